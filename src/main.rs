@@ -1,0 +1,5 @@
+//! The `hashlab` command.
+
+fn main() -> std::process::ExitCode {
+    hashlab::cli::main()
+}

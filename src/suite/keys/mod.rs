@@ -1,0 +1,1 @@
+//! Key sets: generated, or read from a file.

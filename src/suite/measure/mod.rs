@@ -1,0 +1,1 @@
+//! Taking measurements, and describing the machine that they were taken on.

@@ -1,0 +1,5 @@
+//! The benchmark suite.
+
+pub(crate) mod keys;
+pub(crate) mod measure;
+pub(crate) mod results;
