@@ -13,7 +13,7 @@ pub(crate) enum Level {
     Neon,
     /// AVX2 with BMI1 and BMI2.
     Avx2,
-    /// AVX-512 F, BW, DQ, VL, VBMI and IFMA: Ice Lake, Zen 4 and later.
+    /// AVX-512 F, BW, CD, DQ, VL, VBMI and IFMA: Ice Lake, Zen 4 and later.
     Avx512,
 }
 
@@ -42,6 +42,7 @@ impl Level {
                 Level::Avx2.is_supported()
                     && has!("avx512f")
                     && has!("avx512bw")
+                    && has!("avx512cd")
                     && has!("avx512dq")
                     && has!("avx512vl")
                     && has!("avx512vbmi")

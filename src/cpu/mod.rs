@@ -1,5 +1,10 @@
 //! What the kernels need from the machine: its instruction sets, prefetch, and aligned memory.
 
 mod kernel;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(crate) mod lanes;
+pub(crate) mod memory;
+mod prefetch;
 
 pub(crate) use kernel::{Kernel, Level};
+pub(crate) use prefetch::prefetch;

@@ -1,0 +1,126 @@
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod lanes;
+
+use super::draws::Draws;
+use super::mersenne::{P, canonical, product};
+use super::{HashFamily, Kernels};
+use crate::cpu::{Kernel, Level};
+
+/// (a_low · low32(x) + a_high · high32(x) + b) mod p, where p = 2^61 - 1.
+///
+/// **Guarantee:** 2-independent on all of `u64`, with values from 0 to p - 1. Reduced `mod m`, it
+/// is 2-universal and (2, 4)-independent. The key is split because the textbook's (ax + b) mod p
+/// gives x and x + p the same value.
+///
+/// That is enough for chaining and perfect hashing. Cuckoo hashing and linear probing need more,
+/// and fail on dense keys for some seeds: use [`Tabulation`](super::Tabulation) there.
+///
+/// ```
+/// use hashlab::hash::{HashFamily, MultiplyModPrime};
+///
+/// let function = MultiplyModPrime::from_coefficients(3, 5, 7);
+/// assert_eq!(function.hash((2 << 32) + 10), 3 * 10 + 5 * 2 + 7);
+/// ```
+#[derive(Clone, Debug)]
+pub struct MultiplyModPrime {
+    /// a_low, a_high and b, each times 8: the two words of the sum then divide at bit 61.
+    scaled: [u64; 3],
+}
+
+impl MultiplyModPrime {
+    /// The function with these coefficients, each taken modulo p.
+    pub fn from_coefficients(a_low: u64, a_high: u64, b: u64) -> Self {
+        MultiplyModPrime {
+            scaled: [a_low, a_high, b].map(|coefficient| (coefficient % P) << 3),
+        }
+    }
+
+    /// a_low, a_high and b.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", feature = "suite"))]
+    #[inline]
+    pub(crate) fn coefficients(&self) -> [u64; 3] {
+        self.scaled.map(|scaled| scaled >> 3)
+    }
+}
+
+impl HashFamily for MultiplyModPrime {
+    const BITS: u32 = 61;
+
+    fn from_seed(seed: u64) -> Self {
+        let mut draws = Draws::new(seed);
+        Self::from_coefficients(draws.residue(), draws.residue(), draws.residue())
+    }
+
+    #[inline]
+    fn hash(&self, key: u64) -> u64 {
+        let [a_low, a_high, b] = self.scaled;
+        let sum = product(a_low, key & 0xffff_ffff) + product(a_high, key >> 32) + u128::from(b);
+        canonical((sum as u64 >> 3) + (sum >> 64) as u64)
+    }
+
+    fn hash_batch(&self, keys: &[u64], out: &mut [u64]) {
+        self.hash_batch_with(Kernel::best(), keys, out);
+    }
+}
+
+impl Kernels for MultiplyModPrime {
+    fn hash_vectors(&self, kernel: Kernel, keys: &[u64], out: &mut [u64]) -> usize {
+        match kernel.level() {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: the kernel proves CPU support.
+            Level::Avx512 => unsafe { avx512::hash(self, keys, out) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: the kernel proves CPU support.
+            Level::Avx2 => unsafe { lanes::avx2(self, keys, out) },
+            #[cfg(target_arch = "aarch64")]
+            // SAFETY: the kernel proves CPU support.
+            Level::Neon => unsafe { lanes::neon(self, keys, out) },
+            _ => 0,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::testing::{EDGE_RESIDUES, check_kernels, check_kernels_on, modulo};
+
+    fn reference([a_low, a_high, b]: [u64; 3], key: u64) -> u64 {
+        modulo(product(a_low, key % (1 << 32)) + product(a_high, key >> 32) + u128::from(b))
+    }
+
+    #[test]
+    fn every_kernel_agrees_with_division() {
+        for seed in 0..20 {
+            let function = MultiplyModPrime::from_seed(seed);
+            check_kernels(&function, |key| reference(function.coefficients(), key));
+        }
+    }
+
+    #[test]
+    fn extreme_and_unreduced_coefficients_are_right() {
+        let edges = || EDGE_RESIDUES.into_iter().chain([P, u64::MAX]);
+        for (a_low, a_high) in edges().flat_map(|a| edges().map(move |b| (a, b))) {
+            for b in [0, 1, P - 1, u64::MAX] {
+                let function = MultiplyModPrime::from_coefficients(a_low, a_high, b);
+                check_kernels(&function, |key| reference([a_low, a_high, b], key));
+            }
+        }
+    }
+
+    /// Random keys never land beside a multiple of p, where a wrong quotient would show.
+    #[test]
+    fn results_beside_zero_and_p_are_canonical() {
+        let mut draws = Draws::new(1);
+        for _ in 0..500 {
+            let (a_low, a_high, key) = (draws.residue(), draws.residue(), draws.word());
+            for wanted in [0, 1, 1 << 33, 1 << 43, P - (1 << 43), P - (1 << 33), P - 2, P - 1] {
+                let b = (wanted + P - reference([a_low, a_high, 0], key)) % P;
+                let function = MultiplyModPrime::from_coefficients(a_low, a_high, b);
+                check_kernels_on(&function, &[key; 64], |_| wanted);
+            }
+        }
+    }
+}
