@@ -1,12 +1,183 @@
-//! `hashlab keys`.
+//! `hashlab keys`: how a key file is read.
 
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use encoding_rs::Encoding;
 
 use super::Outcome;
+use crate::suite::keys::file::{self, Column, Format, KeyFile, Keys, Kind, TextKeys};
 
+const SAMPLE_KEYS: usize = 5;
+const EXAMPLES: &str = "\
+Examples:
+  hashlab keys ids.txt                           one key a line
+  hashlab keys orders.csv.gz --column order_id   a column, by name or position
+  hashlab keys books_200M_uint32                 a SOSD data set
+  hashlab keys ids.bin --format u64              raw little-endian integers
+  cut -f2 log.tsv | hashlab keys - --dump        the keys exactly as they are read";
+
+/// Show how a key file is read: kind, count, distinct count, lengths and a sample
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Lines, CSV, TSV or raw integers, gzipped or not; - for standard input
+    file: PathBuf,
+    /// Print only the keys, one a line
+    #[arg(long)]
+    dump: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
 
-pub(super) fn run(_: &Args, _: &mut dyn Write) -> anyhow::Result<Outcome> {
-    anyhow::bail!("not implemented yet")
+// The overrides of every command that reads a key file. Clap would show a doc comment as help.
+#[derive(clap::Args)]
+pub(super) struct ReadArgs {
+    /// The column of keys: its header, or its position from 1
+    #[arg(long, value_name = "NAME|N", help_heading = HEADING)]
+    column: Option<Column>,
+    /// The form of the file
+    #[arg(long, help_heading = HEADING)]
+    format: Option<Format>,
+    /// The type of the keys
+    #[arg(long, help_heading = HEADING)]
+    kind: Option<Kind>,
+    /// The text encoding, such as utf-16le, windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding, help_heading = HEADING)]
+    encoding: Option<&'static Encoding>,
+    /// The character between columns, or "tab"
+    #[arg(long, value_name = "CHAR", value_parser = parse_delimiter, help_heading = HEADING)]
+    delimiter: Option<u8>,
+    /// Whether text starts with a header, or raw integers with a count
+    #[arg(long, value_parser = yes_or_no(), help_heading = HEADING)]
+    header: Option<bool>,
+}
+
+const HEADING: &str = "Key file (detected unless given)";
+
+impl ReadArgs {
+    pub(super) fn options(&self) -> file::Options {
+        file::Options {
+            column: self.column.clone(),
+            format: self.format,
+            kind: self.kind,
+            encoding: self.encoding,
+            delimiter: self.delimiter,
+            header: self.header,
+        }
+    }
+}
+
+fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected a name such as utf-8, utf-16le, windows-1252 or shift_jis")
+}
+
+fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] if !matches!(byte, b'"' | b'\r' | b'\n') => Ok(byte),
+        _ => Err("expected \"tab\", or one ASCII character other than a quote or a line end"),
+    }
+}
+
+fn yes_or_no() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes")
+}
+
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+    let file = file::read(&args.file, &args.read.options())?;
+    for warning in &file.warnings {
+        writeln!(io::stderr(), "warning: {warning}")?;
+    }
+    if args.dump {
+        dump(&file)?;
+    } else {
+        describe(&file, out)?;
+    }
+    Ok(Outcome::Success)
+}
+
+/// Writes to standard output itself, since the styled stream strips escape sequences from keys.
+fn dump(file: &KeyFile) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match &file.keys {
+        Keys::Integers(keys) if file.signed => {
+            keys.iter()
+                .try_for_each(|&key| writeln!(out, "{}", key as i64))?;
+        }
+        Keys::Integers(keys) => keys.iter().try_for_each(|key| writeln!(out, "{key}"))?,
+        Keys::Text(keys) => {
+            if keys.iter().any(|key| key.contains('\n')) {
+                writeln!(
+                    io::stderr(),
+                    "warning: some keys contain line ends, and take several lines"
+                )?;
+            }
+            keys.iter().try_for_each(|key| writeln!(out, "{key}"))?;
+        }
+    }
+    out.flush()
+}
+
+fn describe(file: &KeyFile, out: &mut dyn Write) -> io::Result<()> {
+    let mut facts = vec![
+        ("file", file::printable(&file.name)),
+        ("read as", file.notes.join(", ")),
+    ];
+    let (kind, details) = match &file.keys {
+        keys if keys.len() == 0 => ("none: the file holds no keys", Vec::new()),
+        Keys::Integers(keys) => ("integer", integer_facts(keys, file.signed)),
+        Keys::Text(keys) => ("text", text_facts(keys)),
+    };
+    facts.push(("kind", kind.to_owned()));
+    facts.push(("count", file.keys.len().to_string()));
+    facts.push(("distinct", file.keys.count_distinct().to_string()));
+    facts.extend(details);
+    facts
+        .iter()
+        .try_for_each(|(label, value)| writeln!(out, "{label:<10}{value}"))
+}
+
+fn integer_facts(keys: &[u64], signed: bool) -> Vec<(&'static str, String)> {
+    let values = || {
+        keys.iter().map(|&key| {
+            if signed {
+                i128::from(key as i64)
+            } else {
+                key.into()
+            }
+        })
+    };
+    let (min, max) = (values().min().unwrap_or(0), values().max().unwrap_or(0));
+    let fits_32_bits = if signed {
+        min >= i32::MIN.into() && max <= i32::MAX.into()
+    } else {
+        max <= u32::MAX.into()
+    };
+    let mut facts = vec![
+        ("range", format!("{min} to {max}")),
+        (
+            "length",
+            format!("fits in {} bits", if fits_32_bits { 32 } else { 64 }),
+        ),
+    ];
+    facts.extend(sample(values().map(|value| value.to_string())));
+    facts
+}
+
+fn text_facts(keys: &TextKeys) -> Vec<(&'static str, String)> {
+    let lengths = || keys.iter().map(str::len);
+    let (min, max) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
+    let mean = lengths().sum::<usize>() as f64 / keys.len() as f64;
+    let mut facts = vec![("length", format!("{min} to {max} bytes, mean {mean:.1}"))];
+    facts.extend(sample(keys.iter().map(file::quoted)));
+    facts
+}
+
+fn sample(keys: impl Iterator<Item = String>) -> impl Iterator<Item = (&'static str, String)> {
+    std::iter::once("sample")
+        .chain([""; SAMPLE_KEYS - 1])
+        .zip(keys)
 }

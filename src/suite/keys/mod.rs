@@ -1,1 +1,3 @@
 //! Key sets: generated, or read from a file.
+
+pub(crate) mod file;

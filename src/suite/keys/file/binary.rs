@@ -1,0 +1,144 @@
+//! Raw little-endian integers, with or without a leading `u64` count.
+
+use anyhow::{Result, bail, ensure};
+
+use super::encoding;
+use super::limits::{self, MAX_KEYS};
+use super::options::{Format, Kind, Options};
+use super::remarks::Remarks;
+use super::source::Source;
+
+const COUNT_BYTES: usize = 8;
+
+pub(super) fn is_binary(head: &[u8], name: &str, options: &Options) -> bool {
+    if let Some(format) = options.format {
+        return matches!(format, Format::U32 | Format::U64);
+    }
+    let named_as_text = [".txt", ".csv", ".tsv"].iter().any(|e| name.ends_with(e));
+    if options.encoding.is_some() || options.delimiter.is_some() || named_as_text {
+        return false;
+    }
+    let sample = &head[..head.len().min(encoding::SAMPLE_BYTES)];
+    let is_utf8 = std::str::from_utf8(sample).map_or_else(|e| e.error_len().is_none(), |_| true);
+    if sample.contains(&0) {
+        return encoding::sniff_utf16(sample).is_none() && !encoding::is_utf32(sample);
+    }
+    // A tenth of random bytes are control characters; text in a code page has next to none.
+    let is_control = |byte: &&u8| **byte < b' ' && !byte.is_ascii_whitespace();
+    let has_controls = sample.iter().filter(is_control).count() * 50 > sample.len();
+    let named_as_binary = width_in_name(name).is_some() || name.ends_with(".bin");
+    !is_utf8 && (has_controls || named_as_binary) && encoding::sniff_utf16(sample).is_none()
+}
+
+pub(super) fn read(
+    source: Source,
+    name: &str,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Vec<u64>> {
+    ensure!(
+        options.column.is_none() && options.kind != Some(Kind::Text),
+        "a binary file has no columns or text; if this one is text, give --encoding"
+    );
+    let stated_width = match options.format {
+        Some(Format::U32) => Some(4),
+        Some(Format::U64) => Some(8),
+        _ => width_in_name(name),
+    };
+    let count = source.head().first_chunk().map(|&b| u64::from_le_bytes(b));
+    let count = count.filter(|_| options.header != Some(false));
+    let possible_count = count.filter(|&count| count <= MAX_KEYS as u64);
+    const ASK_FOR_WIDTH: &str =
+        "give --format u32 or --format u64 for raw integers, or --encoding if it is text";
+    // Only a count can tell the width, so without one there is no need to load the rest.
+    let count_may_fit = possible_count.is_some_and(|n| n > 0 || source.head().len() == COUNT_BYTES);
+    ensure!(
+        stated_width.is_some() || count_may_fit,
+        "binary data with no leading count to tell its width; {ASK_FOR_WIDTH}"
+    );
+
+    let bytes = source.into_bytes()?;
+    let after_count = bytes.get(COUNT_BYTES..).unwrap_or_default();
+    let count_fits =
+        |width: usize| possible_count.is_some_and(|n| n * width as u64 == after_count.len() as u64);
+    let Some(width) = stated_width.or([8, 4].into_iter().find(|&width| count_fits(width))) else {
+        bail!(
+            "binary data that starts with {}, which as a count does not match the {} bytes after \
+             it: the file is truncated, or has no count; {ASK_FOR_WIDTH}",
+            count.unwrap_or_default(),
+            after_count.len()
+        );
+    };
+    let form = format!("little-endian u{}", width * 8);
+    ensure!(
+        bytes.len() % width == 0,
+        "truncated: {} bytes are not a whole number of {form} keys; the last starts at byte {}",
+        bytes.len(),
+        bytes.len() / width * width
+    );
+    limits::check_count(after_count.len() / width)?;
+
+    if count_fits(width) {
+        remarks.note(format!("{form} after a leading count"));
+        if width == 4 && stated_width.is_none() && after_count.len() % 8 == 0 {
+            remarks
+                .warn("read as u32 by its count; if these are u64 keys, half of them are cut off");
+        }
+        return Ok(integers(after_count, width).collect());
+    }
+    let expects_count = options.header.unwrap_or_else(|| {
+        is_sosd_name(name) || possible_count.is_some_and(|n| stands_apart(n, after_count, width))
+    });
+    if expects_count && !bytes.is_empty() {
+        bail!(
+            "the leading count says {} keys but {} follow, so the file is truncated or damaged; \
+             if it has no count, give --header no",
+            count.unwrap_or_default(),
+            after_count.len() / width
+        );
+    }
+    remarks.note(format!("{form} with no leading count"));
+    Ok(integers(&bytes, width).collect())
+}
+
+fn integers(bytes: &[u8], width: usize) -> impl Iterator<Item = u64> {
+    bytes.chunks_exact(width).map(|chunk| match *chunk {
+        [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
+        _ => u64::from_le_bytes(chunk.try_into().expect("keys have 4 or 8 bytes")),
+    })
+}
+
+/// Whether `first` is more like the count of a file that was cut short than like one of its keys.
+fn stands_apart(first: u64, rest: &[u8], width: usize) -> bool {
+    let next: Vec<u64> = integers(rest, width).take(1000).collect();
+    if next.len() < 8 || first <= (rest.len() / width) as u64 {
+        return false;
+    }
+    let breaks_the_order = next.is_sorted() && first > next[0];
+    let far_smaller = next.iter().filter(|&&key| key / 1000 > first).count() * 2 > next.len();
+    // As u32 keys, a count is a number followed by a zero.
+    let leaves_a_lone_zero = width == 4 && !next[1..].contains(&0);
+    breaks_the_order || far_smaller || leaves_a_lone_zero
+}
+
+fn words(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|c: char| !c.is_ascii_alphanumeric())
+}
+
+fn width_in_name(name: &str) -> Option<usize> {
+    let widths = words(name).filter_map(|word| match word {
+        "u32" | "u32le" | "uint32" => Some(4),
+        "u64" | "u64le" | "uint64" => Some(8),
+        _ => None,
+    });
+    widths.last()
+}
+
+/// SOSD files are named like `books_200M_uint32`, and always start with a count.
+fn is_sosd_name(name: &str) -> bool {
+    let is_size = |word: &str| {
+        word.strip_suffix('m')
+            .is_some_and(|n| n.parse::<u32>().is_ok())
+    };
+    (name.ends_with("_uint32") || name.ends_with("_uint64")) && words(name).any(is_size)
+}

@@ -1,0 +1,140 @@
+//! From cells to keys: all integers, or all text.
+
+use anyhow::{Result, bail};
+
+use super::keys::{Keys, TextKeys};
+use super::layout::Layout;
+use super::number::{Number, words_are_stray};
+use super::options::Kind;
+use super::remarks::{Occurrences, Remarks, quoted};
+
+const TEXT_ADVICE: &str = "--kind text reads every key as it is written";
+
+/// The keys, and whether any is a negative integer.
+pub(super) fn keys(
+    layout: &Layout,
+    kind: Option<Kind>,
+    remarks: &mut Remarks,
+) -> Result<(Keys, bool)> {
+    if kind != Some(Kind::Text)
+        && let Some(integers) = integers(layout, kind.is_some(), remarks)?
+    {
+        return Ok(integers);
+    }
+    Ok((Keys::Text(text(layout, kind.is_some(), remarks)?), false))
+}
+
+/// `None` if some cell is not plainly an integer and integers are not `required`.
+fn integers(
+    layout: &Layout,
+    required: bool,
+    remarks: &mut Remarks,
+) -> Result<Option<(Keys, bool)>> {
+    let mut keys = Vec::new();
+    let (mut negative_line, mut high_line) = (None, None);
+    let complete = layout.for_each_key(remarks, |line, cell| {
+        let value = match Number::parse(cell) {
+            Number::Integer(value) => value,
+            Number::ZeroPadded(value) | Number::WholeDecimal(value) if required => value,
+            other if required => bail!("{}", objection(line, cell, other)),
+            _ => return Ok(false),
+        };
+        // Half of all random keys are high, so the predictable test comes first.
+        if high_line.is_none() && value > i64::MAX.into() {
+            high_line = Some(line);
+        }
+        if negative_line.is_none() && value < 0 {
+            negative_line = Some(line);
+        }
+        keys.push(value as u64);
+        Ok(true)
+    })?;
+    if !complete {
+        return Ok(None);
+    }
+    if let (Some(negative), Some(high)) = (negative_line, high_line) {
+        bail!(
+            "line {negative} is negative and line {high} is above {}, \
+             so no 64-bit type holds both; {TEXT_ADVICE}",
+            i64::MAX
+        );
+    }
+    Ok(Some((Keys::Integers(keys), negative_line.is_some())))
+}
+
+fn text(layout: &Layout, required: bool, remarks: &mut Remarks) -> Result<TextKeys> {
+    let mut keys = TextKeys::default();
+    let mut census = Census::default();
+    let mut padded = Occurrences::default();
+    layout.for_each_key(remarks, |line, cell| {
+        if !required {
+            census.record(line, cell);
+        }
+        if cell.trim().len() < cell.len() {
+            padded.record(line);
+        }
+        keys.push(cell);
+        Ok(true)
+    })?;
+    if !required {
+        census.confirm_text(remarks)?;
+    }
+    padded.warn("spaces around a text key are kept as part of it", remarks);
+    Ok(keys)
+}
+
+/// Tells a column of text from a damaged column of integers.
+#[derive(Default)]
+struct Census {
+    numbers: usize,
+    words: usize,
+    first_word: Option<String>,
+    first_damaged: Option<String>,
+    first_zero_padded: Option<String>,
+    scientific: Occurrences,
+}
+
+impl Census {
+    fn record(&mut self, line: usize, cell: &str) {
+        let number = Number::parse(cell);
+        self.words += usize::from(number == Number::Word);
+        self.numbers += usize::from(number != Number::Word);
+        // Without the sign, this is as likely a piece of hexadecimal.
+        if number == Number::Scientific && cell.contains("E+") {
+            self.scientific.record(line);
+        }
+        let first = match number {
+            Number::Integer(_) => return,
+            Number::Word => &mut self.first_word,
+            Number::ZeroPadded(_) => &mut self.first_zero_padded,
+            _ => &mut self.first_damaged,
+        };
+        first.get_or_insert_with(|| objection(line, cell, number));
+    }
+
+    fn confirm_text(self, remarks: &mut Remarks) -> Result<()> {
+        let (numbers, total) = (self.numbers, self.numbers + self.words);
+        if words_are_stray(self.words, numbers) {
+            if let Some(damaged) = self.first_damaged {
+                bail!("{damaged} ({TEXT_ADVICE})");
+            }
+            if let Some(word) = self.first_word {
+                bail!("{word}, but {numbers} of the {total} keys are ({TEXT_ADVICE})");
+            }
+        }
+        if numbers >= self.words
+            && let Some(cause) = self.first_word.or(self.first_zero_padded)
+        {
+            remarks.warn(format!("all keys are read as text, because of {cause}"));
+        }
+        self.scientific.warn(
+            "the key looks like a number rounded by a spreadsheet",
+            remarks,
+        );
+        Ok(())
+    }
+}
+
+fn objection(line: usize, cell: &str, number: Number) -> String {
+    format!("line {line}: {} {}", quoted(cell), number.objection())
+}

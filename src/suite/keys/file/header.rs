@@ -1,0 +1,149 @@
+//! Which of the first rows are titles, and which is the header.
+
+use anyhow::{Result, bail};
+
+use super::delimiter::usual_width;
+use super::number::{is_numeric, words_are_stray};
+use super::remarks::quoted;
+use super::rows::Row;
+
+const MAX_TITLE_ROWS: usize = 20;
+/// How many rows may pass for titles although they are shaped like the table's own.
+const MAX_FULL_TITLE_ROWS: usize = 4;
+/// Last words that mark a header where the keys are text too.
+const COLUMN_WORDS: [&str; 22] = [
+    "address", "code", "domain", "email", "guid", "hash", "host", "id", "ids", "ip", "key", "keys",
+    "link", "name", "path", "sku", "uri", "url", "urls", "username", "uuid", "word",
+];
+
+/// The first row that is not too narrow or too empty to be part of the table.
+pub(super) fn table_start(sample: &[Row]) -> usize {
+    let width = usual_width(sample);
+    let has_columns = sample.iter().filter(|row| row.filled() > 1).count() * 2 >= sample.len();
+    let is_title = |row: &&Row| {
+        let is_sparse = row.cells.len() < width || (has_columns && row.filled() == 1);
+        is_sparse && !is_numeric(row.trimmed(0))
+    };
+    let titles = sample.iter().take_while(is_title).count();
+    if titles <= MAX_TITLE_ROWS && titles < sample.len() {
+        titles
+    } else {
+        0
+    }
+}
+
+/// The header row that has a cell called `name`, and that cell's column.
+pub(super) fn find_name(sample: &[Row], name: &str) -> Result<(usize, usize)> {
+    let start = table_start(sample);
+    let lowercase = name.to_lowercase();
+    let last = sample.len().min(start + MAX_FULL_TITLE_ROWS + 1);
+    // A header that looks like a title comes last, as a title may repeat a column's name.
+    for index in (start..last).chain((0..start).rev()) {
+        let row = &sample[index];
+        let columns = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            (0..row.cells.len())
+                .filter(|&c| matches(row.trimmed(c)))
+                .collect()
+        };
+        let mut found = columns(&|cell| cell == name);
+        if found.is_empty() {
+            found = columns(&|cell| cell.to_lowercase() == lowercase);
+        }
+        match found[..] {
+            [] => {}
+            [_] if index > start && row.cells.iter().any(|cell| is_numeric(cell)) => break,
+            [column] => return Ok((index, column)),
+            [first, second, ..] => bail!(
+                "line {}: columns {} and {} are both called {}; give --column a position",
+                row.line,
+                first + 1,
+                second + 1,
+                quoted(name)
+            ),
+        }
+    }
+    bail!(
+        "no column is called {}; {}",
+        quoted(name),
+        list_columns(&sample[start])
+    )
+}
+
+/// The header row, if there is evidence of one.
+pub(super) fn detect(sample: &[Row], column: usize, is_plain_lines: bool) -> Option<usize> {
+    let start = table_start(sample);
+    let table = &sample[start..];
+    if let Some(index) = label_above_numbers(table, column) {
+        return Some(start + index);
+    }
+    let first = table.first()?;
+    if is_numeric(first.trimmed(column)) {
+        return None;
+    }
+    let columns = || 0..first.cells.len();
+    if let Some(index) =
+        columns().find_map(|other| label_above_numbers(table, other).filter(|&i| i == 0))
+    {
+        return Some(start + index);
+    }
+    // In a list of words, "name" is one more word.
+    let is_word = |row: &Row| row.trimmed(column).chars().all(char::is_alphabetic);
+    if is_plain_lines && table[1..].iter().filter(|row| is_word(row)).count() * 2 >= table.len() - 1
+    {
+        return None;
+    }
+    let is_header = |row: &Row| row.cells.iter().any(|cell| is_column_name(cell));
+    // Titles above a lone column have its shape, but unlike most keys they are prose.
+    let is_title =
+        |row: &&Row| !is_header(row) && row.filled() == 1 && row.trimmed(0).contains(' ');
+    let titles = table
+        .iter()
+        .take(MAX_FULL_TITLE_ROWS)
+        .take_while(is_title)
+        .count();
+    table
+        .get(titles)
+        .is_some_and(is_header)
+        .then_some(start + titles)
+}
+
+/// The last of a few rows of words that stand above numbers in `column`.
+fn label_above_numbers(table: &[Row], column: usize) -> Option<usize> {
+    let first_number = table
+        .iter()
+        .position(|row| is_numeric(row.trimmed(column)))?;
+    let index = table[..first_number]
+        .iter()
+        .rposition(|row| !row.trimmed(column).is_empty())?;
+    let below = table[first_number..].iter().map(|row| row.trimmed(column));
+    let (numbers, words): (Vec<_>, Vec<_>) = below
+        .filter(|cell| !cell.is_empty())
+        .partition(|cell| is_numeric(cell));
+    // "12x" is a damaged key, not a name.
+    let is_label = !table[index]
+        .trimmed(column)
+        .starts_with(|c: char| c.is_ascii_digit());
+    let is_near_top = index <= MAX_FULL_TITLE_ROWS && index < numbers.len();
+    (is_label && is_near_top && words_are_stray(words.len(), numbers.len())).then_some(index)
+}
+
+pub(super) fn is_column_name(cell: &str) -> bool {
+    let cell = cell.trim().to_lowercase();
+    let is_separator = |c: char| matches!(c, '_' | ' ' | '-');
+    cell.chars().all(|c| c.is_alphabetic() || is_separator(c))
+        && cell
+            .rsplit(is_separator)
+            .next()
+            .is_some_and(|word| COLUMN_WORDS.contains(&word))
+}
+
+pub(super) fn list_columns(row: &Row) -> String {
+    const MAX_LISTED: usize = 30;
+    let mut listed: Vec<String> = (0..row.cells.len().min(MAX_LISTED))
+        .map(|column| format!("{} {}", column + 1, quoted(row.trimmed(column))))
+        .collect();
+    if row.cells.len() > MAX_LISTED {
+        listed.push(format!("and {} more", row.cells.len() - MAX_LISTED));
+    }
+    format!("the columns on line {} are {}", row.line, listed.join(", "))
+}

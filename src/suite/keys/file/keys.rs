@@ -1,0 +1,58 @@
+//! Keys in memory.
+
+/// A file's keys in order, with repeats.
+pub(crate) enum Keys {
+    /// Negative integers are stored as their two's complement.
+    Integers(Vec<u64>),
+    Text(TextKeys),
+}
+
+impl Keys {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Integers(keys) => keys.len(),
+            Self::Text(keys) => keys.len(),
+        }
+    }
+
+    pub(crate) fn count_distinct(&self) -> usize {
+        match self {
+            Self::Integers(keys) => {
+                // Sorting a copy takes less memory than a set, and has no cache miss per key.
+                let mut sorted = keys.clone();
+                sorted.sort_unstable();
+                sorted.dedup();
+                sorted.len()
+            }
+            Self::Text(keys) => {
+                let mut seen = hashbrown::HashSet::<_, foldhash::fast::RandomState>::default();
+                keys.iter().filter(|&key| seen.insert(key)).count()
+            }
+        }
+    }
+}
+
+/// Strings stored end to end, to spare an allocation for each.
+#[derive(Default)]
+pub(crate) struct TextKeys {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl TextKeys {
+    pub(super) fn push(&mut self, key: &str) {
+        self.text.push_str(key);
+        self.ends.push(self.text.len());
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
+        let mut start = 0;
+        self.ends
+            .iter()
+            .map(move |&end| &self.text[std::mem::replace(&mut start, end)..end])
+    }
+}

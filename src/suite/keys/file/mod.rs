@@ -1,0 +1,101 @@
+//! Key files: bytes in, keys out, with an account of every choice made on the way.
+
+mod binary;
+mod collect;
+mod delimiter;
+mod encoding;
+mod header;
+mod keys;
+mod layout;
+mod limits;
+mod number;
+mod options;
+mod remarks;
+mod rows;
+mod source;
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+pub(crate) use keys::{Keys, TextKeys};
+pub(crate) use options::{Column, Format, Kind, Options};
+pub(crate) use remarks::{printable, quoted};
+
+use layout::Layout;
+use remarks::Remarks;
+use source::Source;
+
+/// The keys of one file, and how they were read.
+pub(crate) struct KeyFile {
+    /// The file's name without its folder, or "standard input".
+    pub(crate) name: String,
+    /// In file order, with repeats.
+    pub(crate) keys: Keys,
+    /// Whether the integers are the two's complement of `i64` values, some of them negative.
+    pub(crate) signed: bool,
+    /// How the file was read. These quote no keys.
+    pub(crate) notes: Vec<String>,
+    /// What was assumed or skipped, for standard error. These may quote the file, so they are not
+    /// to be stored with results.
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Reads the file at `path`, or standard input if it is `-`.
+pub(crate) fn read(path: &Path, options: &Options) -> Result<KeyFile> {
+    if path == Path::new("-") {
+        let name = "standard input";
+        return read_from(name, std::io::stdin().lock(), options).context(name);
+    }
+    let name = path.file_name().unwrap_or(path.as_os_str());
+    source::open(path)
+        .and_then(|file| read_from(&name.to_string_lossy(), file, options))
+        .with_context(|| printable(&path.to_string_lossy()))
+}
+
+fn read_from(name: &str, input: impl Read, options: &Options) -> Result<KeyFile> {
+    let mut remarks = Remarks::default();
+    let source = Source::new(input, &mut remarks)?;
+    let lowercase_name = name.to_lowercase();
+    let hint = lowercase_name.trim_end_matches(".gz");
+
+    let (keys, signed) = if binary::is_binary(source.head(), hint, options) {
+        let integers = binary::read(source, hint, options, &mut remarks)?;
+        (Keys::Integers(integers), false)
+    } else {
+        limits::check_first_line(source.head())?;
+        let text = encoding::decode(source.into_bytes()?, options.encoding, &mut remarks)?;
+        let layout = Layout::detect(&text, hint, options, &mut remarks)?;
+        collect::keys(&layout, options.kind, &mut remarks)?
+    };
+    Ok(KeyFile {
+        name: name.to_owned(),
+        keys,
+        signed,
+        notes: remarks.notes,
+        warnings: remarks.warnings,
+    })
+}
+
+/// Reads arbitrary bytes as a key file. The first byte chooses the name and the options.
+#[cfg(fuzzing)]
+pub fn fuzz_key_file(data: &[u8]) {
+    let Some((&choice, content)) = data.split_first() else {
+        return;
+    };
+    let pick = |shift: u8| usize::from(choice >> shift & 3);
+    let name = ["keys", "keys.csv", "keys.u32", "keys_1M_uint64"][pick(0)];
+    let options = Options {
+        column: [None, Some("1"), Some("2"), Some("id")][pick(2)].and_then(|c| c.parse().ok()),
+        kind: [None, None, Some(Kind::Integer), Some(Kind::Text)][pick(4)],
+        header: [None, None, Some(true), Some(false)][pick(6)],
+        ..Options::default()
+    };
+    if let Ok(file) = read_from(name, content, &options) {
+        assert!(file.keys.count_distinct() <= file.keys.len());
+        if let Keys::Text(keys) = &file.keys {
+            assert!(keys.iter().all(|key| !key.is_empty()));
+        }
+    }
+}

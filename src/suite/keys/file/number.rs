@@ -1,0 +1,135 @@
+//! What a cell is as a number.
+
+/// 2^53: above it, a number that passed through a float may have been rounded.
+const MAX_EXACT_FLOAT: u128 = 1 << 53;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Number {
+    /// From `i64::MIN` to `u64::MAX`.
+    Integer(i128),
+    /// 007
+    ZeroPadded(i128),
+    /// 123.0
+    WholeDecimal(i128),
+    TooLarge,
+    /// 1.2E+18
+    Scientific,
+    /// 1,234,567
+    Grouped,
+    /// 1.5
+    Decimal,
+    Word,
+}
+
+impl Number {
+    #[inline]
+    pub(super) fn parse(cell: &str) -> Self {
+        match plain_decimal(cell.as_bytes()) {
+            Some(value) => Self::Integer(value.into()),
+            None => Self::parse_any(cell),
+        }
+    }
+
+    fn parse_any(cell: &str) -> Self {
+        // Joining files leaves byte-order marks at the start of lines.
+        let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        let (sign, body) = match cell.strip_prefix(['-', '\u{2212}']) {
+            Some(body) => (-1, body),
+            None => (1, cell.strip_prefix('+').unwrap_or(cell)),
+        };
+        if !body.starts_with(|c: char| c.is_ascii_digit()) {
+            return Self::Word;
+        }
+        let value = |digits: &str, radix: u32| {
+            let value = sign * i128::from(u64::from_str_radix(digits, radix).ok()?);
+            (value >= i64::MIN.into()).then_some(value)
+        };
+        if let Some(hex) = body.strip_prefix("0x").or(body.strip_prefix("0X"))
+            && are_digits(hex, 16)
+        {
+            return value(hex, 16).map_or(Self::TooLarge, Self::Integer);
+        }
+        if are_digits(body, 10) {
+            return match value(body, 10) {
+                None => Self::TooLarge,
+                Some(value) if body.len() > 1 && body.starts_with('0') => Self::ZeroPadded(value),
+                Some(value) => Self::Integer(value),
+            };
+        }
+        if is_grouped(body) {
+            return Self::Grouped;
+        }
+        let (mantissa, exponent) = body.split_once(['e', 'E']).unwrap_or((body, "0"));
+        let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, "0"));
+        let exponent_digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+        if ![whole, fraction, exponent_digits]
+            .iter()
+            .all(|part| are_digits(part, 10))
+        {
+            return Self::Word;
+        }
+        if mantissa.len() < body.len() {
+            return Self::Scientific;
+        }
+        value(whole, 10)
+            .filter(|value| value.unsigned_abs() < MAX_EXACT_FLOAT)
+            .filter(|_| fraction.bytes().all(|digit| digit == b'0'))
+            .map_or(Self::Decimal, Self::WholeDecimal)
+    }
+
+    /// Why this is not simply an integer key, and what to do about it.
+    pub(super) fn objection(self) -> &'static str {
+        match self {
+            Self::Integer(_) => "is an integer",
+            Self::ZeroPadded(_) => "has leading zeros; --kind integer drops them",
+            Self::WholeDecimal(_) => "has a decimal point; --kind integer drops it",
+            Self::TooLarge => "does not fit in 64 bits",
+            Self::Scientific => {
+                "is in scientific notation, so a spreadsheet has probably rounded it; \
+                 export the column again as text"
+            }
+            Self::Grouped => "has thousands separators or decimals; export plain digits",
+            Self::Decimal => "is a decimal number, not an exact integer",
+            Self::Word => "is not an integer",
+        }
+    }
+}
+
+pub(super) fn is_numeric(cell: &str) -> bool {
+    Number::parse(cell) != Number::Word
+}
+
+/// Whether so few cells are words that they look like damage to a column of numbers.
+pub(super) fn words_are_stray(words: usize, numbers: usize) -> bool {
+    words * 9 <= numbers || (words == 1 && numbers >= 2)
+}
+
+/// The common case: digits alone, with no leading zero.
+#[inline]
+fn plain_decimal(digits: &[u8]) -> Option<u64> {
+    // Nineteen digits cannot overflow, so only a twentieth needs checking.
+    let (&last, leading) = digits.split_last()?;
+    if leading.len() > 19 || leading.first() == Some(&b'0') {
+        return None;
+    }
+    let digit = |byte: u8| byte.is_ascii_digit().then(|| u64::from(byte - b'0'));
+    let mut value = 0;
+    for &byte in leading {
+        value = value * 10 + digit(byte)?;
+    }
+    value.checked_mul(10)?.checked_add(digit(last)?)
+}
+
+fn are_digits(text: &str, radix: u32) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_digit(radix))
+}
+
+fn is_grouped(text: &str) -> bool {
+    const SEPARATORS: [char; 8] = [',', '.', ' ', '\'', '_', '\u{a0}', '\u{202f}', '\u{2019}'];
+    let mut groups = text.split(SEPARATORS);
+    groups
+        .next()
+        .is_some_and(|group| group.len() <= 3 && are_digits(group, 10))
+        && groups.all(|group| group.len() == 3 && are_digits(group, 10))
+        && text.parse::<std::net::Ipv4Addr>().is_err()
+}
