@@ -50,7 +50,7 @@ pub(super) struct ReadArgs {
     #[arg(long, value_name = "CHAR", value_parser = parse_delimiter, help_heading = HEADING)]
     delimiter: Option<u8>,
     /// Whether text starts with a header, or raw integers with a count
-    #[arg(long, value_parser = yes_or_no(), help_heading = HEADING)]
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = yes_or_no(), help_heading = HEADING)]
     header: Option<bool>,
 }
 

@@ -20,14 +20,14 @@ pub(super) fn is_binary(head: &[u8], name: &str, options: &Options) -> bool {
     }
     let sample = &head[..head.len().min(encoding::SAMPLE_BYTES)];
     let is_utf8 = std::str::from_utf8(sample).map_or_else(|e| e.error_len().is_none(), |_| true);
-    if sample.contains(&0) {
-        return encoding::sniff_utf16(sample).is_none() && !encoding::is_utf32(sample);
+    if encoding::sniff_utf16(sample).is_some() || encoding::is_utf32(sample) {
+        return false;
     }
     // A tenth of random bytes are control characters; text in a code page has next to none.
     let is_control = |byte: &&u8| **byte < b' ' && !byte.is_ascii_whitespace();
     let has_controls = sample.iter().filter(is_control).count() * 50 > sample.len();
     let named_as_binary = width_in_name(name).is_some() || name.ends_with(".bin");
-    !is_utf8 && (has_controls || named_as_binary) && encoding::sniff_utf16(sample).is_none()
+    (!is_utf8 || sample.contains(&0)) && (has_controls || named_as_binary)
 }
 
 pub(super) fn read(
@@ -96,6 +96,10 @@ pub(super) fn read(
             count.unwrap_or_default(),
             after_count.len() / width
         );
+    }
+    let keys = (bytes.len() / width) as u64;
+    if options.header.is_none() && possible_count.is_some_and(|count| count >= keys) {
+        remarks.warn("the first value is read as a key; if it is a count, the file is truncated");
     }
     remarks.note(format!("{form} with no leading count"));
     Ok(integers(&bytes, width).collect())

@@ -30,7 +30,15 @@ pub(super) fn detect<'a>(
         Dialect::OneColumn => "one CSV column".to_owned(),
         Dialect::Delimited(byte) => format!("columns separated by {:?}", char::from(byte)),
     });
-    Rows::new(text, dialect)
+    let rows = Rows::new(text, dialect);
+    let spaced = is_spaced(&rows.clone().sample());
+    rows.with_spaced_delimiters(spaced)
+}
+
+/// Whether the rows are typed as `a, b, c`. Quoted cells have lost their space already.
+fn is_spaced(rows: &[Row]) -> bool {
+    let later_cells = || rows.iter().flat_map(|row| &row.cells[1..]);
+    later_cells().filter(|cell| cell.starts_with(' ')).count() * 2 > later_cells().count()
 }
 
 /// Excel's `sep=;` line: the delimiter, and the text from that line's end.
@@ -67,7 +75,7 @@ fn infer(text: &str, name: &str, options: &Options, remarks: &mut Remarks) -> Di
         if is_table || (is_regular && (delimiter == b'\t' || !starts_with_address(&rows[0]))) {
             return Dialect::Delimited(delimiter);
         }
-        if is_regular {
+        if is_regular || !starts_with_address(&rows[0]) {
             remarks.warn(format!(
                 "the lines contain {:?} but are read whole; --column picks a column",
                 char::from(delimiter)

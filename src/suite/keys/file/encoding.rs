@@ -33,8 +33,8 @@ pub(super) fn decode(
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
                 let line = count_line_ends(valid) + 1;
                 ensure!(
-                    known.is_none() && valid.is_ascii(),
-                    "line {line}: invalid UTF-8 in a file that is UTF-8 up to there; \
+                    known.is_none() && !is_mostly_utf8(error.as_bytes()),
+                    "line {line}: invalid UTF-8 in a file that is otherwise UTF-8; \
                      repair it, or give --encoding"
                 );
                 remarks.warn(format!(
@@ -58,6 +58,16 @@ pub(super) fn decode(
     }
     remarks.note(encoding.name());
     Ok(text)
+}
+
+/// Text in a code page forms a valid multi-byte sequence only by accident.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    valid >= invalid
 }
 
 fn transcode(mut bytes: &[u8], encoding: &'static Encoding) -> Result<String> {

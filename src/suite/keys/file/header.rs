@@ -35,7 +35,7 @@ pub(super) fn table_start(sample: &[Row]) -> usize {
 /// The header row that has a cell called `name`, and that cell's column.
 pub(super) fn find_name(sample: &[Row], name: &str) -> Result<(usize, usize)> {
     let start = table_start(sample);
-    let lowercase = name.to_lowercase();
+    let loose = |text: &str| text.to_lowercase().replace([' ', '_', '-'], "");
     let last = sample.len().min(start + MAX_FULL_TITLE_ROWS + 1);
     // A header that looks like a title comes last, as a title may repeat a column's name.
     for index in (start..last).chain((0..start).rev()) {
@@ -47,7 +47,7 @@ pub(super) fn find_name(sample: &[Row], name: &str) -> Result<(usize, usize)> {
         };
         let mut found = columns(&|cell| cell == name);
         if found.is_empty() {
-            found = columns(&|cell| cell.to_lowercase() == lowercase);
+            found = columns(&|cell| !cell.is_empty() && loose(cell) == loose(name));
         }
         match found[..] {
             [] => {}
@@ -80,10 +80,10 @@ pub(super) fn detect(sample: &[Row], column: usize, is_plain_lines: bool) -> Opt
     if is_numeric(first.trimmed(column)) {
         return None;
     }
-    let columns = || 0..first.cells.len();
-    if let Some(index) =
-        columns().find_map(|other| label_above_numbers(table, other).filter(|&i| i == 0))
-    {
+    // Further down, a word above another column's numbers may be a missing value.
+    let is_credible = |&index: &usize| index == 0 || is_column_name(table[index].trimmed(column));
+    let labels = (0..first.cells.len()).filter_map(|other| label_above_numbers(table, other));
+    if let Some(index) = labels.filter(is_credible).max() {
         return Some(start + index);
     }
     // In a list of words, "name" is one more word.

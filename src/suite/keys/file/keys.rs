@@ -25,7 +25,9 @@ impl Keys {
                 sorted.len()
             }
             Self::Text(keys) => {
-                let mut seen = hashbrown::HashSet::<_, foldhash::fast::RandomState>::default();
+                // Growing would read every key again, in random order.
+                let hasher = foldhash::fast::RandomState::default();
+                let mut seen = hashbrown::HashSet::with_capacity_and_hasher(keys.len(), hasher);
                 keys.iter().filter(|&key| seen.insert(key)).count()
             }
         }

@@ -113,11 +113,29 @@ fn plain_decimal(digits: &[u8]) -> Option<u64> {
         return None;
     }
     let digit = |byte: u8| byte.is_ascii_digit().then(|| u64::from(byte - b'0'));
+    let (blocks, tail) = leading.as_chunks::<8>();
     let mut value = 0;
-    for &byte in leading {
+    for &block in blocks {
+        value = value * 100_000_000 + eight_digits(block)?;
+    }
+    for &byte in tail {
         value = value * 10 + digit(byte)?;
     }
     value.checked_mul(10)?.checked_add(digit(last)?)
+}
+
+/// Merges digits into pairs, fours and eights: three dependent multiplications instead of eight.
+#[inline]
+fn eight_digits(block: [u8; 8]) -> Option<u64> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes(block) ^ (ONES * u64::from(b'0'));
+    // Adding 6 carries a byte above 9 into its high half.
+    if (digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xf0) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff)
 }
 
 fn are_digits(text: &str, radix: u32) -> bool {
@@ -132,4 +150,23 @@ fn is_grouped(text: &str) -> bool {
         .is_some_and(|group| group.len() <= 3 && are_digits(group, 10))
         && groups.all(|group| group.len() == 3 && are_digits(group, 10))
         && text.parse::<std::net::Ipv4Addr>().is_err()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain_decimal;
+
+    #[test]
+    fn plain_decimal_agrees_with_std_on_any_byte_in_any_place() {
+        for original in ["18446744073709551615", "99999999999999999", "100000000"] {
+            for place in 1..original.len() {
+                for byte in 0..=u8::MAX {
+                    let mut digits = original.as_bytes().to_vec();
+                    digits[place] = byte;
+                    let expected = String::from_utf8_lossy(&digits).parse().ok();
+                    assert_eq!(plain_decimal(&digits), expected, "{digits:?}");
+                }
+            }
+        }
+    }
 }

@@ -47,6 +47,8 @@ pub(super) struct Rows<'a> {
     rest: &'a str,
     line: usize,
     dialect: Dialect,
+    /// Whether a space after a delimiter belongs to the delimiter.
+    spaced: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -55,7 +57,12 @@ impl<'a> Rows<'a> {
             rest: text,
             line: 1,
             dialect,
+            spaced: false,
         }
+    }
+
+    pub(super) fn with_spaced_delimiters(self, spaced: bool) -> Self {
+        Self { spaced, ..self }
     }
 
     pub(super) fn dialect(&self) -> Dialect {
@@ -172,6 +179,7 @@ impl<'a> Rows<'a> {
             [] => (0, false),
             [b'\r', b'\n', ..] => (2, false),
             [b'\r' | b'\n', ..] => (1, false),
+            [_, b' ', ..] if self.spaced => (2, true),
             _ => (1, true),
         };
         self.rest = &self.rest[length..];
