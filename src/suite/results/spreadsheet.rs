@@ -1,0 +1,105 @@
+//! The contents of `results.csv`: one row a case.
+
+use std::collections::BTreeSet;
+
+use super::{CaseId, Counts, Measurement, Reason, Results, stats};
+
+const COLUMNS: [&str; 15] = [
+    "id",
+    "area",
+    "workload",
+    "contender",
+    "keys",
+    "parameters",
+    "status",
+    "detail",
+    "ns_per_op",
+    "ns_low",
+    "ns_high",
+    "samples",
+    "disturbed_samples",
+    "bytes_per_entry",
+    "table_bytes",
+];
+
+pub(super) fn csv(results: &Results) -> anyhow::Result<Vec<u8>> {
+    let names = |counts: fn(&Measurement) -> &Counts| -> BTreeSet<&String> {
+        results
+            .measurements
+            .iter()
+            .flat_map(|row| counts(row).keys())
+            .collect()
+    };
+    let (counted, simulated) = (names(|row| &row.counters), names(|row| &row.simulated));
+    let mut header = COLUMNS.map(String::from).to_vec();
+    header.extend(counted.iter().map(|name| text(name)));
+    header.extend(simulated.iter().map(|name| format!("simulated-{name}")));
+
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(&header)?;
+    for measurement in &results.measurements {
+        let interval = stats::median_estimate(&measurement.samples);
+        let mut row = leading_cells(&measurement.id, "measured", "");
+        row.extend([measurement.ns_per_op, interval.low, interval.high].map(|ns| ns.to_string()));
+        row.extend(
+            [measurement.samples.len(), measurement.disturbed_samples].map(|n| n.to_string()),
+        );
+        row.extend([
+            number(measurement.bytes_per_entry),
+            number(measurement.table_bytes),
+        ]);
+        row.extend(
+            counted
+                .iter()
+                .map(|&name| number(measurement.counters.get(name))),
+        );
+        row.extend(
+            simulated
+                .iter()
+                .map(|&name| number(measurement.simulated.get(name))),
+        );
+        writer.write_record(&row)?;
+    }
+    for case in &results.unmeasured {
+        let status = match case.reason {
+            Reason::WrongAnswer => "wrong-answer",
+            Reason::Degenerate => "degenerate",
+            Reason::Skipped => "skipped",
+        };
+        let mut row = leading_cells(&case.id, status, &case.detail);
+        row.resize(header.len(), String::new());
+        writer.write_record(&row)?;
+    }
+    Ok(writer.into_inner()?)
+}
+
+fn leading_cells(id: &str, status: &str, detail: &str) -> Vec<String> {
+    let parts = CaseId::parse(id).map(|case| {
+        [
+            case.area,
+            case.workload,
+            case.contender,
+            case.keys,
+            case.parameters,
+        ]
+    });
+    [id].into_iter()
+        .chain(parts.unwrap_or_default())
+        .chain([status, detail])
+        .map(text)
+        .collect()
+}
+
+/// A spreadsheet would run a cell that starts like a formula, and names can come from a user.
+fn text(cell: &str) -> String {
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula {
+        format!("'{cell}")
+    } else {
+        cell.to_owned()
+    }
+}
+
+fn number(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}

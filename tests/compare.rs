@@ -1,0 +1,145 @@
+//! `hashlab compare`, as a user runs it.
+
+#![cfg(feature = "suite")]
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+const CUCKOO: &str = "table/get-hit/cuckoo/u64-random/n=1024";
+
+struct Run {
+    status: Option<i32>,
+    stdout: String,
+    stderr: String,
+}
+
+fn example() -> Value {
+    serde_json::from_str(include_str!("data/format-1.json")).unwrap()
+}
+
+/// The example with the times of its first `cases` multiplied by `factor`.
+fn scaled(cases: usize, factor: f64) -> Value {
+    let mut results = example();
+    let scale = |time: &mut Value| *time = json!(time.as_f64().unwrap() * factor);
+    for case in &mut results["measurements"].as_array_mut().unwrap()[..cases] {
+        scale(&mut case["ns_per_op"]);
+        case["samples"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .for_each(scale);
+    }
+    results
+}
+
+/// Compares the example with `new`.
+fn compare(new: impl ToString, options: &[&str]) -> Run {
+    let dir = tempfile::tempdir().unwrap();
+    std::fs::write(dir.path().join("old.json"), example().to_string()).unwrap();
+    std::fs::write(dir.path().join("new.json"), new.to_string()).unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_hashlab"))
+        .current_dir(&dir)
+        .env_remove("CLICOLOR_FORCE")
+        .args(["compare", "old.json", "new.json"])
+        .args(options)
+        .output()
+        .unwrap();
+    Run {
+        status: output.status.code(),
+        stdout: String::from_utf8(output.stdout).unwrap(),
+        stderr: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+#[test]
+fn a_run_equals_itself() {
+    let run = compare(example(), &["--fail-above", "0"]);
+    assert_eq!(run.status, Some(0));
+    assert!(
+        run.stdout.contains("0 slower, 0 faster, 3 within noise"),
+        "{}",
+        run.stdout
+    );
+    assert!(!run.stdout.contains('\x1b') && !run.stderr.contains("differ"));
+}
+
+#[test]
+fn a_doubling_fails_only_above_the_threshold() {
+    for cases in 1..=3 {
+        let run = compare(scaled(cases, 2.0), &["--fail-above", "90"]);
+        assert_eq!(run.status, Some(1));
+        assert!(
+            run.stdout
+                .contains(&format!("regression: {CUCKOO} +100.0%")),
+            "{}",
+            run.stdout
+        );
+    }
+    assert_eq!(
+        compare(scaled(3, 2.0), &["--fail-above", "110%"]).status,
+        Some(0)
+    );
+    assert_eq!(compare(scaled(3, 2.0), &[]).status, Some(0));
+}
+
+#[test]
+fn speed_ups_and_slowdowns_within_the_noise_pass() {
+    for factor in [0.5, 1.03] {
+        assert_eq!(
+            compare(scaled(1, factor), &["--fail-above", "1"]).status,
+            Some(0)
+        );
+    }
+}
+
+#[test]
+fn one_sided_cases_and_differing_conditions_are_named() {
+    let mut new = example();
+    new["measurements"][0]["id"] = json!("table/get-hit/fks/u64-random/n=1024");
+    new["machine"]["cpu"] = json!("Another CPU");
+    new["build"]["rustc"] = json!("1.90.0");
+    let run = compare(new, &[]);
+    assert!(run.stdout.contains(&format!("only in OLD:\n  {CUCKOO}")));
+    assert!(run.stdout.contains("only in NEW:\n  table/get-hit/fks/"));
+    assert!(
+        run.stderr.contains("machines differ in CPU")
+            && run.stderr.contains("builds differ in compiler")
+    );
+}
+
+#[test]
+fn a_wrong_answer_fails() {
+    let mut new = example();
+    new["unmeasured"][0]["reason"] = json!("wrong-answer");
+    let run = compare(new, &[]);
+    assert_eq!(run.status, Some(1));
+    assert!(run.stdout.contains("wrong answer in NEW"));
+}
+
+#[test]
+fn a_gate_with_nothing_to_judge_does_not_pass() {
+    let new = json!({"format": 1, "machine": {}, "measurements": []});
+    assert_eq!(compare(&new, &[]).status, Some(0));
+    assert_eq!(compare(&new, &["--fail-above", "5"]).status, Some(2));
+}
+
+#[test]
+fn bad_input_is_status_2_with_a_reason() {
+    for threshold in ["-1", "NaN", "inf", "ten"] {
+        let run = compare(example(), &["--fail-above", threshold]);
+        assert_eq!(run.status, Some(2));
+        assert!(
+            run.stderr.contains("percentage of 0 or more"),
+            "{}",
+            run.stderr
+        );
+    }
+    let run = compare(&example().to_string()[..100], &[]);
+    assert_eq!(run.status, Some(2));
+    assert!(
+        run.stderr.contains("new.json: it is truncated"),
+        "{}",
+        run.stderr
+    );
+}
