@@ -1,1 +1,18 @@
 //! Taking measurements, and describing the machine that they were taken on.
+
+pub(crate) mod build;
+pub(crate) mod counters;
+pub(crate) mod environment;
+pub(crate) mod machine;
+mod memory;
+pub(crate) mod pinning;
+mod processor;
+pub(crate) mod simulate;
+mod system_files;
+
+/// Says that a test could not run here. The harness hides `eprintln!` from a test that passes.
+#[cfg(test)]
+fn announce_skip(test: &str, reason: &str) {
+    use std::io::Write;
+    writeln!(std::io::stderr(), "SKIPPED {test}: {reason}").unwrap();
+}

@@ -1,0 +1,151 @@
+//! Records the compiler, its flags and the baselines' versions, which every results file states.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+const BASELINES: [&str; 6] = [
+    "ahash",
+    "foldhash",
+    "hashbrown",
+    "polymur-hash",
+    "rapidhash",
+    "rustc-hash",
+];
+
+/// The `-C` options that bear on speed. Others, such as `linker`, can hold a private path.
+const CODEGEN_OPTIONS: [&str; 11] = [
+    "codegen-units",
+    "force-frame-pointers",
+    "llvm-args",
+    "lto",
+    "no-vectorize-loops",
+    "no-vectorize-slp",
+    "opt-level",
+    "overflow-checks",
+    "panic",
+    "target-cpu",
+    "target-feature",
+];
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    if env::var_os("CARGO_FEATURE_SUITE").is_none() {
+        return;
+    }
+    let flags = codegen_flags();
+    let opt_level = flags
+        .iter()
+        .rev()
+        .find_map(|flag| flag.strip_prefix("opt-level="));
+    println!(
+        "cargo::rustc-env=HASHLAB_RUSTC={}",
+        rustc_version().unwrap_or("unknown".into())
+    );
+    println!(
+        "cargo::rustc-env=HASHLAB_OPT_LEVEL={}",
+        opt_level.unwrap_or("0")
+    );
+    println!("cargo::rustc-env=HASHLAB_FLAGS={}", flags.join(" "));
+    println!(
+        "cargo::rustc-env=HASHLAB_BASELINES={}",
+        baselines().join(" ")
+    );
+}
+
+fn variable(name: &str) -> String {
+    env::var(name).unwrap_or_default()
+}
+
+fn rustc_version() -> Option<String> {
+    let output = Command::new(env::var_os("RUSTC")?)
+        .arg("--version")
+        .output()
+        .ok()?;
+    Some(
+        String::from_utf8(output.stdout)
+            .ok()?
+            .trim()
+            .strip_prefix("rustc ")?
+            .to_owned(),
+    )
+}
+
+fn codegen_flags() -> Vec<String> {
+    let rustflags = variable("CARGO_ENCODED_RUSTFLAGS");
+    let options = rustflags
+        .split('\x1f')
+        .map(|flag| {
+            flag.trim_start_matches("-C")
+                .trim_start_matches("--codegen=")
+                .trim()
+        })
+        .filter(|option| CODEGEN_OPTIONS.contains(&option.split('=').next().unwrap_or_default()))
+        .filter(|option| !option.contains(['/', '\\']));
+    let mut flags = vec![format!("opt-level={}", variable("OPT_LEVEL"))];
+    flags.extend(options.map(String::from));
+    flags
+}
+
+/// `name=1.2.3` for a locked version, or `name=^1.2` where only the requirement is known.
+fn baselines() -> Vec<String> {
+    let package = PathBuf::from(variable("CARGO_MANIFEST_DIR"));
+    let manifest = fs::read_to_string(package.join("Cargo.toml")).unwrap_or_default();
+    let lock = lock_in_force(&package).unwrap_or_default();
+    let optional = env::var_os("CARGO_FEATURE_PTR_HASH").map(|_| "ptr_hash");
+    let describe = |name| {
+        let version = locked_version(&lock, name).or_else(|| requirement(&manifest, name));
+        format!("{name}={}", version.unwrap_or("unknown".into()))
+    };
+    BASELINES
+        .into_iter()
+        .chain(optional)
+        .map(describe)
+        .collect()
+}
+
+/// Cargo does not say which lock file it used. Ours counts only when building in a checkout: a
+/// dependent has its own, usually above the target folder, and `cargo install` may use none.
+fn lock_in_force(package: &Path) -> Option<String> {
+    let is_checkout =
+        option_env!("CARGO_PRIMARY_PACKAGE").is_some() && !package.join("Cargo.toml.orig").exists();
+    let out_dir = PathBuf::from(variable("OUT_DIR"));
+    let start = if is_checkout { package } else { &out_dir };
+    start.ancestors().find_map(|folder| {
+        let path = folder.join("Cargo.lock");
+        let lock = fs::read_to_string(&path).ok()?;
+        locked_package(&lock, "hashlab")?;
+        println!("cargo::rerun-if-changed={}", path.display());
+        Some(lock)
+    })
+}
+
+fn locked_package<'a>(lock: &'a str, name: &str) -> Option<&'a str> {
+    let heading = format!("name = \"{name}\"");
+    lock.split("[[package]]")
+        .find(|entry| entry.trim_start().starts_with(&heading))
+}
+
+fn locked_version(lock: &str, name: &str) -> Option<String> {
+    // A dependency is listed with its version only if the lock file holds several.
+    let mut dependencies = locked_package(lock, "hashlab")?.split('"');
+    let listed = dependencies.find(|entry| entry.split(' ').next() == Some(name))?;
+    listed
+        .split(' ')
+        .nth(1)
+        .or_else(|| first_version(locked_package(lock, name)?))
+        .map(String::from)
+}
+
+fn requirement(manifest: &str, name: &str) -> Option<String> {
+    // Publishing rewrites each inline table as a section.
+    let openings = [format!("\n{name} = {{"), format!("[dependencies.{name}]")];
+    let (_, entry) = openings
+        .iter()
+        .find_map(|opening| manifest.split_once(opening))?;
+    Some(format!("^{}", first_version(entry)?))
+}
+
+fn first_version(toml: &str) -> Option<&str> {
+    toml.split_once("version = \"")?.1.split('"').next()
+}

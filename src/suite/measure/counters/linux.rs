@@ -1,0 +1,225 @@
+//! Counting through `perf_event_open`.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use super::events::{self, Event};
+use super::group::{Group, split};
+use super::{CYCLES, INSTRUCTIONS, IPC, Reading};
+use crate::suite::measure::processor::Vendor;
+
+const CONTEXT_SWITCHES: &str = "context-switches";
+
+/// A group fits the PMU if a trial had it counting for this share of the time.
+const FULL_COVERAGE: f64 = 0.99;
+
+/// The calling thread's counters.
+pub(crate) struct Counters {
+    hardware: Vec<Group>,
+    software: Vec<Group>,
+    /// The first error met in probing a hardware event.
+    refusal: Option<io::Error>,
+}
+
+impl Counters {
+    /// Opens whatever can be counted. Pin first: the cores of a hybrid CPU differ in their events.
+    pub(crate) fn open() -> Counters {
+        let (hardware, refusal) = open_groups(events::hardware(Vendor::detect()));
+        let (software, _) = open_groups(events::software());
+        Counters {
+            hardware,
+            software,
+            refusal,
+        }
+    }
+
+    /// Event name to what it counts on this CPU.
+    pub(crate) fn labels(&self) -> BTreeMap<String, String> {
+        let mut labels = vec![(CONTEXT_SWITCHES, "times that the thread lost its core")];
+        for group in self.hardware.iter().chain(&self.software) {
+            labels.extend(group.events().map(|event| (event.name, event.label)));
+            let has = |name| group.events().any(|event| event.name == name);
+            if has(CYCLES) && has(INSTRUCTIONS) {
+                labels.push((IPC, "instructions per cycle"));
+            }
+        }
+        labels
+            .into_iter()
+            .map(|(name, label)| (name.into(), label.into()))
+            .collect()
+    }
+
+    /// Why there are no hardware counters and what would fix it, if there are none.
+    pub(crate) fn note(&self) -> Option<String> {
+        self.hardware.is_empty().then(|| {
+            let cause = explain(self.refusal.as_ref());
+            format!("no hardware counters: {cause}; `hashlab run --simulate` estimates them with Valgrind")
+        })
+    }
+
+    /// Counts `f`, which should read the clock itself. Hardware groups take turns by `round`.
+    pub(crate) fn around<T>(&mut self, round: usize, f: impl FnOnce() -> T) -> (T, Reading) {
+        let turn = round % self.hardware.len().max(1);
+        // Hardware starts last and stops first, so that it sees the least of this function.
+        let mut groups: Vec<_> = self
+            .software
+            .iter_mut()
+            .chain(self.hardware.get_mut(turn))
+            .collect();
+        let switches_before = context_switches();
+        groups.iter_mut().for_each(|group| group.start());
+        let result = f();
+        groups.iter_mut().rev().for_each(|group| group.stop());
+        let switches = context_switches()
+            .zip(switches_before)
+            .map(|(now, then)| now - then);
+
+        let mut counts: BTreeMap<_, _> = groups.into_iter().flat_map(Group::take).collect();
+        counts.extend(switches.map(|switches| (CONTEXT_SWITCHES, switches as f64)));
+        (
+            result,
+            Reading {
+                counts,
+                disturbed: switches.is_some_and(|switches| switches > 0),
+            },
+        )
+    }
+}
+
+/// Groups of those events that work by themselves, and the first error among the others.
+fn open_groups(mut events: Vec<Event>) -> (Vec<Group>, Option<io::Error>) {
+    let mut refusal = None;
+    events.retain(|event| match Group::trial(std::slice::from_ref(event)) {
+        // Some hypervisors offer counters that never move. Misses may rightly be 0 in a trial.
+        Ok(raw) if [CYCLES, INSTRUCTIONS].contains(&event.name) => raw.counted_something(),
+        Ok(raw) => raw.coverage() > 0.0,
+        Err(error) => {
+            refusal.get_or_insert(error);
+            false
+        }
+    });
+    let is_hardware = |event: &Event| !matches!(event.kind, perf_event::events::Event::Software(_));
+    if !events
+        .iter()
+        .any(|event| [CYCLES, INSTRUCTIONS].contains(&event.name))
+    {
+        // A PMU that counts neither would report a false 0 for the misses too.
+        events.retain(|event| !is_hardware(event));
+    }
+    let fits =
+        |group: &[Event]| Group::trial(group).is_ok_and(|raw| raw.coverage() >= FULL_COVERAGE);
+    let groups = split(&events, fits);
+    (
+        groups
+            .iter()
+            .filter_map(|group| Group::open(group).ok())
+            .collect(),
+        refusal,
+    )
+}
+
+fn explain(refusal: Option<&io::Error>) -> String {
+    let Some(error) = refusal else {
+        return "the events open but never count; stop other profilers, and on a hybrid CPU choose a performance core with --core".into();
+    };
+    match error.raw_os_error() {
+        Some(libc::ENOENT | libc::ENODEV | libc::EOPNOTSUPP) => {
+            "this machine exposes no PMU, as is usual in a virtual machine; use bare metal or turn on the hypervisor's virtual PMU".into()
+        }
+        Some(libc::EACCES | libc::EPERM) => {
+            "perf events are not permitted; run `sudo sysctl kernel.perf_event_paranoid=2`, or give a container `--cap-add PERFMON`".into()
+        }
+        Some(libc::ENOSYS) => {
+            "there is no perf_event_open here, as under qemu-user; run natively on a kernel with CONFIG_PERF_EVENTS".into()
+        }
+        _ => format!("perf_event_open failed with {error}; `perf stat true` may say more"),
+    }
+}
+
+/// The perf event for this fires in kernel mode, so it reads 0 for an unprivileged user.
+fn context_switches() -> Option<libc::c_long> {
+    // SAFETY: `rusage` holds only integers, so zeroes are valid, and the call writes only to it.
+    let (status, usage) = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        (libc::getrusage(libc::RUSAGE_THREAD, &mut usage), usage)
+    };
+    (status == 0).then_some(usage.ru_nvcsw + usage.ru_nivcsw)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::hint::black_box;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::suite::measure::announce_skip;
+    use crate::suite::measure::counters::Tally;
+
+    /// Large enough that the allocator maps fresh pages for it every time.
+    const FRESH_BYTES: usize = 40 << 20;
+
+    #[test]
+    fn software_events_count_the_region_and_nothing_else() {
+        let mut counters = Counters::open();
+        if counters.software.is_empty() {
+            return announce_skip("software events", &counters.note().unwrap_or_default());
+        }
+        let touch_pages = || black_box(vec![1_u8; FRESH_BYTES]).len();
+        for round in 0..3 {
+            let (length, busy) = counters.around(round, touch_pages);
+            assert_eq!(length, FRESH_BYTES);
+            assert!(busy.counts["page-faults"] >= 1.0, "{busy:?}");
+            assert!(busy.counts["task-clock-ns"] > 0.0, "{busy:?}");
+
+            touch_pages();
+            let ((), idle) = counters.around(round, || ());
+            assert!(
+                idle.counts["page-faults"] < busy.counts["page-faults"] / 2.0,
+                "{idle:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn sleeping_disturbs_a_sample_and_every_count_has_a_label() {
+        let mut counters = Counters::open();
+        let ((), reading) = counters.around(0, || std::thread::sleep(Duration::from_millis(2)));
+        assert!(reading.disturbed());
+        let labels = counters.labels();
+        assert!(reading.counts.keys().all(|name| labels.contains_key(*name)));
+        assert!(counters.note().is_none() || !reading.counts.contains_key(CYCLES));
+    }
+
+    #[test]
+    fn each_refusal_names_its_own_fix() {
+        let advice = |code| explain(Some(&io::Error::from_raw_os_error(code)));
+        assert!(advice(libc::ENOENT).contains("bare metal"));
+        assert!(advice(libc::EACCES).contains("perf_event_paranoid"));
+        assert!(advice(libc::EPERM).contains("PERFMON"));
+        assert!(advice(libc::ENOSYS).contains("qemu"));
+    }
+
+    #[test]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    fn a_loop_of_two_instructions_counts_as_two() {
+        const TURNS: u64 = 10_000_000;
+        let _pinning = crate::suite::measure::pinning::pin(None).unwrap();
+        let mut counters = Counters::open();
+        if let Some(note) = counters.note() {
+            return announce_skip("loop of known length", &note);
+        }
+        let mut tally = Tally::default();
+        for round in 0..6 {
+            // SAFETY: the loop changes only its own register and the flags.
+            let ((), reading) = counters.around(round, || unsafe {
+                #[cfg(target_arch = "x86_64")]
+                std::arch::asm!("2:", "dec {0}", "jnz 2b", inout(reg) TURNS => _);
+                #[cfg(target_arch = "aarch64")]
+                std::arch::asm!("2:", "subs {0}, {0}, #1", "b.ne 2b", inout(reg) TURNS => _);
+            });
+            tally.add(&reading, TURNS);
+        }
+        let counts = tally.per_op();
+        assert!((counts[INSTRUCTIONS] - 2.0).abs() < 0.1, "{counts:?}");
+    }
+}

@@ -1,0 +1,25 @@
+//! Systems without `perf_event_open` get times alone.
+
+use std::collections::BTreeMap;
+
+use super::Reading;
+
+pub(crate) struct Counters;
+
+impl Counters {
+    pub(crate) fn open() -> Counters {
+        Counters
+    }
+
+    pub(crate) fn labels(&self) -> BTreeMap<String, String> {
+        BTreeMap::new()
+    }
+
+    pub(crate) fn note(&self) -> Option<String> {
+        Some("no hardware counters: they are read through perf events, which need Linux".into())
+    }
+
+    pub(crate) fn around<T>(&mut self, _round: usize, f: impl FnOnce() -> T) -> (T, Reading) {
+        (f(), Reading::default())
+    }
+}

@@ -1,0 +1,230 @@
+//! Sources of noise, each with its fix. Nothing here changes a setting.
+
+use super::system_files::read;
+use super::{build, machine, memory, pinning, processor};
+
+const CPU: &str = "/sys/devices/system/cpu";
+
+/// One thing that bears on the quality of a measurement.
+pub(crate) struct Finding {
+    pub name: &'static str,
+    /// Absent where the system does not say.
+    pub state: Option<String>,
+    /// Present if the state is not the best one for measuring.
+    pub fix: Option<String>,
+    /// Whether every run should warn of it, and not only `doctor`.
+    serious: bool,
+}
+
+impl Finding {
+    fn new(name: &'static str, state: Option<String>) -> Finding {
+        Finding {
+            name,
+            state,
+            fix: None,
+            serious: false,
+        }
+    }
+
+    fn advise_if(mut self, poor: impl FnOnce(&str) -> bool, fix: &str) -> Finding {
+        self.fix = self
+            .state
+            .as_deref()
+            .is_some_and(poor)
+            .then(|| fix.to_owned());
+        self
+    }
+
+    fn serious(self, serious: bool) -> Finding {
+        Finding { serious, ..self }
+    }
+
+    fn warning(self) -> Option<String> {
+        let fix = self.fix.filter(|_| self.serious)?;
+        Some(format!("{}: {}; {fix}", self.name, self.state?))
+    }
+}
+
+/// The machine's lasting settings.
+pub(super) fn settings() -> Vec<Finding> {
+    let core = pinning::allowed_cores().first().copied().unwrap_or(0);
+    vec![
+        governor(read(format!("{CPU}/cpu{core}/cpufreq/scaling_governor"))),
+        turbo(),
+        smt(),
+        huge_pages(),
+        virtualisation(),
+        perf_permissions(read("/proc/sys/kernel/perf_event_paranoid")),
+    ]
+}
+
+/// The settings, and the circumstances of this process.
+pub(crate) fn findings() -> Vec<Finding> {
+    let mut findings = settings();
+    findings.extend([
+        load(other_running_tasks(), machine::logical_cores()),
+        optimisation(),
+        emulation(),
+    ]);
+    findings
+}
+
+/// What a run should say before it starts.
+pub(crate) fn warnings() -> Vec<String> {
+    findings()
+        .into_iter()
+        .filter_map(Finding::warning)
+        .collect()
+}
+
+fn governor(state: Option<String>) -> Finding {
+    let serious = state.as_deref() == Some("powersave");
+    Finding::new("governor", state)
+        .advise_if(
+            |state| state != "performance",
+            "the clock follows the load, so run `sudo cpupower frequency-set -g performance`",
+        )
+        .serious(serious)
+}
+
+fn on_or_off(on: bool) -> String {
+    if on { "on" } else { "off" }.into()
+}
+
+fn turbo() -> Finding {
+    // Intel's driver has a switch of its own, with the opposite sense.
+    let (file, off) = match read(format!("{CPU}/intel_pstate/no_turbo")) {
+        Some(_) => (format!("{CPU}/intel_pstate/no_turbo"), "1"),
+        None => (format!("{CPU}/cpufreq/boost"), "0"),
+    };
+    let fix = format!("the clock follows the temperature, so run `echo {off} | sudo tee {file}`");
+    Finding::new("turbo", read(&file).map(|value| on_or_off(value != off)))
+        .advise_if(|state| state == "on", &fix)
+}
+
+fn smt() -> Finding {
+    let fix = format!(
+        "a sibling thread shares the core, so keep it idle or run `echo off | sudo tee {CPU}/smt/control`"
+    );
+    Finding::new(
+        "SMT",
+        read(format!("{CPU}/smt/active")).map(|value| on_or_off(value == "1")),
+    )
+    .advise_if(|state| state == "on", &fix)
+}
+
+fn huge_pages() -> Finding {
+    Finding::new("huge pages", memory::huge_page_mode()).advise_if(
+        |mode| mode == "never",
+        "large tables will pay for TLB misses, so run `echo madvise | sudo tee /sys/kernel/mm/transparent_hugepage/enabled`",
+    )
+}
+
+fn virtualisation() -> Finding {
+    let state =
+        processor::is_virtual().map(|guest| if guest { "virtual machine" } else { "none" }.into());
+    Finding::new("virtualisation", state).advise_if(
+        |state| state != "none",
+        "other guests share the cores and caches, so trust ratios over times, or use bare metal",
+    )
+}
+
+fn perf_permissions(paranoia: Option<String>) -> Finding {
+    let forbids = paranoia
+        .as_ref()
+        .and_then(|level| level.parse::<i32>().ok())
+        > Some(2);
+    Finding::new(
+        "perf permissions",
+        paranoia.map(|level| format!("perf_event_paranoid={level}")),
+    )
+    .advise_if(
+        |_| forbids,
+        "only root may count events, so run `sudo sysctl kernel.perf_event_paranoid=2`",
+    )
+}
+
+/// The fewest seen in a few looks. The load average would still remember the compiler.
+fn other_running_tasks() -> Option<usize> {
+    let look = |_| {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+        let loadavg = read("/proc/loadavg")?;
+        let running: usize = loadavg.split(' ').nth(3)?.split_once('/')?.0.parse().ok()?;
+        Some(running.saturating_sub(1))
+    };
+    (0..5).filter_map(look).min()
+}
+
+fn load(others: Option<usize>, cores: usize) -> Finding {
+    let busy = others.is_some_and(|others| others * 4 >= cores);
+    let state = others.map(|others| match others {
+        0 => "idle".into(),
+        1 => format!("1 other task running on {cores} cores"),
+        _ => format!("{others} other tasks running on {cores} cores"),
+    });
+    Finding::new("load", state)
+        .advise_if(
+            |_| busy,
+            "a busy machine gives noisy times, so stop other work first",
+        )
+        .serious(true)
+}
+
+fn optimisation() -> Finding {
+    let optimised = build::describe().optimised;
+    Finding::new(
+        "build",
+        Some(
+            if optimised {
+                "optimised"
+            } else {
+                "debug build"
+            }
+            .into(),
+        ),
+    )
+    .advise_if(
+        |_| !optimised,
+        "its times mean little, so build with `cargo build --release`",
+    )
+    .serious(true)
+}
+
+fn emulation() -> Finding {
+    Finding::new(
+        "emulation",
+        Some(processor::emulator().unwrap_or("none").into()),
+    )
+    .advise_if(
+        |state| state != "none",
+        "emulated times say nothing about a real CPU, so run natively",
+    )
+    .serious(true)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_powersave_governor_warns_on_every_run() {
+        let named = |name: &str| governor(Some(name.into()));
+        assert!(named("powersave").warning().unwrap().contains("cpupower"));
+        assert!(named("schedutil").fix.is_some() && named("schedutil").warning().is_none());
+        assert!(named("performance").fix.is_none() && governor(None).fix.is_none());
+    }
+
+    #[test]
+    fn load_is_judged_against_the_number_of_cores() {
+        assert!(load(Some(1), 2).warning().is_some());
+        assert!(load(Some(1), 64).warning().is_none());
+        assert!(load(Some(0), 1).warning().is_none());
+    }
+
+    #[test]
+    fn paranoia_above_two_needs_a_fix() {
+        let needs_fix =
+            ["-1", "2", "3"].map(|level| perf_permissions(Some(level.into())).fix.is_some());
+        assert_eq!(needs_fix, [false, false, true]);
+    }
+}
