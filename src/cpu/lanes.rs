@@ -17,10 +17,10 @@ pub(crate) trait Lanes: Copy {
     fn multiply_low_halves(self, other: Self) -> Self;
 }
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) use {avx2::Avx2, avx512::Avx512};
 #[cfg(target_arch = "aarch64")]
 pub(crate) use neon::Neon;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use {avx2::Avx2, avx512::Avx512};
 
 /// Defines methods whose one intrinsic is safe because `self` exists.
 macro_rules! intrinsic_methods {

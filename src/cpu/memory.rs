@@ -69,6 +69,7 @@ impl Drop for Block {
 /// An integer type, for which zeroed memory is a value.
 pub(crate) trait Integer: Copy {}
 impl Integer for u8 {}
+impl Integer for u32 {}
 impl Integer for u64 {}
 
 /// A fixed number of integers in a [`Block`].

@@ -34,9 +34,13 @@ impl<const N: usize> DotProduct<N> {
     /// Hashes one key to a value from 0 to p - 1.
     #[inline]
     pub fn hash(&self, key: &[u64; N]) -> u64 {
-        let terms = self.coefficients.iter().zip(key).map(|(&[low, high], &word)| {
-            product(low, word & 0xffff_ffff) + product(high, word >> 32)
-        });
+        let terms = self
+            .coefficients
+            .iter()
+            .zip(key)
+            .map(|(&[low, high], &word)| {
+                product(low, word & 0xffff_ffff) + product(high, word >> 32)
+            });
         reduce(terms.sum())
     }
 }
@@ -57,13 +61,22 @@ mod tests {
 
     #[test]
     fn agrees_with_division() {
-        let largest = DotProduct { coefficients: [[P - 1; 2]; 5] };
+        let largest = DotProduct {
+            coefficients: [[P - 1; 2]; 5],
+        };
         for function in [DotProduct::from_seed(1), largest] {
-            for key in awkward_keys().as_chunks::<5>().0.iter().chain([&[u64::MAX; 5]]) {
+            for key in awkward_keys()
+                .as_chunks::<5>()
+                .0
+                .iter()
+                .chain([&[u64::MAX; 5]])
+            {
                 let halves = key.iter().flat_map(|word| [word % (1 << 32), word >> 32]);
                 let expected = halves
                     .zip(function.coefficients.as_flattened())
-                    .fold(0, |sum, (half, &a)| modulo(u128::from(sum) + product(half, a)));
+                    .fold(0, |sum, (half, &a)| {
+                        modulo(u128::from(sum) + product(half, a))
+                    });
                 assert_eq!(function.hash(key), expected);
             }
         }

@@ -51,7 +51,9 @@ impl HashFamily for MixedTabulation {
 
 impl std::fmt::Debug for MixedTabulation {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("MixedTabulation").finish_non_exhaustive()
+        formatter
+            .debug_struct("MixedTabulation")
+            .finish_non_exhaustive()
     }
 }
 
@@ -69,7 +71,10 @@ mod tests {
             let entries = (0..8)
                 .map(|i| function.key_tables[i][byte(key, i)])
                 .chain((0..4).map(|i| function.derived_tables[i][byte(derived.into(), i)]));
-            assert_eq!(function.hash(key), entries.fold(0, |xor, entry| xor ^ entry));
+            assert_eq!(
+                function.hash(key),
+                entries.fold(0, |xor, entry| xor ^ entry)
+            );
         }
     }
 }

@@ -71,7 +71,9 @@ mod tests {
         for seed in 0..20 {
             let function = MultiplyShift::from_seed(seed);
             assert_eq!(function.multiplier % 2, 1);
-            check_kernels(&function, |key| (product(function.multiplier, key) % (1 << 64)) as u64);
+            check_kernels(&function, |key| {
+                (product(function.multiplier, key) % (1 << 64)) as u64
+            });
         }
     }
 }

@@ -31,12 +31,16 @@ pub struct RollingPolynomial {
 impl RollingPolynomial {
     /// Draws a function. A seed gives the same one on every machine and in every release.
     pub fn from_seed(seed: u64) -> Self {
-        RollingPolynomial { point: Draws::new(seed).residue() }
+        RollingPolynomial {
+            point: Draws::new(seed).residue(),
+        }
     }
 
     /// Hashes a string to a value from 0 to p - 1.
     pub fn hash_bytes(&self, bytes: &[u8]) -> u64 {
-        bytes.iter().fold(0, |value, &byte| self.append(value, byte))
+        bytes
+            .iter()
+            .fold(0, |value, &byte| self.append(value, byte))
     }
 
     /// The hash of each window of `width` bytes, in order, at constant cost for each.
@@ -47,7 +51,8 @@ impl RollingPolynomial {
         assert!(width > 0, "a window must be at least one byte wide");
         let point = self.point;
         let (lead_in, entering) = text.split_at(text.len().min(width - 1));
-        let leaving_weight = (0..=lead_in.len()).fold(P - 1, |power, _| multiply_add(power, point, 0));
+        let leaving_weight =
+            (0..=lead_in.len()).fold(P - 1, |power, _| multiply_add(power, point, 0));
         let (mut value, mut leaving) = (self.hash_bytes(lead_in), 0);
         entering.iter().zip(text).map(move |(&new, &oldest)| {
             // Only the second multiply waits for the last window.
@@ -70,7 +75,10 @@ impl RollingPolynomial {
         }));
         let mut weights = Vec::with_capacity(prefixes.len());
         weights.extend(powers(self.point).take(prefixes.len()));
-        Substrings { prefixes, powers: weights }
+        Substrings {
+            prefixes,
+            powers: weights,
+        }
     }
 
     #[inline]
@@ -127,7 +135,9 @@ mod tests {
 
     fn text() -> Vec<u8> {
         let mut draws = Draws::new(4);
-        (0..60).map(|_| [0, 255][draws.word() as usize % 2]).collect()
+        (0..60)
+            .map(|_| [0, 255][draws.word() as usize % 2])
+            .collect()
     }
 
     #[test]
@@ -135,7 +145,9 @@ mod tests {
         let (function, text) = (RollingPolynomial::from_seed(1), text());
         let step = |value, &byte| modulo(product(value, function.point) + u128::from(byte) + 1);
         for width in [1, 2, 7, 59, 60, 61, usize::MAX] {
-            let expected = text.windows(width).map(|window| window.iter().fold(0, step));
+            let expected = text
+                .windows(width)
+                .map(|window| window.iter().fold(0, step));
             assert!(function.windows(&text, width).eq(expected), "width {width}");
         }
     }
@@ -144,11 +156,20 @@ mod tests {
     fn substrings_compare_like_slices() {
         let (function, text) = (RollingPolynomial::from_seed(2), text());
         let substrings = function.substrings(&text);
-        let ranges = || (0..=text.len()).flat_map(|end| (end.saturating_sub(9)..=end).map(move |start| start..end));
+        let ranges = || {
+            (0..=text.len())
+                .flat_map(|end| (end.saturating_sub(9)..=end).map(move |start| start..end))
+        };
         for a in ranges() {
-            assert_eq!(substrings.hash(a.clone()), function.hash_bytes(&text[a.clone()]));
+            assert_eq!(
+                substrings.hash(a.clone()),
+                function.hash_bytes(&text[a.clone()])
+            );
             for b in ranges() {
-                assert_eq!(substrings.equal(a.clone(), b.clone()), text[a.clone()] == text[b]);
+                assert_eq!(
+                    substrings.equal(a.clone(), b.clone()),
+                    text[a.clone()] == text[b]
+                );
             }
         }
     }

@@ -88,7 +88,12 @@ struct Writes<F> {
 impl<H, F: Deref<Target = Functions<H>>> Writes<F> {
     #[inline(always)]
     fn new(functions: F) -> Self {
-        Writes { functions, polynomial: 1, only_word: None, started: false }
+        Writes {
+            functions,
+            polynomial: 1,
+            only_word: None,
+            started: false,
+        }
     }
 
     #[inline(always)]
@@ -105,14 +110,13 @@ impl<H, F: Deref<Target = Functions<H>>> Writes<F> {
             self.append(word >> 32);
         }
     }
-
 }
 
 impl<H: HashFamily, F: Deref<Target = Functions<H>>> Hasher for Writes<F> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
         (self.only_word, self.started) = (None, true);
-self.append(self.functions.strings.hash_bytes(bytes));
+        self.append(self.functions.strings.hash_bytes(bytes));
     }
 
     #[inline]
@@ -143,7 +147,7 @@ self.append(self.functions.strings.hash_bytes(bytes));
     #[inline]
     fn write_u128(&mut self, value: u128) {
         self.write_u64(value as u64);
-self.write_u64((value >> 64) as u64);
+        self.write_u64((value >> 64) as u64);
     }
 
     #[inline]
@@ -182,6 +186,8 @@ impl<H> std::fmt::Debug for HashState<H> {
 
 impl<H> std::fmt::Debug for FamilyHasher<H> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("FamilyHasher").finish_non_exhaustive()
+        formatter
+            .debug_struct("FamilyHasher")
+            .finish_non_exhaustive()
     }
 }

@@ -6,8 +6,16 @@ use super::mersenne::P;
 use crate::cpu::Kernel;
 
 /// Residues at the ends of the field and of the kernels' limbs.
-pub(super) const EDGE_RESIDUES: [u64; 8] =
-    [0, 1, (1 << 30) - 1, 1 << 32, (1 << 52) - 1, 1 << 60, P - 2, P - 1];
+pub(super) const EDGE_RESIDUES: [u64; 8] = [
+    0,
+    1,
+    (1 << 30) - 1,
+    1 << 32,
+    (1 << 52) - 1,
+    1 << 60,
+    P - 2,
+    P - 1,
+];
 
 pub(super) fn modulo(value: u128) -> u64 {
     (value % u128::from(P)) as u64
@@ -17,7 +25,9 @@ pub(super) fn modulo(value: u128) -> u64 {
 pub(super) fn awkward_keys() -> Vec<u64> {
     let powers = (0..64).map(|bit| 1 << bit);
     let centres = powers.chain((0..=8).map(|multiple| multiple * P));
-    let mut keys: Vec<u64> = centres.flat_map(|key| [key.wrapping_sub(1), key, key + 1]).collect();
+    let mut keys: Vec<u64> = centres
+        .flat_map(|key| [key.wrapping_sub(1), key, key + 1])
+        .collect();
     keys.extend((0..256).map(|byte| byte * 0x0101_0101_0101_0101));
     let mut draws = Draws::new(99);
     keys.resize_with(700, || draws.word());
@@ -29,12 +39,19 @@ pub(super) fn awkward_keys() -> Vec<u64> {
 pub(super) fn check_kernels<H: Kernels>(function: &H, reference: impl Fn(u64) -> u64) {
     let keys = awkward_keys();
     check_kernels_on(function, &keys, &reference);
-    for (start, len) in [0, 1, 7, 8, 9, 31, 33, 63, 64, 65, 127, 128, 193].into_iter().enumerate() {
+    for (start, len) in [0, 1, 7, 8, 9, 31, 33, 63, 64, 65, 127, 128, 193]
+        .into_iter()
+        .enumerate()
+    {
         check_kernels_on(function, &keys[start..start + len], &reference);
     }
 }
 
-pub(super) fn check_kernels_on<H: Kernels>(function: &H, keys: &[u64], reference: impl Fn(u64) -> u64) {
+pub(super) fn check_kernels_on<H: Kernels>(
+    function: &H,
+    keys: &[u64],
+    reference: impl Fn(u64) -> u64,
+) {
     let expected: Vec<u64> = keys.iter().map(|&key| reference(key)).collect();
     let single: Vec<u64> = keys.iter().map(|&key| function.hash(key)).collect();
     assert_eq!(single, expected);

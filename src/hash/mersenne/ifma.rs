@@ -43,6 +43,9 @@ pub(crate) fn multiply_add(a: Avx512, b: Avx512, c: Avx512) -> Avx512 {
     let middle = add_low(add_low(add_high(zero, a, b), a, b1), a1, b);
     let top = add_low(add_high(add_high(zero, a, b1), a1, b), a1, b1);
     // The middle has weight 2^52, and the top 2^104, which is 2^43.
-    let middle = middle.shift_left::<52>().and(a.splat(P)).add(middle.shift_right::<9>());
+    let middle = middle
+        .shift_left::<52>()
+        .and(a.splat(P))
+        .add(middle.shift_right::<9>());
     low.add(top.shift_left::<43>()).add(middle)
 }

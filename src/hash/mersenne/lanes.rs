@@ -74,9 +74,14 @@ pub(crate) fn multiply_add<L: Lanes>(a: L, b: L, c: L) -> L {
     let (a0, a1) = (a.and(low_31), a.shift_right::<31>());
     let (b0, b1) = (b.and(low_31), b.shift_right::<31>());
     // The top product has weight 2^62, which is 2.
-    let outer = a0.multiply_low_halves(b0).add(a1.multiply_low_halves(b1.add(b1)));
+    let outer = a0
+        .multiply_low_halves(b0)
+        .add(a1.multiply_low_halves(b1.add(b1)));
     let middle = a0.multiply_low_halves(b1).add(a1.multiply_low_halves(b0));
-    let middle = middle.shift_left::<31>().and(a.splat(P)).add(middle.shift_right::<30>());
+    let middle = middle
+        .shift_left::<31>()
+        .and(a.splat(P))
+        .add(middle.shift_right::<30>());
     outer.add(c).add(middle)
 }
 
@@ -94,7 +99,10 @@ pub(crate) fn map_keys<L: Lanes, const UNROLL: usize>(
         for (vector, keys) in vectors.iter_mut().zip(keys.chunks_exact(L::COUNT)) {
             *vector = lanes.load(keys);
         }
-        for (vector, out) in hash(vectors).into_iter().zip(out.chunks_exact_mut(L::COUNT)) {
+        for (vector, out) in hash(vectors)
+            .into_iter()
+            .zip(out.chunks_exact_mut(L::COUNT))
+        {
             vector.store(out);
         }
     }

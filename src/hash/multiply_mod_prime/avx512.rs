@@ -9,7 +9,12 @@ use crate::hash::mersenne::lanes::map_keys;
 #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
 pub(super) fn hash(function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -> usize {
     let lanes = Avx512::zero();
-    let limbs = |residue: u64| (lanes.splat(residue & ((1 << 52) - 1)), lanes.splat(residue >> 52));
+    let limbs = |residue: u64| {
+        (
+            lanes.splat(residue & ((1 << 52) - 1)),
+            lanes.splat(residue >> 52),
+        )
+    };
     let [a_low, a_high, b] = function.coefficients();
     let (a_low, a_high, b) = (limbs(a_low), limbs(a_high), limbs(b));
     map_keys::<_, 4>(lanes, keys, out, |mut vectors| {

@@ -19,7 +19,10 @@ pub(super) fn neon(function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -
 #[inline(always)]
 fn hash<L: Lanes>(lanes: L, function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -> usize {
     let [a_low, a_high, b] = function.coefficients();
-    let (a_low, a_high) = (Coefficient::new(lanes, a_low), Coefficient::new(lanes, a_high));
+    let (a_low, a_high) = (
+        Coefficient::new(lanes, a_low),
+        Coefficient::new(lanes, a_high),
+    );
     let b = lanes.splat(b);
     map_keys::<L, 2>(
         lanes,
@@ -28,7 +31,9 @@ fn hash<L: Lanes>(lanes: L, function: &MultiplyModPrime, keys: &[u64], out: &mut
         #[inline(always)]
         |mut vectors| {
             for keys in &mut vectors {
-                let sum = a_low.times(*keys).add(a_high.times(keys.shift_right::<32>()));
+                let sum = a_low
+                    .times(*keys)
+                    .add(a_high.times(keys.shift_right::<32>()));
                 *keys = reduce(sum.join().add(b));
             }
             vectors

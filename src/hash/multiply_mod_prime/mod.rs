@@ -116,7 +116,16 @@ mod tests {
         let mut draws = Draws::new(1);
         for _ in 0..500 {
             let (a_low, a_high, key) = (draws.residue(), draws.residue(), draws.word());
-            for wanted in [0, 1, 1 << 33, 1 << 43, P - (1 << 43), P - (1 << 33), P - 2, P - 1] {
+            for wanted in [
+                0,
+                1,
+                1 << 33,
+                1 << 43,
+                P - (1 << 43),
+                P - (1 << 33),
+                P - 2,
+                P - 1,
+            ] {
                 let b = (wanted + P - reference([a_low, a_high, 0], key)) % P;
                 let function = MultiplyModPrime::from_coefficients(a_low, a_high, b);
                 check_kernels_on(&function, &[key; 64], |_| wanted);

@@ -6,7 +6,11 @@ use crate::hash::mersenne::lanes::{Coefficient, fold, map_keys, multiply_add, re
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub(super) fn avx512<const K: usize>(function: &Polynomial<K>, keys: &[u64], out: &mut [u64]) -> usize {
+pub(super) fn avx512<const K: usize>(
+    function: &Polynomial<K>,
+    keys: &[u64],
+    out: &mut [u64],
+) -> usize {
     use std::arch::x86_64::_mm512_permutex2var_epi64 as look_up;
 
     use crate::hash::mersenne::ifma;
@@ -19,19 +23,29 @@ pub(super) fn avx512<const K: usize>(function: &Polynomial<K>, keys: &[u64], out
             *x = x.and(lanes.splat(LOW_60)).add(lanes::Avx512::new(term));
         }
         let step = |value, x, coefficient| ifma::multiply_add(value, x, coefficient);
-        horner(&function.coefficients, points, step, |value| ifma::canonical(fold(value)))
+        horner(&function.coefficients, points, step, |value| {
+            ifma::canonical(fold(value))
+        })
     })
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-pub(super) fn avx2<const K: usize>(function: &Polynomial<K>, keys: &[u64], out: &mut [u64]) -> usize {
+pub(super) fn avx2<const K: usize>(
+    function: &Polynomial<K>,
+    keys: &[u64],
+    out: &mut [u64],
+) -> usize {
     with_narrow_multiply(lanes::Avx2::zero(), function, keys, out)
 }
 
 #[cfg(target_arch = "aarch64")]
 #[target_feature(enable = "neon")]
-pub(super) fn neon<const K: usize>(function: &Polynomial<K>, keys: &[u64], out: &mut [u64]) -> usize {
+pub(super) fn neon<const K: usize>(
+    function: &Polynomial<K>,
+    keys: &[u64],
+    out: &mut [u64],
+) -> usize {
     with_narrow_multiply(lanes::Neon::zero(), function, keys, out)
 }
 

@@ -24,9 +24,17 @@ pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; RO
         }
         for (lanes, [low, high]) in lanes.chunks_exact_mut(Avx2::COUNT).zip(sums) {
             let high = fold(high.join());
-            let times_2_24 = high.shift_left::<24>().and(zero.splat(P)).add(high.shift_right::<37>());
+            let times_2_24 = high
+                .shift_left::<24>()
+                .and(zero.splat(P))
+                .add(high.shift_right::<37>());
             let sum = fold(low.join().add(times_2_24));
-            fold(multiply_add(zero.load(lanes), zero.splat(powers.whole[block.len()]), sum)).store(lanes);
+            fold(multiply_add(
+                zero.load(lanes),
+                zero.splat(powers.whole[block.len()]),
+                sum,
+            ))
+            .store(lanes);
         }
     }
 }
@@ -41,6 +49,16 @@ fn character_halves(row: &[u8; ROW * CHARACTER], side: usize) -> [Avx2; 2] {
     let bytes = unsafe { _mm256_loadu2_m128i(bytes[8..].as_ptr().cast(), bytes.as_ptr().cast()) };
     // An index with its top bit set gives zero.
     let three_from = |start: i64| -(1 << 24) | (0x02_01_00 + 0x01_01_01 * start);
-    let pick = |start| _mm256_setr_epi64x(three_from(start), three_from(start + 6), three_from(start + 4), three_from(start + 10));
-    [Avx2::new(_mm256_shuffle_epi8(bytes, pick(0))), Avx2::new(_mm256_shuffle_epi8(bytes, pick(3)))]
+    let pick = |start| {
+        _mm256_setr_epi64x(
+            three_from(start),
+            three_from(start + 6),
+            three_from(start + 4),
+            three_from(start + 10),
+        )
+    };
+    [
+        Avx2::new(_mm256_shuffle_epi8(bytes, pick(0))),
+        Avx2::new(_mm256_shuffle_epi8(bytes, pick(3))),
+    ]
 }

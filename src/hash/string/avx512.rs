@@ -23,7 +23,9 @@ impl Sum {
     #[inline]
     #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
     fn add(&mut self, small: Avx512, residue: u64, top_52: u64) {
-        self.low_64 = self.low_64.add(wrapping_multiply(small, small.splat(residue)));
+        self.low_64 = self
+            .low_64
+            .add(wrapping_multiply(small, small.splat(residue)));
         self.estimate = add_high(self.estimate, small.shift_left::<4>(), small.splat(top_52));
     }
 
@@ -55,7 +57,10 @@ fn absorb_block(powers: &RowPowers, value: Avx512, rows: &[[u8; ROW * CHARACTER]
     let zero = Avx512::zero();
     let count = rows.len().min(ROWS);
     // Two sums, because each multiply-add waits for the one before.
-    let mut sums = [Sum { low_64: zero, estimate: zero }; 2];
+    let mut sums = [Sum {
+        low_64: zero,
+        estimate: zero,
+    }; 2];
     let (pairs, odd) = rows[..count].as_chunks::<2>();
     for (index, pair) in pairs.iter().enumerate() {
         for (place, (sum, row)) in sums.iter_mut().zip(pair).enumerate() {
@@ -68,7 +73,11 @@ fn absorb_block(powers: &RowPowers, value: Avx512, rows: &[[u8; ROW * CHARACTER]
     }
     // The value so far joins as two more characters.
     let shifted = multiply_add(powers.whole[count], 1 << 48, 0);
-    sums[0].add(value.and(zero.splat(P >> 13)), powers.whole[count], powers.top_52[count]);
+    sums[0].add(
+        value.and(zero.splat(P >> 13)),
+        powers.whole[count],
+        powers.top_52[count],
+    );
     sums[1].add(value.shift_right::<48>(), shifted, shifted >> 9);
     sums[0].resolve(sums[1])
 }
@@ -88,5 +97,9 @@ fn characters(row: &[u8; ROW * CHARACTER]) -> Avx512 {
     // SAFETY: the mask limits the load to the row's 48 bytes.
     let bytes = unsafe { _mm512_maskz_loadu_epi64(0b11_1111, row.as_ptr().cast()) };
     let spread = Avx512::zero().load(&SPREAD).raw();
-    Avx512::new(_mm512_maskz_permutexvar_epi8(0x3f3f_3f3f_3f3f_3f3f, spread, bytes))
+    Avx512::new(_mm512_maskz_permutexvar_epi8(
+        0x3f3f_3f3f_3f3f_3f3f,
+        spread,
+        bytes,
+    ))
 }

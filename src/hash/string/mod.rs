@@ -65,7 +65,10 @@ struct RowPowers {
 
 fn first_powers<const N: usize>(base: u64) -> [u64; N] {
     let mut table = [0; N];
-    table.iter_mut().zip(powers(base)).for_each(|(cell, power)| *cell = power);
+    table
+        .iter_mut()
+        .zip(powers(base))
+        .for_each(|(cell, power)| *cell = power);
     table
 }
 
@@ -84,7 +87,10 @@ impl StringPolynomial {
             #[cfg(target_arch = "x86_64")]
             row_powers: {
                 let whole = first_powers(powers[ROW]);
-                RowPowers { whole, top_52: whole.map(|power| power >> 9) }
+                RowPowers {
+                    whole,
+                    top_52: whole.map(|power| power >> 9),
+                }
             },
         }
     }
@@ -108,7 +114,9 @@ impl StringPolynomial {
             31..=36 => self.short_sum::<6>(bytes),
             _ => return self.hash_long(bytes),
         };
-        canonical(fold_wide(sum + u128::from(self.offset + bytes.len() as u64)))
+        canonical(fold_wide(
+            sum + u128::from(self.offset + bytes.len() as u64),
+        ))
     }
 
     /// Starts a hash of input that arrives in pieces.
@@ -148,7 +156,9 @@ impl StringPolynomial {
             (value, bytes) = self.absorb_rows(kernel, value, bytes);
         }
         let (blocks, rest) = bytes.as_chunks::<{ BLOCK * CHARACTER }>();
-        let value = blocks.iter().fold(value, |value, block| self.absorb_block(value, block));
+        let value = blocks
+            .iter()
+            .fold(value, |value, block| self.absorb_block(value, block));
         self.absorb_block(value, rest)
     }
 
@@ -157,7 +167,11 @@ impl StringPolynomial {
         let count = bytes.len() / CHARACTER;
         let mut sum = 0;
         for index in 0..count {
-            let character = if count == 1 { short_word(bytes) } else { character(bytes, index) };
+            let character = if count == 1 {
+                short_word(bytes)
+            } else {
+                character(bytes, index)
+            };
             sum += product(character, self.powers[count - 1 - index]);
         }
         fold(fold_wide(sum + product(value, self.powers[count])))
@@ -171,7 +185,9 @@ impl StringPolynomial {
         lanes[ROW - 1] = value;
         match kernel.level() {
             // SAFETY: the kernel proves CPU support.
-            crate::cpu::Level::Avx512 => unsafe { avx512::absorb(&self.row_powers, &mut lanes, rows) },
+            crate::cpu::Level::Avx512 => unsafe {
+                avx512::absorb(&self.row_powers, &mut lanes, rows)
+            },
             // SAFETY: the kernel proves CPU support.
             crate::cpu::Level::Avx2 => unsafe { avx2::absorb(&self.row_powers, &mut lanes, rows) },
             _ => return (value, bytes),
@@ -215,7 +231,8 @@ fn character(bytes: &[u8], index: usize) -> u64 {
 fn short_word(bytes: &[u8]) -> u64 {
     let len = bytes.len();
     if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        u64::from(u32::from_le_bytes(first)) | u64::from(u32::from_le_bytes(last)) << (8 * (len - 4))
+        u64::from(u32::from_le_bytes(first))
+            | u64::from(u32::from_le_bytes(last)) << (8 * (len - 4))
     } else if len > 0 {
         let placed = |index: usize| u64::from(bytes[index]) << (8 * index);
         placed(0) | placed(len / 2) | placed(len - 1)

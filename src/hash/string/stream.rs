@@ -13,7 +13,12 @@ pub struct StringStream<'a> {
 
 impl<'a> StringStream<'a> {
     pub(super) fn new(function: &'a StringPolynomial) -> Self {
-        StringStream { function, value: 0, length: 0, pending: [0; CHARACTER] }
+        StringStream {
+            function,
+            value: 0,
+            length: 0,
+            pending: [0; CHARACTER],
+        }
     }
 
     /// Appends bytes to the input.
@@ -36,7 +41,8 @@ impl<'a> StringStream<'a> {
 
     /// The hash of the input so far. More may follow.
     pub fn finish(&self) -> u64 {
-        self.function.conclude(self.value, &self.pending[..self.pending_len()], self.length)
+        self.function
+            .conclude(self.value, &self.pending[..self.pending_len()], self.length)
     }
 
     fn pending_len(&self) -> usize {

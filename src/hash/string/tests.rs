@@ -5,7 +5,10 @@ use crate::hash::testing::{EDGE_RESIDUES, modulo};
 /// The documented formula, with division.
 fn reference(function: &StringPolynomial, bytes: &[u8]) -> u64 {
     let sum = bytes.chunks(6).fold(0, |value, chunk| {
-        let character = chunk.iter().rev().fold(0, |word, &byte| word * 256 + u64::from(byte));
+        let character = chunk
+            .iter()
+            .rev()
+            .fold(0, |word, &byte| word * 256 + u64::from(byte));
         modulo(product(value + character, function.powers[1]))
     });
     (sum + bytes.len() as u64 + function.offset) % P
@@ -25,7 +28,11 @@ fn every_kernel_computes_the_documented_polynomial() {
                 let expected = reference(&function, &bytes);
                 assert_eq!(function.hash_bytes(&bytes), expected, "{len} bytes");
                 for kernel in Kernel::available() {
-                    assert_eq!(function.hash_with(kernel, &bytes), expected, "{kernel:?}, {len} bytes");
+                    assert_eq!(
+                        function.hash_with(kernel, &bytes),
+                        expected,
+                        "{kernel:?}, {len} bytes"
+                    );
                 }
             }
         }

@@ -31,7 +31,8 @@ impl Planes {
     pub(super) fn hash(&self, keys: &[u64], out: &mut [u64]) -> usize {
         let (keys, out) = (keys.as_chunks::<GROUP>().0, out.as_chunks_mut::<GROUP>().0);
         // Two groups share each load of a plane, which is otherwise the bottleneck.
-        let ((key_pairs, last_keys), (out_pairs, last_out)) = (keys.as_chunks(), out.as_chunks_mut());
+        let ((key_pairs, last_keys), (out_pairs, last_out)) =
+            (keys.as_chunks(), out.as_chunks_mut());
         for (keys, out) in key_pairs.iter().zip(out_pairs) {
             self.hash_groups::<2>(keys, out);
         }
@@ -47,7 +48,8 @@ impl Planes {
         let mut characters = [[_mm512_setzero_si512(); 8]; N];
         for (characters, keys) in characters.iter_mut().zip(keys) {
             // SAFETY: both types are 512 bytes of plain integers.
-            *characters = transpose(unsafe { std::mem::transmute::<[u64; GROUP], [__m512i; 8]>(*keys) });
+            *characters =
+                transpose(unsafe { std::mem::transmute::<[u64; GROUP], [__m512i; 8]>(*keys) });
         }
         let mut sums = [[_mm512_setzero_si512(); 8]; N];
         for (position, planes) in self.0.iter().enumerate() {
@@ -57,8 +59,10 @@ impl Planes {
                 for (sums, characters) in sums.iter_mut().zip(&characters) {
                     let index = characters[position];
                     let upper = _mm512_movepi8_mask(index);
-                    let low = _mm512_maskz_permutex2var_epi8(!upper, quarters[0], index, quarters[1]);
-                    let high = _mm512_maskz_permutex2var_epi8(upper, quarters[2], index, quarters[3]);
+                    let low =
+                        _mm512_maskz_permutex2var_epi8(!upper, quarters[0], index, quarters[1]);
+                    let high =
+                        _mm512_maskz_permutex2var_epi8(upper, quarters[2], index, quarters[3]);
                     sums[byte] = _mm512_ternarylogic_epi64::<0x96>(sums[byte], low, high);
                 }
             }
@@ -75,7 +79,11 @@ impl Planes {
 #[target_feature(enable = "avx512f,avx512bw")]
 fn transpose(mut rows: [__m512i; 8]) -> [__m512i; 8] {
     let positions = _mm512_set4_epi32(0x0f0e_0d0c, 0x0b0a_0908, 0x0706_0504, 0x0302_0100);
-    for (width, upper) in [(1, 0xaaaa_aaaa_aaaa_aaaa_u64), (2, 0xcccc_cccc_cccc_cccc), (4, 0xf0f0_f0f0_f0f0_f0f0)] {
+    for (width, upper) in [
+        (1, 0xaaaa_aaaa_aaaa_aaaa_u64),
+        (2, 0xcccc_cccc_cccc_cccc),
+        (4, 0xf0f0_f0f0_f0f0_f0f0),
+    ] {
         let swap = _mm512_xor_si512(positions, _mm512_set1_epi8(width as i8));
         for row in 0..8 {
             if row & width == 0 {

@@ -1,0 +1,282 @@
+//! The memory of a table, and all the unsafe code that touches entries.
+//!
+//! A bucket is 32 bytes of words followed by their payloads, which for `u64` or `u32` pairs makes
+//! one cache line. One rule keeps it sound: a payload is initialised exactly when its word is not
+//! zero.
+
+use std::alloc::Layout;
+use std::hint::select_unpredictable;
+use std::marker::PhantomData;
+use std::ptr::NonNull;
+
+use super::TryReserveError;
+use super::compare::{Baseline, Compare, Words, slots};
+use crate::cpu::memory::{Block, CACHE_LINE};
+use crate::cpu::prefetch;
+use crate::table::unwind::drop_each;
+use crate::table::word::Word;
+
+/// A slot's place in the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Position {
+    pub bucket: usize,
+    pub slot: usize,
+}
+
+pub(super) struct Buckets<W: Word, P> {
+    block: Block,
+    count: usize,
+    /// False while the payloads are copies that other buckets will drop.
+    owns_payloads: bool,
+    entries: PhantomData<(W, P)>,
+}
+
+impl<W: Word, P> Buckets<W, P> {
+    pub(super) const SLOTS: usize = slots::<W>();
+    const ALIGN: usize = if align_of::<P>() > 32 {
+        align_of::<P>()
+    } else {
+        32
+    };
+    const PAYLOADS: usize = Self::ALIGN;
+    const STRIDE: usize =
+        (Self::PAYLOADS + Self::SLOTS * size_of::<P>()).next_multiple_of(Self::ALIGN);
+    /// Whether reading a bucket's words brings its payloads too.
+    pub(super) const IN_ONE_LINE: bool = Self::STRIDE <= CACHE_LINE;
+
+    pub(super) fn new(count: usize) -> Result<Self, TryReserveError> {
+        let size = count.checked_mul(Self::STRIDE);
+        let layout = size.and_then(|size| Layout::from_size_align(size, Self::ALIGN).ok());
+        let block = Block::zeroed(layout.ok_or(TryReserveError::CapacityOverflow)?);
+        Ok(Buckets {
+            block: block.ok_or(TryReserveError::AllocationFailed)?,
+            count,
+            owns_payloads: true,
+            entries: PhantomData,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.block.size()
+    }
+
+    #[inline(always)]
+    fn address(&self, bucket: usize) -> *mut u8 {
+        self.block
+            .start()
+            .as_ptr()
+            .wrapping_add(bucket.wrapping_mul(Self::STRIDE))
+    }
+
+    /// Only an address: whether a payload is there is for the caller to know.
+    #[inline(always)]
+    pub(super) fn payload_address(&self, at: Position) -> *mut P {
+        self.address(at.bucket)
+            .wrapping_add(Self::PAYLOADS)
+            .cast::<P>()
+            .wrapping_add(at.slot)
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, bucket: usize) {
+        prefetch(self.address(bucket));
+    }
+
+    #[inline(always)]
+    pub(super) fn words(&self, bucket: usize) -> &Words {
+        assert!(bucket < self.count);
+        // SAFETY: just checked.
+        unsafe { self.words_unchecked(bucket) }
+    }
+
+    /// # Safety
+    /// `bucket` must be below the count.
+    #[inline(always)]
+    pub(super) unsafe fn words_unchecked(&self, bucket: usize) -> &Words {
+        // SAFETY: the bucket is inside the block and aligned, and its words are never uninitialised.
+        unsafe { &*self.address(bucket).cast() }
+    }
+
+    /// A mask of a bucket's empty slots.
+    #[inline(always)]
+    pub(super) fn empty_slots(&self, bucket: usize) -> u32 {
+        Baseline.one(self.words(bucket), *W::ZERO)
+    }
+
+    /// A mask of a bucket's occupied slots.
+    #[inline(always)]
+    pub(super) fn occupied_slots(&self, bucket: usize) -> u32 {
+        self.empty_slots(bucket) ^ ((1 << Self::SLOTS) - 1)
+    }
+
+    /// The position that bit `index` of a two-bucket mask stands for.
+    #[inline(always)]
+    pub(super) fn position([first, second]: [usize; 2], index: usize) -> Position {
+        Position {
+            bucket: select_unpredictable(index < Self::SLOTS, first, second),
+            slot: index % Self::SLOTS,
+        }
+    }
+
+    /// The payload of the first slot with this word, found without a branch.
+    ///
+    /// # Safety
+    /// Both buckets must be below the count, and `word` must not be zero.
+    #[inline(always)]
+    pub(super) unsafe fn first_match(&self, pair: [usize; 2], word: W) -> Option<&P> {
+        // SAFETY: the buckets exist, and a slot whose word matches is not empty.
+        unsafe {
+            let mask = Baseline.both(
+                self.words_unchecked(pair[0]),
+                self.words_unchecked(pair[1]),
+                word,
+            );
+            let found = self.payload_address(Self::position(pair, mask.trailing_zeros() as usize));
+            select_unpredictable(mask != 0, found.cast_const(), std::ptr::null()).as_ref()
+        }
+    }
+
+    /// Panics unless the position exists.
+    #[inline(always)]
+    fn slot(&self, at: Position) -> (NonNull<W>, NonNull<P>) {
+        assert!(at.bucket < self.count && at.slot < Self::SLOTS);
+        // SAFETY: both addresses are inside the block.
+        unsafe {
+            let word = self.address(at.bucket).cast::<W>().add(at.slot);
+            (
+                NonNull::new_unchecked(word),
+                NonNull::new_unchecked(self.payload_address(at)),
+            )
+        }
+    }
+
+    /// Panics unless the position exists and holds an entry.
+    #[inline(always)]
+    pub(super) fn occupied(&self, at: Position) -> (NonNull<W>, NonNull<P>) {
+        let (word, payload) = self.slot(at);
+        // SAFETY: words are never uninitialised.
+        assert!(unsafe { word.read() } != *W::ZERO);
+        (word, payload)
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, at: Position) -> (&W, &P) {
+        let (word, payload) = self.occupied(at);
+        // SAFETY: the slot holds an entry.
+        unsafe { (word.as_ref(), payload.as_ref()) }
+    }
+
+    /// # Safety
+    /// The position must exist and hold an entry.
+    #[inline(always)]
+    pub(super) unsafe fn get_unchecked(&self, at: Position) -> (&W, &P) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            (
+                &*self.address(at.bucket).cast::<W>().add(at.slot),
+                &*self.payload_address(at),
+            )
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn get_mut(&mut self, at: Position) -> (&W, &mut P) {
+        let (word, mut payload) = self.occupied(at);
+        // SAFETY: the slot holds an entry, and the borrow is unique.
+        unsafe { (word.as_ref(), payload.as_mut()) }
+    }
+
+    /// Fills a slot. What it held before, if anything, is leaked.
+    #[inline(always)]
+    pub(super) fn put(&mut self, at: Position, word: W, payload: P) {
+        let (word_slot, payload_slot) = self.slot(at);
+        // SAFETY: the slot exists, and its payload is written along with its word.
+        unsafe {
+            word_slot.write(word);
+            payload_slot.write(payload);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn take(&mut self, at: Position) -> (W, P) {
+        let (word, payload) = self.occupied(at);
+        // SAFETY: the slot holds an entry, and zeroing its word gives up the payload.
+        unsafe { (word.replace(*W::ZERO), payload.read()) }
+    }
+
+    /// Exchanges two slots, whether they are empty or not.
+    #[inline(always)]
+    pub(super) fn swap(&mut self, a: Position, b: Position) {
+        let (a, b) = (self.slot(a), self.slot(b));
+        // SAFETY: both slots exist, the swap is untyped, and each payload stays with its word.
+        unsafe {
+            std::ptr::swap(a.0.as_ptr(), b.0.as_ptr());
+            std::ptr::swap(a.1.as_ptr(), b.1.as_ptr());
+        }
+    }
+
+    /// Makes dropping the buckets leak their payloads.
+    pub(super) fn disown(&mut self) {
+        self.owns_payloads = false;
+    }
+
+    /// # Safety
+    /// Nothing else may use or drop these payloads afterwards.
+    pub(super) unsafe fn adopt(&mut self) {
+        self.owns_payloads = true;
+    }
+
+    /// Empties every bucket without dropping anything.
+    pub(super) fn forget_all(&mut self) {
+        // SAFETY: the whole block is ours, and zero words mean empty slots.
+        unsafe { self.block.start().write_bytes(0, self.block.size()) }
+    }
+}
+
+impl<W: Word, P> Drop for Buckets<W, P> {
+    fn drop(&mut self) {
+        if self.owns_payloads && std::mem::needs_drop::<P>() {
+            let mut cursor = Cursor::default();
+            drop_each(|| cursor.next(self).map(|at| drop(self.take(at))).is_some());
+        }
+    }
+}
+
+/// Walks the occupied slots, each once, without holding a borrow.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cursor {
+    next_bucket: usize,
+    /// The bucket that bit 0 of `remaining` belongs to.
+    base: usize,
+    remaining: u64,
+}
+
+impl Cursor {
+    #[inline(always)]
+    pub(super) fn next<W: Word, P>(&mut self, buckets: &Buckets<W, P>) -> Option<Position> {
+        let slots = slots::<W>();
+        while self.remaining == 0 {
+            if self.next_bucket >= buckets.count {
+                return None;
+            }
+            // Sixty-four slots at a time, since the end of each mask is a mispredicted branch.
+            self.base = self.next_bucket;
+            self.next_bucket = buckets.count.min(self.base + 64 / slots);
+            for bucket in (self.base..self.next_bucket).rev() {
+                self.remaining =
+                    self.remaining << slots | u64::from(buckets.occupied_slots(bucket));
+            }
+        }
+        let index = self.remaining.trailing_zeros() as usize;
+        self.remaining &= self.remaining - 1;
+        Some(Position {
+            bucket: self.base + index / slots,
+            slot: index % slots,
+        })
+    }
+}

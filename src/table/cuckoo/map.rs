@@ -1,0 +1,311 @@
+use std::borrow::Borrow;
+
+use super::batch::{Batch, Prefetch};
+use super::buckets::Cursor;
+use super::error::or_panic;
+use super::nests::{Probe, buckets_for};
+use super::table::{Functions, Table};
+use super::{Entry, Iter, IterMut, TryReserveError};
+use crate::cpu::Kernel;
+use crate::hash::draws::random_seed;
+use crate::hash::{HashFamily, Tabulation};
+use crate::table::Key;
+
+/// A cuckoo hash table with cache-line buckets, and the interface of std's `HashMap`.
+///
+/// **Guarantee:** each key lies in one of two buckets, so a lookup or a removal reads at most two.
+/// An insert that finds both full moves other keys to their other buckets. With a random function
+/// that takes expected constant time; for [`Tabulation`] the proof covers one-slot buckets, and ours
+/// are measured. A function that fails is replaced.
+///
+/// It is at its best on large tables through [`get_batch`](Self::get_batch) and
+/// [`extend`](Extend::extend), and when sized in advance: it fills to 91%, about 18 bytes for a
+/// `u64` pair. A map that holds anything also keeps its function, up to 32 KiB for tabulation, so it
+/// is a poor choice for many small maps.
+///
+/// A failed allocation, a family that cannot separate the keys or a panic in your code leaves every
+/// entry in the map.
+///
+/// ```
+/// use hashlab::table::CuckooMap;
+///
+/// let mut counts = CuckooMap::<String, u32>::new();
+/// for word in ["to", "be", "or", "not", "to", "be"] {
+///     *counts.entry(word.to_owned()).or_default() += 1;
+/// }
+/// assert_eq!(counts.get("be"), Some(&2));
+/// assert_eq!(counts.remove("or"), Some(1));
+/// assert_eq!(counts.len(), 3);
+/// ```
+pub struct CuckooMap<K: Key, V, H = Tabulation> {
+    /// Absent until there is something to hold.
+    pub(super) table: Option<Table<K, V, H>>,
+    /// For the next function drawn.
+    pub(super) seed: u64,
+}
+
+impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
+    /// An empty map with a random seed. It allocates nothing yet.
+    pub fn new() -> Self {
+        Self::with_seed(random_seed())
+    }
+
+    /// An empty map whose functions, and so its order, follow from `seed` and the operations on it.
+    /// The order may differ between releases.
+    pub fn with_seed(seed: u64) -> Self {
+        CuckooMap { table: None, seed }
+    }
+
+    /// An empty map with room for `capacity` entries.
+    ///
+    /// # Panics
+    /// If the memory cannot be had. [`try_reserve`](Self::try_reserve) returns an error instead.
+    #[track_caller]
+    pub fn with_capacity(capacity: usize) -> Self {
+        let mut map = Self::new();
+        map.reserve(capacity);
+        map
+    }
+
+    /// The value of a key.
+    #[inline]
+    pub fn get(&self, key: &K::Borrowed) -> Option<&V> {
+        self.table.as_ref()?.get(key)
+    }
+
+    /// The stored key and its value.
+    #[inline]
+    pub fn get_key_value(&self, key: &K::Borrowed) -> Option<(&K, &V)> {
+        let table = self.table.as_ref()?;
+        table.position(key).map(|at| table.entry(at))
+    }
+
+    /// The value of a key, to change.
+    #[inline]
+    pub fn get_mut(&mut self, key: &K::Borrowed) -> Option<&mut V> {
+        let table = self.table.as_mut()?;
+        table.position(key).map(|at| table.value_mut(at))
+    }
+
+    /// Whether the map holds a key.
+    #[inline]
+    pub fn contains_key(&self, key: &K::Borrowed) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// The value of each key, in order.
+    ///
+    /// Keys are hashed with vector instructions, and in a large table the buckets that can hold
+    /// them are prefetched, so that many loads from memory are under way at once. It pays from
+    /// about a hundred keys a call. `for_each`, `fold` and `sum` run a little faster than a `for`
+    /// loop.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// let prices: CuckooMap<u32, u64> = [(1, 250), (2, 400)].into_iter().collect();
+    /// let total: u64 = prices.get_batch(&[2, 9, 1]).flatten().sum();
+    /// assert_eq!(total, 650);
+    /// ```
+    #[inline]
+    pub fn get_batch<'a>(&'a self, keys: &[K]) -> impl Iterator<Item = Option<&'a V>> {
+        self.get_batch_with(keys, self.default_prefetch(), Kernel::best())
+    }
+
+    /// [`get_batch`](Self::get_batch) for `&str` or `&[u8]` keys.
+    #[inline]
+    pub fn get_batch_borrowed<'a>(
+        &'a self,
+        keys: &[&K::Borrowed],
+    ) -> impl Iterator<Item = Option<&'a V>> {
+        self.get_batch_with(keys, self.default_prefetch(), Kernel::best())
+    }
+
+    #[inline]
+    pub(crate) fn default_prefetch(&self) -> Prefetch {
+        Prefetch::for_table(
+            self.table
+                .as_ref()
+                .map_or(0, |table| table.nests.buckets.size()),
+        )
+    }
+
+    #[inline]
+    pub(crate) fn get_batch_with<'a, Q: Borrow<K::Borrowed>>(
+        &'a self,
+        keys: &[Q],
+        prefetch: Prefetch,
+        kernel: Kernel,
+    ) -> impl Iterator<Item = Option<&'a V>> {
+        Batch::new(self.table.as_ref(), keys, prefetch, kernel)
+    }
+
+    /// Stores a value, and returns the one that the key had.
+    ///
+    /// # Panics
+    /// If the memory to grow cannot be had, or the family cannot separate the keys. The map keeps
+    /// its entries.
+    #[inline]
+    #[track_caller]
+    pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        or_panic(self.try_insert(key, value))
+    }
+
+    #[inline]
+    pub(crate) fn try_insert(&mut self, key: K, value: V) -> Result<Option<V>, TryReserveError> {
+        Ok(match self.entry(key) {
+            Entry::Occupied(mut entry) => Some(entry.insert(value)),
+            Entry::Vacant(entry) => entry.try_insert(value).map(|_| None)?,
+        })
+    }
+
+    /// A key's place in the map, to read or fill with one search.
+    #[inline]
+    pub fn entry(&mut self, key: K) -> Entry<'_, K, V, H> {
+        Entry::new(self, key)
+    }
+
+    /// Grows or redraws the table until an absent key has room, and says where.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn force_room(
+        &mut self,
+        key: &K::Borrowed,
+    ) -> Result<(Probe<K::Word>, usize), TryReserveError> {
+        let table = match &mut self.table {
+            Some(table) => table.rebuild_for(key, &mut self.seed).map(|()| table)?,
+            empty => empty.insert(Table::new(1, &mut self.seed)?),
+        };
+        let probe = table.probe(key);
+        // Fails only for a family that gives one key different hashes.
+        let bucket = table
+            .room_for(probe)
+            .ok_or(TryReserveError::InseparableKeys)?;
+        Ok((probe, bucket))
+    }
+
+    /// Takes a key out, and returns its value.
+    #[inline]
+    pub fn remove(&mut self, key: &K::Borrowed) -> Option<V> {
+        self.remove_entry(key).map(|(_, value)| value)
+    }
+
+    /// Takes a key out, and returns it with its value.
+    #[inline]
+    pub fn remove_entry(&mut self, key: &K::Borrowed) -> Option<(K, V)> {
+        let table = self.table.as_mut()?;
+        table.position(key).map(|at| table.remove(at))
+    }
+
+    /// Makes room for `additional` more entries.
+    ///
+    /// # Panics
+    /// Where [`try_reserve`](Self::try_reserve) returns an error.
+    #[track_caller]
+    pub fn reserve(&mut self, additional: usize) {
+        or_panic(self.try_reserve(additional));
+    }
+
+    /// Makes room for `additional` more entries, or leaves the map as it was.
+    pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
+        let wanted = self
+            .len()
+            .checked_add(additional)
+            .ok_or(TryReserveError::CapacityOverflow)?;
+        if wanted <= self.capacity() {
+            return Ok(());
+        }
+        match &mut self.table {
+            Some(table) => {
+                // At least double the entries, or many small reservations would take quadratic time.
+                let buckets = buckets_for::<K::Word>(wanted.max(2 * table.nests.len()))?;
+                table.resize(buckets, None, &mut self.seed)
+            }
+            empty => Table::new(wanted, &mut self.seed).map(|table| *empty = Some(table)),
+        }
+    }
+
+    /// Gives back the memory that the entries do not need, if a smaller table can be had.
+    pub fn shrink_to_fit(&mut self) {
+        if self.is_empty() {
+            drop(self.table.take());
+        } else if let Some(table) = &mut self.table
+            && let Ok(buckets) = buckets_for::<K::Word>(table.nests.len())
+            && buckets < table.nests.count()
+        {
+            table.shrink(buckets, &mut self.seed);
+        }
+    }
+}
+
+impl<K: Key, V, H> CuckooMap<K, V, H> {
+    /// The number of entries.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.table.as_ref().map_or(0, |table| table.nests.len())
+    }
+
+    /// Whether there are no entries.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// How many entries the map can hold before it grows.
+    pub fn capacity(&self) -> usize {
+        self.table
+            .as_ref()
+            .map_or(0, |table| table.nests.capacity())
+    }
+
+    /// The bytes that the map has allocated, its hash function included. Memory that keys and
+    /// values own is not counted.
+    pub fn allocation_size(&self) -> usize {
+        let size = |table: &Table<K, V, H>| table.nests.allocation_size() + Functions::<K, H>::SIZE;
+        self.table.as_ref().map_or(0, size)
+    }
+
+    /// Drops every entry and keeps the memory.
+    pub fn clear(&mut self) {
+        if let Some(table) = &mut self.table {
+            table.nests.clear();
+        }
+    }
+
+    /// Keeps the entries for which `keep` returns true.
+    pub fn retain(&mut self, mut keep: impl FnMut(&K, &mut V) -> bool) {
+        let Some(table) = &mut self.table else { return };
+        let mut cursor = Cursor::default();
+        while let Some(at) = cursor.next(&table.nests.buckets) {
+            let word = *table.nests.true_word(at, table.nests.buckets.get(at).0);
+            let (rest, value) = table.nests.buckets.get_mut(at).1;
+            if !keep(K::view(&word, rest), value) {
+                drop(table.remove(at));
+            }
+        }
+    }
+
+    /// The entries, in no particular order.
+    pub fn iter(&self) -> Iter<'_, K, V> {
+        Iter::new(self.table.as_ref().map(|table| &table.nests))
+    }
+
+    /// The entries, with values that can be changed.
+    pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
+        IterMut::new(self.table.as_mut().map(|table| &mut table.nests))
+    }
+
+    /// The keys, in no particular order.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &K> {
+        self.iter().map(|(key, _)| key)
+    }
+
+    /// The values, in no particular order.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &V> {
+        self.iter().map(|(_, value)| value)
+    }
+
+    /// The values, to change.
+    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut V> {
+        self.iter_mut().map(|(_, value)| value)
+    }
+}

@@ -1,0 +1,277 @@
+//! Where words live. Each has two buckets, its nests, and lies in the first unless that was full.
+//!
+//! Two small arrays beside the buckets spare most reads of them:
+//! - a bit a bucket says whether it is full, so that an insert can plan without loading buckets;
+//! - a byte a bucket marks which words may have overflowed from it, so that most lookups in a large
+//!   table need only their first nest.
+
+use std::hint::select_unpredictable;
+
+use super::TryReserveError;
+use super::buckets::{Buckets, Cursor, Position};
+use super::compare::{Baseline, Compare, slots};
+use crate::cpu::memory::Integers;
+use crate::cpu::prefetch;
+use crate::hash::{HashFamily, Shape};
+use crate::table::word::Word;
+
+/// The lowest load that keeps a `u64` pair under 18 bytes. Placement fails near 0.98, and inserts
+/// slow down well before.
+pub(crate) const MAX_LOAD: f64 = 0.915;
+
+/// Bucket numbers come from 32 bits of hash, and must fit in them.
+const MAX_BUCKETS: usize = 1 << 31;
+
+/// A word and its nests. Only [`Nests::locate`] makes one.
+#[derive(Clone, Copy)]
+pub(super) struct Probe<W> {
+    pub word: W,
+    pub pair: [usize; 2],
+}
+
+pub(super) struct Nests<W: Word, P> {
+    /// Zero marks an empty slot, so the word zero has a last bucket to itself, and is stored as one.
+    pub buckets: Buckets<W, P>,
+    full: Integers<u64>,
+    marks: Integers<u8>,
+    /// Marks set since they were last worked out. Removing a word cannot clear its mark.
+    marks_set: usize,
+    len: usize,
+    capacity: usize,
+}
+
+/// How many buckets hold `entries` within the maximum load.
+pub(super) fn buckets_for<W>(entries: usize) -> Result<usize, TryReserveError> {
+    // Two slots of slack let the smallest tables fill without redrawing.
+    let buckets = ((entries as f64 + 2.0) / MAX_LOAD / slots::<W>() as f64) as usize;
+    if buckets < MAX_BUCKETS {
+        Ok(buckets + 1)
+    } else {
+        Err(TryReserveError::CapacityOverflow)
+    }
+}
+
+impl<W: Word, P> Nests<W, P> {
+    pub(super) fn new(count: usize) -> Result<Self, TryReserveError> {
+        if count == 0 || count > MAX_BUCKETS {
+            return Err(TryReserveError::CapacityOverflow);
+        }
+        Ok(Nests {
+            buckets: Buckets::new(count + 1)?,
+            full: Integers::zeroed(count / 64 + 1).ok_or(TryReserveError::AllocationFailed)?,
+            marks: Integers::zeroed(count + 1).ok_or(TryReserveError::AllocationFailed)?,
+            marks_set: 0,
+            len: 0,
+            capacity: ((count * slots::<W>()) as f64 * MAX_LOAD) as usize - 2,
+        })
+    }
+
+    /// The buckets that words hash to.
+    #[inline(always)]
+    pub(super) fn count(&self) -> usize {
+        self.buckets.count() - 1
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(super) fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    pub(super) fn allocation_size(&self) -> usize {
+        self.buckets.size() + size_of_val(&*self.full) + self.marks.len()
+    }
+
+    /// Whatever `hash` is, the probe's buckets exist and its word is not zero.
+    #[inline(always)]
+    pub(super) fn locate<H: HashFamily>(&self, word: W, hash: u64) -> Probe<W> {
+        let zero = word == *W::ZERO;
+        Probe {
+            word: if zero { W::ONE } else { word },
+            pair: if zero {
+                [self.count(); 2]
+            } else {
+                self.pair::<H>(hash)
+            },
+        }
+    }
+
+    /// The nests of a word other than zero.
+    #[inline(always)]
+    pub(super) fn pair<H: HashFamily>(&self, hash: u64) -> [usize; 2] {
+        // Tabulation's halves are independent functions. Other families may have narrow values or a
+        // weak half, so theirs pass through a one-to-one mixing step.
+        let hash = if H::SHAPE == Shape::Tabulated {
+            hash
+        } else {
+            mix(hash)
+        };
+        let count = u64::from(self.count() as u32);
+        [hash >> 32, hash & 0xffff_ffff].map(|half| ((half * count) >> 32) as usize)
+    }
+
+    /// The word that a stored one stands for.
+    #[inline(always)]
+    pub(super) fn true_word<'a>(&self, at: Position, stored: &'a W) -> &'a W {
+        if at.bucket == self.count() {
+            W::ZERO
+        } else {
+            stored
+        }
+    }
+
+    /// The buckets that can hold the word: its first twice, unless a mark says it may have left.
+    #[inline(always)]
+    pub(super) fn narrowed(&self, [first, second]: [usize; 2]) -> [usize; 2] {
+        let marked = self.marks[first] & mark(second) != 0;
+        [first, select_unpredictable(marked, second, first)]
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_marks(&self, bucket: usize) {
+        prefetch(self.marks.as_ptr().wrapping_add(bucket));
+    }
+
+    #[inline(always)]
+    pub(super) fn is_full(&self, bucket: usize) -> bool {
+        self.full[bucket / 64] >> (bucket % 64) & 1 != 0
+    }
+
+    /// The slot with this word whose payload is accepted. Text keys can share a word.
+    #[inline(always)]
+    pub(super) fn find(&self, probe: Probe<W>, accept: impl Fn(&P) -> bool) -> Option<Position> {
+        let [first, second] = probe.pair.map(|bucket| self.buckets.words(bucket));
+        let mut mask = Baseline.both(first, second, probe.word);
+        while mask != 0 {
+            let at = Buckets::<W, P>::position(probe.pair, mask.trailing_zeros() as usize);
+            if accept(self.buckets.get(at).1) {
+                return Some(at);
+            }
+            mask &= mask - 1;
+        }
+        None
+    }
+
+    /// The nest that a new word should take, if either has room.
+    #[inline(always)]
+    pub(super) fn open_nest(&self, [first, second]: [usize; 2]) -> Option<usize> {
+        let bucket = select_unpredictable(self.is_full(first), second, first);
+        (!self.is_full(bucket)).then_some(bucket)
+    }
+
+    /// Stores an entry in one of its nests, which must not be full.
+    #[inline(always)]
+    pub(super) fn add(&mut self, probe: Probe<W>, bucket: usize, payload: P) -> Position {
+        let at = self.claim(bucket);
+        self.buckets.put(at, probe.word, payload);
+        self.note_nest(probe.pair, bucket);
+        self.len += 1;
+        at
+    }
+
+    /// The first empty slot of a bucket that is about to gain an entry.
+    #[inline(always)]
+    pub(super) fn claim(&mut self, bucket: usize) -> Position {
+        let empty = self.buckets.empty_slots(bucket);
+        self.full[bucket / 64] |= u64::from(empty & empty.wrapping_sub(1) == 0) << (bucket % 64);
+        Position {
+            bucket,
+            slot: empty.trailing_zeros() as usize,
+        }
+    }
+
+    /// Records that a word with these nests now lies in `bucket`.
+    #[inline(always)]
+    pub(super) fn note_nest(&mut self, [first, second]: [usize; 2], bucket: usize) {
+        let overflowed = bucket != first;
+        self.marks[first] |= select_unpredictable(overflowed, mark(second), 0);
+        self.marks_set += usize::from(overflowed);
+    }
+
+    /// Records that a bucket has lost an entry.
+    #[inline(always)]
+    pub(super) fn release(&mut self, bucket: usize) {
+        self.full[bucket / 64] &= !(1 << (bucket % 64));
+    }
+
+    /// Returns the entry's true word.
+    #[inline(always)]
+    pub(super) fn remove(&mut self, at: Position) -> (W, P) {
+        let (word, payload) = self.buckets.take(at);
+        self.release(at.bucket);
+        self.len -= 1;
+        (*self.true_word(at, &word), payload)
+    }
+
+    pub(super) fn clear(&mut self) {
+        if std::mem::needs_drop::<P>() {
+            let mut cursor = Cursor::default();
+            while let Some(at) = cursor.next(&self.buckets) {
+                drop(self.remove(at));
+            }
+        } else if self.len > 0 {
+            self.buckets.forget_all();
+        }
+        self.full.fill(0);
+        self.marks.fill(0);
+        (self.len, self.marks_set) = (0, 0);
+    }
+
+    /// Works the marks out afresh once churn has set so many that they spare few reads. That costs
+    /// a hash an entry, after at least as many inserts.
+    #[inline(always)]
+    pub(super) fn refresh_stale_marks<H: HashFamily>(&mut self, family: &H) {
+        if self.marks_set > self.capacity {
+            self.refresh_marks(family);
+        }
+    }
+
+    #[cold]
+    fn refresh_marks<H: HashFamily>(&mut self, family: &H) {
+        self.marks_set = 0;
+        // Into a new array, so that a panicking family or a lack of memory leaves the old marks.
+        let Some(mut marks) = Integers::<u8>::zeroed(self.marks.len()) else {
+            return;
+        };
+        let mut cursor = Cursor::default();
+        while let Some(at) = cursor.next(&self.buckets) {
+            let word = *self.true_word(at, self.buckets.get(at).0);
+            let [first, second] = self.locate::<H>(word, family.hash(word.into())).pair;
+            marks[first] |= select_unpredictable(at.bucket != first, mark(second), 0);
+        }
+        self.marks = marks;
+    }
+
+    /// A copy with the same layout, each payload made by `copy`.
+    pub(super) fn try_clone_with(&self, copy: impl Fn(&P) -> P) -> Result<Self, TryReserveError> {
+        let mut clone = Self::new(self.count())?;
+        let mut cursor = Cursor::default();
+        while let Some(at) = cursor.next(&self.buckets) {
+            let (&word, payload) = self.buckets.get(at);
+            clone.buckets.put(at, word, copy(payload));
+        }
+        clone.full.copy_from_slice(&self.full);
+        clone.marks.copy_from_slice(&self.marks);
+        (clone.len, clone.marks_set) = (self.len, self.marks_set);
+        Ok(clone)
+    }
+}
+
+/// A word's bit in the marks of its first nest.
+#[inline(always)]
+fn mark(second: usize) -> u8 {
+    1 << (second % 8)
+}
+
+/// One to one, and each half of the result depends on every bit.
+#[inline(always)]
+fn mix(mut value: u64) -> u64 {
+    for _ in 0..2 {
+        value = (value ^ value >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    }
+    value ^ value >> 32
+}

@@ -1,0 +1,165 @@
+//! Moving the entries to a new table: to grow, to shrink, or to get away from a bad function.
+//!
+//! The new table is filled with copies while the old one still owns the entries. Whatever fails on
+//! the way, the old table is left as it was.
+
+use std::borrow::Borrow;
+
+use super::TryReserveError;
+use super::buckets::{Cursor, Position};
+use super::bulk::{BLOCK, Block};
+use super::nests::{Nests, buckets_for};
+use super::table::{Functions, Payload, Table};
+use crate::hash::HashFamily;
+use crate::table::Key;
+
+/// Functions to try at a size. A sound family fails a draw rarely, and only in tiny tables.
+const DRAWS: usize = 8;
+
+impl<K: Key, V, H: HashFamily> Table<K, V, H> {
+    pub(super) fn new(entries: usize, seed: &mut u64) -> Result<Self, TryReserveError> {
+        Ok(Table {
+            nests: Nests::new(buckets_for::<K::Word>(entries)?)?,
+            functions: Functions::draw(seed)?,
+        })
+    }
+
+    /// Rebuilds so that `key`, which found no room, has a nest that is not full.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn rebuild_for(
+        &mut self,
+        key: &K::Borrowed,
+        seed: &mut u64,
+    ) -> Result<(), TryReserveError> {
+        if self.nests.len() < self.nests.capacity() {
+            // The function is at fault, not the size.
+            self.redraw(self.nests.count(), Some(key), seed)
+        } else {
+            self.resize(self.nests.count().saturating_mul(2), Some(key), seed)
+        }
+    }
+
+    /// Keeps the functions if it can: the new table then fills in nearly the order of the old.
+    pub(super) fn resize(
+        &mut self,
+        buckets: usize,
+        newcomer: Option<&K::Borrowed>,
+        seed: &mut u64,
+    ) -> Result<(), TryReserveError> {
+        if self.try_move(buckets, None, newcomer)? {
+            Ok(())
+        } else {
+            self.redraw(buckets, newcomer, seed)
+        }
+    }
+
+    /// Leaves the table as it is if the entries do not fit or the memory is refused.
+    pub(super) fn shrink(&mut self, buckets: usize, seed: &mut u64) {
+        if self.try_move(buckets, None, None) == Ok(false) {
+            let _ = self.try_draws(buckets, None, seed);
+        }
+    }
+
+    fn try_draws(
+        &mut self,
+        buckets: usize,
+        newcomer: Option<&K::Borrowed>,
+        seed: &mut u64,
+    ) -> Result<bool, TryReserveError> {
+        for _ in 0..DRAWS {
+            if self.try_move(buckets, Some(Functions::draw(seed)?), newcomer)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn redraw(
+        &mut self,
+        buckets: usize,
+        newcomer: Option<&K::Borrowed>,
+        seed: &mut u64,
+    ) -> Result<(), TryReserveError> {
+        if self.try_draws(buckets, newcomer, seed)? {
+            return Ok(());
+        }
+        // A weak family may manage at half the load. Growth stops there, or a hopeless one would
+        // take all memory.
+        let roomy = buckets_for::<K::Word>(2 * self.nests.len())?.max(buckets);
+        self.try_draws(roomy, newcomer, seed)?
+            .then_some(())
+            .ok_or(TryReserveError::InseparableKeys)
+    }
+
+    /// Whether every entry, and the newcomer, found a place. If not, nothing has changed.
+    fn try_move(
+        &mut self,
+        buckets: usize,
+        drawn: Option<Functions<K, H>>,
+        newcomer: Option<&K::Borrowed>,
+    ) -> Result<bool, TryReserveError> {
+        let mut nests = Nests::new(buckets)?;
+        nests.buckets.disown();
+        let functions = drawn.as_ref().unwrap_or(&self.functions);
+        if !self.copy_into(&mut nests, functions, drawn.is_some()) {
+            return Ok(false);
+        }
+        if let Some(key) = newcomer {
+            let word = functions.word(key);
+            let probe = nests.locate::<H>(word, functions.family().hash(word.into()));
+            if nests.make_room(probe.pair, functions.family()).is_none() {
+                return Ok(false);
+            }
+        }
+        self.nests.buckets.disown();
+        // SAFETY: the old buckets have just given the payloads up, and are freed next.
+        unsafe { nests.buckets.adopt() };
+        self.nests = nests;
+        if let Some(functions) = drawn {
+            // Dropped last, since dropping a family runs the user's code.
+            drop(std::mem::replace(&mut self.functions, functions));
+        }
+        Ok(true)
+    }
+
+    /// `nests` must not own its payloads.
+    fn copy_into(
+        &self,
+        nests: &mut Nests<K::Word, Payload<K, V>>,
+        functions: &Functions<K, H>,
+        redrawn: bool,
+    ) -> bool {
+        let mut cursor = Cursor::default();
+        let mut block = Block::new();
+        let mut sources = [Position { bucket: 0, slot: 0 }; BLOCK];
+        loop {
+            let mut len = 0;
+            let words = sources.iter_mut().map_while(|source| {
+                *source = cursor.next(&self.nests.buckets)?;
+                len += 1;
+                Some(if redrawn {
+                    functions.word(Borrow::borrow(self.entry(*source).0))
+                } else {
+                    *self
+                        .nests
+                        .true_word(*source, self.nests.buckets.get(*source).0)
+                })
+            });
+            block.start(nests, functions.family(), words);
+            if len == 0 {
+                return true;
+            }
+            for (index, &source) in sources[..len].iter().enumerate() {
+                let probe = block.advance(nests, functions.family(), index);
+                let Some(bucket) = nests.make_room(probe.pair, functions.family()) else {
+                    return false;
+                };
+                // SAFETY: `add` runs no user code and cannot fail on a nest with room, and the copy
+                // is neither used nor dropped there unless the original is given up.
+                let payload = unsafe { std::ptr::read(self.nests.buckets.get(source).1) };
+                nests.add(probe, bucket, payload);
+            }
+        }
+    }
+}

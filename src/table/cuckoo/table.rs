@@ -1,0 +1,130 @@
+//! A table's nests together with the functions that lead to them.
+
+use super::TryReserveError;
+use super::buckets::Position;
+use super::nests::{Nests, Probe};
+use crate::hash::HashFamily;
+use crate::hash::draws::Draws;
+use crate::table::Key;
+use crate::table::key::Stored;
+
+/// What lies beside a key's word.
+pub(super) type Payload<K, V> = (<K as Stored>::Rest, V);
+
+pub(super) struct Table<K: Key, V, H> {
+    pub nests: Nests<K::Word, Payload<K, V>>,
+    pub functions: Functions<K, H>,
+}
+
+/// Boxed, because tabulation is large and maps get moved.
+pub(super) struct Functions<K: Key, H>(Box<[(H, K::Reducer); 1]>);
+
+impl<K: Key, H: HashFamily> Functions<K, H> {
+    /// Draws from `seed`, and replaces it with the next one.
+    #[inline(never)]
+    pub(super) fn draw(seed: &mut u64) -> Result<Self, TryReserveError> {
+        // A vector is the stable way to a box whose allocation may fail.
+        let mut boxed = Vec::new();
+        boxed
+            .try_reserve_exact(1)
+            .map_err(|_| TryReserveError::AllocationFailed)?;
+        let mut draws = Draws::new(*seed);
+        *seed = draws.word();
+        boxed.push((H::from_seed(draws.word()), K::draw_reducer(draws.word())));
+        boxed
+            .try_into()
+            .map(Functions)
+            .map_err(|_| TryReserveError::AllocationFailed)
+    }
+}
+
+impl<K: Key, H> Functions<K, H> {
+    pub(super) const SIZE: usize = size_of::<(H, K::Reducer)>();
+
+    #[inline(always)]
+    pub(super) fn family(&self) -> &H {
+        &self.0[0].0
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&self, key: &K::Borrowed) -> K::Word {
+        K::word(&self.0[0].1, key)
+    }
+}
+
+impl<K: Key, H: Clone> Clone for Functions<K, H> {
+    fn clone(&self) -> Self {
+        Functions(self.0.clone())
+    }
+}
+
+impl<K: Key, V, H> Table<K, V, H> {
+    #[inline(always)]
+    pub(super) fn entry(&self, at: Position) -> (&K, &V) {
+        let (word, (rest, value)) = self.nests.buckets.get(at);
+        (K::view(self.nests.true_word(at, word), rest), value)
+    }
+
+    #[inline(always)]
+    pub(super) fn value_mut(&mut self, at: Position) -> &mut V {
+        &mut self.nests.buckets.get_mut(at).1.1
+    }
+
+    #[inline(always)]
+    pub(super) fn remove(&mut self, at: Position) -> (K, V) {
+        let (word, (rest, value)) = self.nests.remove(at);
+        (K::from_parts(word, rest), value)
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&self, probe: Probe<K::Word>, key: &K::Borrowed) -> Option<Position> {
+        self.nests.find(probe, |(rest, _)| K::confirm(rest, key))
+    }
+}
+
+impl<K: Key, V, H: HashFamily> Table<K, V, H> {
+    #[inline(always)]
+    pub(super) fn probe(&self, key: &K::Borrowed) -> Probe<K::Word> {
+        let word = self.functions.word(key);
+        self.nests
+            .locate::<H>(word, self.functions.family().hash(word.into()))
+    }
+
+    #[inline(always)]
+    pub(super) fn position(&self, key: &K::Borrowed) -> Option<Position> {
+        self.find(self.probe(key), key)
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, key: &K::Borrowed) -> Option<&V> {
+        let word = self.functions.word(key);
+        if !K::IS_WORD {
+            return self.position(key).map(|at| self.entry(at).1);
+        }
+        if word == *<K::Word as crate::table::word::Word>::ZERO {
+            return self.get_zero(key);
+        }
+        let pair = self
+            .nests
+            .pair::<H>(self.functions.family().hash(word.into()));
+        // SAFETY: `pair` gives buckets that exist, and the word is not zero.
+        unsafe { self.nests.buckets.first_match(pair, word) }.map(|(_, value)| value)
+    }
+
+    /// Out of line, so that the common path has a branch where it would have three selects.
+    #[cold]
+    #[inline(never)]
+    fn get_zero(&self, key: &K::Borrowed) -> Option<&V> {
+        self.position(key).map(|at| self.entry(at).1)
+    }
+
+    /// A nest with room for one more entry, unless the table must be rebuilt first.
+    #[inline(always)]
+    pub(super) fn room_for(&mut self, probe: Probe<K::Word>) -> Option<usize> {
+        if self.nests.len() >= self.nests.capacity() {
+            return None;
+        }
+        self.nests.refresh_stale_marks(self.functions.family());
+        self.nests.make_room(probe.pair, self.functions.family())
+    }
+}

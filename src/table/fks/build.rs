@@ -1,0 +1,284 @@
+//! Finding the functions and laying out the entries.
+
+use std::borrow::Borrow;
+use std::fmt;
+
+use super::FksMap;
+use super::index::{Header, Index, scale};
+use super::slots::Slots;
+use crate::cpu::memory::Integers;
+use crate::cpu::prefetch;
+use crate::hash::draws::Draws;
+use crate::hash::{HashFamily, MultiplyModPrime};
+use crate::table::Key;
+
+/// Three slots for each must have 33-bit numbers.
+const MAX_ENTRIES: usize = 1 << 31;
+/// Entries between a prefetch and its use.
+const AHEAD: usize = 32;
+
+/// Why an [`FksMap`] could not be built.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BuildError {
+    /// Two entries have the same key. They are counted from 0, in the order given.
+    DuplicateKey {
+        /// The earlier entry.
+        first: usize,
+        /// The first entry that repeats a key.
+        second: usize,
+    },
+    /// There are more than 2^31 entries.
+    TooManyEntries,
+    /// The system refused the memory.
+    AllocationFailed,
+}
+
+impl fmt::Display for BuildError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::DuplicateKey { first, second } => {
+                write!(
+                    formatter,
+                    "duplicate key: entries {first} and {second}, counted from 0, have the same key"
+                )
+            }
+            Self::TooManyEntries => formatter.write_str("an FKS table holds at most 2^31 entries"),
+            Self::AllocationFailed => {
+                formatter.write_str("the system refused memory for the FKS table")
+            }
+        }
+    }
+}
+
+impl std::error::Error for BuildError {}
+
+/// What a build went through, to set against the theory.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BuildStatistics {
+    /// The sum of the squared bucket sizes under each first-level function drawn.
+    pub sums_of_squares: Vec<u64>,
+    /// Buckets of two or more keys, and the functions that they tried between them.
+    pub shared_buckets: usize,
+    pub second_level_draws: usize,
+    pub slots: usize,
+}
+
+impl<K: Key, V> FksMap<K, V> {
+    pub(crate) fn build_observed(
+        entries: impl IntoIterator<Item = (K, V)>,
+        seed: u64,
+    ) -> Result<(Self, BuildStatistics), BuildError> {
+        let entries = collect(entries)?;
+        let mut draws = Draws::new(seed);
+        let mut statistics = BuildStatistics::default();
+        let mut words = zeroed::<u64>(entries.len())?;
+        let (index, reducer) = loop {
+            let reducer = K::draw_reducer(draws.word());
+            for (word, (key, _)) in words.iter_mut().zip(&entries) {
+                *word = K::word(&reducer, key.borrow()).into();
+            }
+            let grouped = Grouped::new(&words, MultiplyModPrime::from_seed(draws.word()))?;
+            statistics.sums_of_squares.push(grouped.sum_of_squares());
+            // Repeats would defeat every draw, so they are looked for whenever one fails.
+            match grouped.separate(&mut draws, &mut statistics)? {
+                Some(index) => break (index, reducer),
+                None => grouped.check_distinct(|a, b| {
+                    Borrow::<K::Borrowed>::borrow(&entries[a].0) == entries[b].0.borrow()
+                })?,
+            }
+        };
+        let mut slots = Slots::new(statistics.slots.max(1)).ok_or(BuildError::AllocationFailed)?;
+        // The words make way for their slots.
+        for position in 0..words.len() {
+            if let Some(&later) = words.get(position + AHEAD) {
+                index.prefetch(index.bucket(later));
+            }
+            words[position] = index.slot(index.bucket(words[position]), words[position]) as u64;
+        }
+        let len = entries.len();
+        for (position, (key, value)) in entries.into_iter().enumerate() {
+            if let Some(&later) = words.get(position + AHEAD) {
+                slots.prefetch(later as usize);
+            }
+            let word = K::word(&reducer, key.borrow());
+            slots.put(words[position] as usize, word, (key.into_rest(), value));
+        }
+        Ok((
+            FksMap {
+                index,
+                slots,
+                reducer,
+                len,
+            },
+            statistics,
+        ))
+    }
+}
+
+fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>, BuildError> {
+    let (items, mut collected) = (items.into_iter(), Vec::new());
+    if items.size_hint().0 > MAX_ENTRIES {
+        return Err(BuildError::TooManyEntries);
+    }
+    collected
+        .try_reserve_exact(items.size_hint().0)
+        .map_err(|_| BuildError::AllocationFailed)?;
+    for item in items {
+        if collected.len() == MAX_ENTRIES {
+            return Err(BuildError::TooManyEntries);
+        }
+        collected
+            .try_reserve(1)
+            .map_err(|_| BuildError::AllocationFailed)?;
+        collected.push(item);
+    }
+    Ok(collected)
+}
+
+fn zeroed<T: crate::cpu::memory::Integer>(len: usize) -> Result<Integers<T>, BuildError> {
+    Integers::zeroed(len).ok_or(BuildError::AllocationFailed)
+}
+
+/// The words, sorted by their first-level bucket.
+struct Grouped<'a> {
+    unsorted: &'a [u64],
+    function: MultiplyModPrime,
+    words: Integers<u64>,
+    /// Where each bucket's words end.
+    ends: Integers<u32>,
+}
+
+impl<'a> Grouped<'a> {
+    /// A counting sort.
+    fn new(unsorted: &'a [u64], function: MultiplyModPrime) -> Result<Self, BuildError> {
+        let count = unsorted.len().max(1);
+        let (mut words, mut ends) = (zeroed::<u64>(unsorted.len())?, zeroed::<u32>(count)?);
+        let mut buckets = zeroed::<u32>(unsorted.len())?;
+        for (bucket, &word) in buckets.iter_mut().zip(unsorted) {
+            *bucket = scale(function.hash(word), count) as u32;
+        }
+        for &bucket in buckets.iter() {
+            ends[bucket as usize] += 1;
+        }
+        let mut total = 0;
+        for end in ends.iter_mut() {
+            total += std::mem::replace(end, total);
+        }
+        for (position, (&bucket, &word)) in buckets.iter().zip(unsorted).enumerate() {
+            if let Some(&later) = buckets.get(position + AHEAD) {
+                prefetch(&ends[later as usize]);
+                prefetch(
+                    words
+                        .as_ptr()
+                        .wrapping_add(ends[buckets[position + AHEAD / 2] as usize] as usize),
+                );
+            }
+            words[ends[bucket as usize] as usize] = word;
+            ends[bucket as usize] += 1;
+        }
+        Ok(Grouped {
+            unsorted,
+            function,
+            words,
+            ends,
+        })
+    }
+
+    fn buckets(&self) -> impl Iterator<Item = &[u64]> {
+        let mut start = 0;
+        self.ends
+            .iter()
+            .map(move |&end| &self.words[std::mem::replace(&mut start, end as usize)..end as usize])
+    }
+
+    fn sum_of_squares(&self) -> u64 {
+        self.buckets()
+            .map(|bucket| (bucket.len() as u64).pow(2))
+            .sum()
+    }
+
+    /// Gives each bucket a function without collisions. `None` if this first level will not do.
+    fn separate(
+        &self,
+        draws: &mut Draws,
+        statistics: &mut BuildStatistics,
+    ) -> Result<Option<Index>, BuildError> {
+        // The expected sum is below 2n, and at least n, so this passes at least half the time.
+        if statistics
+            .sums_of_squares
+            .last()
+            .is_some_and(|&sum| sum > 3 * self.words.len() as u64)
+        {
+            return Ok(None);
+        }
+        let mut headers = zeroed::<u64>(self.ends.len())?;
+        let mut functions = Vec::new();
+        let mut places = Vec::new();
+        (
+            statistics.slots,
+            statistics.shared_buckets,
+            statistics.second_level_draws,
+        ) = (0, 0, 0);
+        for (header, words) in headers
+            .iter_mut()
+            .zip(self.buckets())
+            .filter(|(_, words)| !words.is_empty())
+        {
+            // With b(b - 1) slots or more, the expected number of collisions is at most a half.
+            let slots = words.len() * (words.len() - 1) + 1;
+            let mut chosen = 0;
+            if words.len() > 1 {
+                let separates = |candidate: &usize| {
+                    if *candidate == functions.len() {
+                        functions.push(MultiplyModPrime::from_seed(draws.word()));
+                    }
+                    places.clear();
+                    places.extend(
+                        words
+                            .iter()
+                            .map(|&word| scale(functions[*candidate].hash(word), slots)),
+                    );
+                    places.sort_unstable();
+                    places.is_sorted_by(|a, b| a < b)
+                };
+                match (0..Header::FUNCTIONS).find(separates) {
+                    Some(found) if slots <= Header::MAX_SLOTS => chosen = found,
+                    _ => return Ok(None),
+                }
+                statistics.shared_buckets += 1;
+                statistics.second_level_draws += chosen + 1;
+            }
+            *header = Header::new(statistics.slots, slots, chosen).0;
+            statistics.slots += slots;
+        }
+        Ok(Some(Index {
+            first_level: self.function.clone(),
+            headers,
+            second_level: functions.into(),
+        }))
+    }
+
+    /// Reports the first entry that repeats a key. Text keys that only share a word are no error.
+    fn check_distinct(&self, same_key: impl Fn(usize, usize) -> bool) -> Result<(), BuildError> {
+        // Each word with its first position, for the words that occur more than once.
+        let mut repeated: Vec<(u64, Option<usize>)> = Vec::new();
+        let mut sorted = Vec::new();
+        for bucket in self.buckets().filter(|bucket| bucket.len() > 1) {
+            bucket.clone_into(&mut sorted);
+            sorted.sort_unstable();
+            let runs = sorted.chunk_by(|a, b| a == b).filter(|run| run.len() > 1);
+            repeated.extend(runs.map(|run| (run[0], None)));
+        }
+        repeated.sort_unstable();
+        for (second, word) in self.unsorted.iter().enumerate() {
+            if let Ok(found) = repeated.binary_search_by_key(word, |&(word, _)| word) {
+                let first = *repeated[found].1.get_or_insert(second);
+                if first != second && same_key(first, second) {
+                    return Err(BuildError::DuplicateKey { first, second });
+                }
+            }
+        }
+        Ok(())
+    }
+}

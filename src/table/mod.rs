@@ -1,0 +1,13 @@
+//! Maps whose lookups read two places at worst, and that look up batches faster than single keys.
+//!
+//! [`CuckooMap`] can change; [`FksMap`] is built once. Both take any [`Key`] and any value type.
+
+pub mod cuckoo;
+pub mod fks;
+mod key;
+mod unwind;
+mod word;
+
+pub use cuckoo::CuckooMap;
+pub use fks::FksMap;
+pub use key::Key;
