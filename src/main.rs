@@ -1,5 +1,5 @@
 //! The `hashlab` command.
 
 fn main() -> std::process::ExitCode {
-    hashlab::cli::main()
+    hashlab::cli::main(hashlab::suite::Suite::new())
 }

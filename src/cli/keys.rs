@@ -57,6 +57,10 @@ pub(super) struct ReadArgs {
 const HEADING: &str = "Key file (detected unless given)";
 
 impl ReadArgs {
+    pub(super) fn any_given(&self) -> bool {
+        self.column.is_some() || self.format.is_some() || self.kind.is_some() || self.encoding.is_some() || self.delimiter.is_some() || self.header.is_some()
+    }
+
     pub(super) fn options(&self) -> file::Options {
         file::Options {
             column: self.column.clone(),

@@ -1,15 +1,42 @@
-//! The command line.
+//! The command line, for the `hashlab` binary and for programs that add their own contenders.
 
+mod bench;
 mod compare;
 mod doctor;
 mod keys;
+mod list;
+mod output;
+mod progress;
+mod report;
+mod run;
+mod selection;
+mod summary;
+mod verify;
 
+use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+#[doc(hidden)]
+pub use bench::bench;
+use clap::{CommandFactory, Parser, Subcommand};
 
+use self::output::Tolerant;
+use crate::cpu::Level;
+use crate::suite::Suite;
+
+const EXAMPLES: &str = "\
+Examples:
+  hashlab run                         measure, and write reports/latest/index.html
+  hashlab run --keys ids.csv          which hash and table suit these keys?
+  hashlab verify                      test each guarantee by experiment
+  hashlab compare before after        did a change make anything slower?
+
+HASHLAB_KERNEL=portable|avx2|avx512|neon caps the instruction set.
+Exit status: 0 success; 1 a wrong answer, a broken guarantee or a regression; 2 bad usage or input.";
+
+/// Which hash function and which table are fastest on this machine, and what do they guarantee?
 #[derive(Parser)]
-#[command(name = "hashlab", version)]
+#[command(name = "hashlab", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -17,9 +44,18 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Run(run::Args),
+    List(list::Args),
+    Verify(verify::Args),
+    Report(report::Args),
     Compare(compare::Args),
     Keys(keys::Args),
     Doctor(doctor::Args),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  hashlab completions bash > ~/.local/share/bash-completion/completions/hashlab")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// How a command that understood its input ended.
@@ -28,21 +64,41 @@ enum Outcome {
     Success,
     /// A wrong answer, a broken guarantee or a regression.
     Failure,
+    Interrupted,
 }
 
-/// Runs the command that the process's arguments name.
-pub fn main() -> ExitCode {
-    let out = &mut anstream::stdout();
-    let result = match Cli::parse().command {
+/// Runs the command that the process's arguments name, on the contenders of `suite`.
+///
+/// See [`Suite`] for an example.
+pub fn main(suite: Suite) -> ExitCode {
+    let command = Cli::parse().command;
+    execute(|out| match command {
+        Command::Run(args) => run::run(&args, &suite, out),
+        Command::List(args) => list::run(&args, &suite, out),
+        Command::Verify(args) => verify::run(&args, out),
+        Command::Report(args) => report::run(&args, out),
         Command::Compare(args) => compare::run(&args, out),
         Command::Keys(args) => keys::run(&args, out),
         Command::Doctor(args) => doctor::run(&args, out),
-    };
-    match result {
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "hashlab", &mut script);
+            out.write_all(&script)?;
+            Ok(Outcome::Success)
+        }
+    })
+}
+
+fn execute(command: impl FnOnce(&mut dyn Write) -> anyhow::Result<Outcome>) -> ExitCode {
+    let checked = Level::cap().map_err(anyhow::Error::msg);
+    match checked.and_then(|_| command(&mut Tolerant(anstream::stdout()))) {
         Ok(Outcome::Success) => ExitCode::SUCCESS,
         Ok(Outcome::Failure) => ExitCode::from(1),
+        // What a shell gives for Ctrl-C.
+        Ok(Outcome::Interrupted) => ExitCode::from(130),
+        Err(error) if error.downcast_ref().is_some_and(output::is_closed_pipe) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            output::tell(format_args!("error: {error:#}"));
             ExitCode::from(2)
         }
     }

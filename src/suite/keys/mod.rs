@@ -1,3 +1,10 @@
 //! Key sets: generated, or read from a file.
 
 pub(crate) mod file;
+mod generated;
+mod set;
+mod stream;
+
+pub(crate) use generated::{Pattern, addresses, random_bytes, random_u32};
+pub(crate) use set::{KeySet, value_of};
+pub(crate) use stream::{Queries, Stream};

@@ -7,6 +7,9 @@ pub(crate) mod machine;
 mod memory;
 pub(crate) mod pinning;
 mod processor;
+pub(crate) mod runner;
+pub(crate) mod session;
+pub(crate) mod simulated_run;
 pub(crate) mod simulate;
 mod system_files;
 

@@ -9,11 +9,6 @@ use anyhow::{Context, bail, ensure};
 use super::system_files::{field, read};
 use crate::suite::results::{Counts, Machine};
 
-/// What to say beside every simulated count.
-pub(crate) const BLIND_SPOTS: &str = "Valgrind ignores prefetches, so a miss that a batch call hides still counts. \
-    It hides AVX-512, so the AVX2 kernels run. It models two cache levels and a simple branch \
-    predictor, and no TLB or out-of-order execution.";
-
 /// The symbol of [`counted_region`].
 const MARKER: &str = "hashlab_counted_region";
 

@@ -10,6 +10,11 @@ use serde::{Deserialize, Serialize};
 /// The format that this release writes.
 pub(crate) const FORMAT: u32 = 1;
 
+/// What to say beside every simulated count.
+pub(crate) const SIMULATION_BLIND_SPOTS: &str = "Valgrind ignores prefetches, so a miss that a batch call hides still counts. \
+    It hides AVX-512, so the AVX2 kernels run. It models two cache levels and a simple branch \
+    predictor, and no TLB or out-of-order execution.";
+
 /// Event name to count per operation. An event that was not measured is absent.
 pub(crate) type Counts = BTreeMap<String, f64>;
 
@@ -31,6 +36,14 @@ pub(crate) struct Results {
     pub experiments: Vec<Experiment>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub key_file: Option<KeyFileSummary>,
+}
+
+impl Results {
+    /// Whether there is a wrong answer or a broken guarantee.
+    pub(crate) fn has_failure(&self) -> bool {
+        let mut checks = self.experiments.iter().flat_map(|experiment| &experiment.checks);
+        self.unmeasured.iter().any(|case| case.reason == Reason::WrongAnswer) || checks.any(|check| check.verdict == Verdict::Broken)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

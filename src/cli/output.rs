@@ -1,0 +1,69 @@
+//! Where results and messages go.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+
+use crate::suite::report;
+use crate::suite::results::Results;
+
+pub(super) const DEFAULT_FOLDER: &str = "reports/latest";
+
+pub(super) fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
+/// Discards what follows once the reader has gone, so that files are still written and the exit
+/// status is still true.
+pub(super) struct Tolerant<W>(pub W);
+
+impl<W: Write> Write for Tolerant<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).or_else(|error| if is_closed_pipe(&error) { Ok(bytes.len()) } else { Err(error) })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+    }
+}
+
+/// Writes a line to standard error, which unlike with `eprintln!` may be closed.
+pub(super) fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+pub(super) fn warn(message: impl Display) {
+    tell(format_args!("warning: {message}"));
+}
+
+/// A folder that has been seen to take files.
+pub(super) struct Folder(PathBuf);
+
+impl Folder {
+    pub(super) fn prepare(path: &Path) -> anyhow::Result<Folder> {
+        let try_writing = || {
+            std::fs::create_dir_all(path)?;
+            tempfile::NamedTempFile::new_in(path)?.write_all(b"test")?;
+            for name in ["index.html", "results.json", "results.csv"] {
+                if path.join(name).exists() {
+                    std::fs::File::options().append(true).open(path.join(name))?;
+                }
+            }
+            io::Result::Ok(())
+        };
+        try_writing().with_context(|| format!("cannot write to the output folder {}; choose another with --out", path.display()))?;
+        Ok(Folder(path.to_owned()))
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// Writes the page and its plots, and says where they are.
+    pub(super) fn report(&self, runs: &[Results], out: &mut dyn Write) -> anyhow::Result<()> {
+        report::write(runs, &self.0)?;
+        Ok(writeln!(out, "\nReport: {}", self.0.join("index.html").display())?)
+    }
+}

@@ -1,0 +1,43 @@
+//! `hashlab report`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::output::{DEFAULT_FOLDER, Folder};
+use super::{Outcome, summary};
+use crate::suite::report::view::View;
+use crate::suite::results::Results;
+
+const EXAMPLES: &str = "\
+Examples:
+  hashlab report reports/latest/results.json --out page
+  hashlab report laptop.json server.json --out both";
+
+/// Write a report again from stored results; several runs are set side by side
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// results.json files, or their folders
+    #[arg(required = true)]
+    results: Vec<PathBuf>,
+    /// The folder for the page and its plots
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
+    out: PathBuf,
+    /// Print the headline ratios as a Markdown table
+    #[arg(long)]
+    markdown: bool,
+}
+
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+    let runs: Vec<Results> = args.results.iter().map(|path| Results::load(path)).collect::<Result<_, _>>()?;
+    let folder = Folder::prepare(&args.out)?;
+    // Results that are there already are someone's measurements, and are never replaced.
+    if let ([run], false) = (&runs[..], args.out.join("results.json").exists()) {
+        run.save(folder.path())?;
+    }
+    if args.markdown {
+        runs.iter().try_for_each(|run| summary::print_markdown(&View::new(run), out))?;
+    }
+    folder.report(&runs, out)?;
+    Ok(Outcome::Success)
+}

@@ -1,0 +1,165 @@
+//! `hashlab run`.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::ensure;
+
+use super::keys::ReadArgs;
+use super::output::{DEFAULT_FOLDER, Folder, tell, warn};
+use super::progress::{Progress, catch_interrupts, interrupted};
+use super::selection::{Selection, matcher, plan};
+use super::{Outcome, summary};
+use crate::suite::cases::{Comparison, Plan, Profile, catalogue, file_catalogue};
+use crate::suite::keys::file;
+use crate::suite::measure::session::Session;
+use crate::suite::measure::{machine, runner, simulate, simulated_run};
+use crate::suite::report::view::View;
+use crate::suite::results::{KeyFileSummary, Reason, Run};
+use crate::suite::verify::{self, Effort};
+use crate::suite::Suite;
+
+const EXAMPLES: &str = "\
+Examples:
+  hashlab run                                 the quick profile
+  hashlab run '^hash/batch/'                  only the cases whose id matches
+  hashlab run --profile full --core 3         everything, on core 3
+  hashlab run --keys orders.csv --column id   your keys, ending in a recommendation
+  cut -f1 log.tsv | hashlab run --keys -";
+
+/// So that a run that is killed outright loses no more than this.
+const SAVE_EVERY: Duration = Duration::from_secs(15);
+
+/// Measure the contenders, print a ranked summary and write a report
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    selection: Selection,
+    /// Measure on the keys of this file, in its order; - for standard input
+    #[arg(long, value_name = "FILE")]
+    keys: Option<PathBuf>,
+    /// The core to run on [default: the last fast one allowed]
+    #[arg(long, value_name = "N")]
+    core: Option<usize>,
+    /// The seed of the keys, the queries and the hash functions
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// The folder for the report and the results
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
+    out: PathBuf,
+    /// Also count instructions, cache misses and branch misses under Valgrind; slow
+    #[arg(long)]
+    simulate: bool,
+    #[arg(long, hide = true)]
+    under_valgrind: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+    let Selection { filter, profile } = &args.selection;
+    if args.under_valgrind {
+        let plan = plan(*profile, args.seed, &machine::describe()).for_simulation();
+        simulated_run::child(comparisons(args, suite, plan)?.0, out)?;
+        return Ok(Outcome::Success);
+    }
+    let matches = matcher(filter.as_deref())?;
+    ensure!(args.keys.is_some() || !args.read.any_given(), "the options for reading a key file need --keys FILE");
+    if args.simulate {
+        ensure!(args.keys.as_deref() != Some(Path::new("-")), "--simulate reads the keys twice, so it needs a file, not standard input");
+        simulate::check_installed()?;
+    }
+    let run = Run { command: "run".to_owned(), profile: profile.name().to_owned(), filter: filter.clone(), seed: args.seed, interleaved: true, ..Run::default() };
+    let mut session = Session::start(run, args.core)?;
+    let (comparisons, key_file) = comparisons(args, suite, plan(*profile, args.seed, &session.results.machine))?;
+    let folder = Folder::prepare(&args.out)?;
+    session.results.key_file = key_file;
+    announce(&session);
+
+    catch_interrupts();
+    measure(comparisons, &mut session, &folder)?;
+    if args.keys.is_none() && !interrupted() && verify::ids().into_iter().any(&matches) {
+        tell("Testing the guarantees");
+        let effort = if *profile == Profile::Full { Effort::Full } else { Effort::Brief };
+        let mut go_on = |_: &_| if interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        session.results.experiments = verify::run(&matches, args.seed, effort, &mut go_on);
+    }
+    let mut simulation = Ok(());
+    if args.simulate && !interrupted() {
+        session.results.save(folder.path())?;
+        tell(format_args!("Simulating under Valgrind, without tables of over {} entries", simulated_run::MAX_ENTRIES));
+        let child_args: Vec<_> = ["run", "--under-valgrind"].into_iter().map(Into::into).chain(std::env::args_os().skip(2)).collect();
+        simulation = simulated_run::add_counts(&child_args, &mut session.results);
+    }
+    // A failed simulation must not cost the measurements their report.
+    let outcome = conclude(session, &folder, out)?;
+    simulation.or_else(|error| if interrupted() { Ok(()) } else { Err(error) }).map(|()| outcome)
+}
+
+fn comparisons(args: &Args, suite: &Suite, plan: Plan) -> anyhow::Result<(Vec<Comparison>, Option<KeyFileSummary>)> {
+    let roster = suite.roster()?;
+    let Some(path) = &args.keys else {
+        return Ok((args.selection.narrow(catalogue(plan, roster))?, None));
+    };
+    let file = file::read(path, &args.read.options())?;
+    file.warnings.iter().for_each(warn);
+    ensure!(file.keys.len() > 0, "{} holds no keys, so there is nothing to measure", file::printable(&file.name));
+    let (comparisons, summary) = file_catalogue(plan, roster, &file);
+    Ok((args.selection.narrow(comparisons)?, Some(summary)))
+}
+
+pub(super) fn announce(session: &Session) {
+    session.results.run.warnings.iter().for_each(warn);
+    if let Some(note) = &session.results.run.counter_note {
+        tell(format_args!("note: {note}"));
+    }
+}
+
+fn measure(comparisons: Vec<Comparison>, session: &mut Session, folder: &Folder) -> anyhow::Result<()> {
+    let mut progress = Progress::new(comparisons.iter().map(Comparison::total_effort).sum());
+    let mut saved = Instant::now();
+    // By value, so that each comparison's tables are freed as soon as no later one shares them.
+    for comparison in comparisons {
+        let name = [comparison.area, comparison.workload, comparison.keys, &comparison.parameters].join("/");
+        runner::interleave(&comparison, &mut session.counters, &mut session.results, |effort| {
+            progress.advance(effort, &name);
+            !interrupted()
+        });
+        if interrupted() {
+            break;
+        }
+        if saved.elapsed() > SAVE_EVERY {
+            session.note_duration();
+            session.results.run.interrupted = true;
+            session.results.save(folder.path())?;
+            saved = Instant::now();
+        }
+    }
+    Ok(())
+}
+
+/// Stores the results, prints the summary and writes the report.
+pub(super) fn conclude(mut session: Session, folder: &Folder, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+    session.note_duration();
+    let noise = session.noise_warnings();
+    noise.iter().for_each(warn);
+    let results = &mut session.results;
+    results.run.warnings.extend(noise);
+    results.run.interrupted = interrupted();
+    let mut skipped = results.unmeasured.iter().filter(|case| case.reason == Reason::Skipped);
+    if let Some(first) = skipped.next() {
+        warn(format_args!("skipped {} and {} more: {}", first.id, skipped.count(), first.detail));
+    }
+    results.save(folder.path())?;
+    summary::print(&View::new(results), out)?;
+    folder.report(std::slice::from_ref(results), out)?;
+
+    Ok(match (results.has_failure(), interrupted()) {
+        (true, _) => Outcome::Failure,
+        (false, true) => Outcome::Interrupted,
+        (false, false) => Outcome::Success,
+    })
+}

@@ -1,0 +1,116 @@
+//! What the drivers see of a benchmark.
+
+use std::cell::LazyCell;
+use std::rc::Rc;
+
+use crate::suite::results::{Contender, Reason};
+
+/// Why a case has no time. The detail is stored, so it must not quote a key.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fault {
+    pub reason: Reason,
+    pub detail: String,
+}
+
+impl Fault {
+    pub(crate) fn new(reason: Reason, detail: impl ToString) -> Self {
+        Fault { reason, detail: detail.to_string() }
+    }
+
+    pub(crate) fn unless_equal(answer: u64, expected: u64) -> Result<(), Fault> {
+        if answer == expected {
+            Ok(())
+        } else {
+            Err(Fault::new(Reason::WrongAnswer, "its answers do not add up to the expected checksum"))
+        }
+    }
+}
+
+/// A case that is set up. Each sample is `prepare`, `run` and `check`, and only `run` is timed.
+pub(crate) trait Sampler {
+    fn prepare(&mut self) -> Result<(), Fault>;
+    /// Does the comparison's number of operations, and returns a checksum of their results.
+    fn run(&mut self) -> Result<u64, Fault>;
+    fn check(&mut self, answer: u64) -> Result<(), Fault>;
+
+    fn bytes_per_entry(&self) -> Option<f64> {
+        None
+    }
+
+    fn table_bytes(&self) -> Option<u64> {
+        None
+    }
+}
+
+type SetUp = Box<dyn Fn() -> Result<Box<dyn Sampler>, Fault>>;
+
+/// One contender in one comparison.
+pub(crate) struct Case {
+    pub contender: String,
+    pub about: Contender,
+    pub set_up: SetUp,
+}
+
+impl Case {
+    pub(super) fn new<S: Sampler + 'static>(contender: &str, about: &Contender, set_up: impl Fn() -> Result<S, Fault> + 'static) -> Self {
+        Case {
+            contender: contender.to_owned(),
+            about: about.clone(),
+            set_up: Box::new(move || Ok(Box::new(set_up()?))),
+        }
+    }
+}
+
+/// Contenders that do the same work, and take turns at it.
+pub(crate) struct Comparison {
+    pub area: &'static str,
+    pub workload: &'static str,
+    pub keys: &'static str,
+    pub parameters: String,
+    /// Operations in a sample.
+    pub ops: usize,
+    pub rounds: usize,
+    /// A guess at the nanoseconds that one case takes for one round, to estimate the time left.
+    pub effort: f64,
+    /// The entries of its tables, or 0.
+    pub entries: usize,
+    pub cases: Vec<Case>,
+}
+
+impl Comparison {
+    pub(crate) fn id(&self, case: &Case) -> String {
+        [self.area, self.workload, &case.contender, self.keys, &self.parameters].join("/")
+    }
+
+    pub(crate) fn total_effort(&self) -> f64 {
+        self.effort * (self.rounds * self.cases.len()) as f64
+    }
+
+    pub(crate) fn retain(&mut self, selected: impl Fn(&str) -> bool) {
+        let mut cases = std::mem::take(&mut self.cases);
+        cases.retain(|case| selected(&self.id(case)));
+        self.cases = cases;
+    }
+}
+
+type Recipe<T> = Box<dyn FnOnce() -> Result<Rc<T>, Fault>>;
+
+/// Something costly that cases share. It is made when the first of them is set up, and freed with
+/// the last.
+pub(super) struct Shared<T>(Rc<LazyCell<Result<Rc<T>, Fault>, Recipe<T>>>);
+
+impl<T> Shared<T> {
+    pub(super) fn new(make: impl FnOnce() -> Result<T, Fault> + 'static) -> Self {
+        Shared(Rc::new(LazyCell::new(Box::new(|| make().map(Rc::new)))))
+    }
+
+    pub(super) fn get(&self) -> Result<Rc<T>, Fault> {
+        LazyCell::force(&self.0).clone()
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Shared(Rc::clone(&self.0))
+    }
+}

@@ -1,0 +1,60 @@
+//! The adapter that users implement.
+
+use super::subject::Subject;
+use crate::suite::cases::Fault;
+
+/// Your table, as the suite calls it: a map from `K`, which is `u64` or `String`, to `u64`.
+///
+/// Its answers are checked, and a panic counts as a wrong answer. See
+/// [`Suite::table`](crate::suite::Suite::table) for an example.
+pub trait Table<K = u64>: 'static {
+    /// An empty table with room for `capacity` entries. It must grow beyond that when needed.
+    fn with_capacity(capacity: usize) -> Self;
+
+    /// Stores a value under a key that the table does not hold.
+    fn insert(&mut self, key: K, value: u64);
+
+    /// The value of a key.
+    fn get(&self, key: &K) -> Option<u64>;
+
+    /// Takes a key out, and returns its value.
+    fn remove(&mut self, key: &K) -> Option<u64>;
+
+    /// The bytes that the table has allocated, for the comparison of memory.
+    fn allocation_size(&self) -> Option<usize> {
+        None
+    }
+
+    /// Every value, for the iteration workload, which a table without this sits out.
+    fn values(&self) -> Option<impl Iterator<Item = u64>> {
+        None::<std::iter::Empty<u64>>
+    }
+}
+
+pub(super) struct Custom<T>(pub T);
+
+impl<K, T: Table<K>> Subject<K> for Custom<T> {
+    #[inline(always)]
+    fn value(&self, key: &K) -> u64 {
+        self.0.get(key).unwrap_or(0)
+    }
+
+    fn allocation_size(&self) -> Option<usize> {
+        self.0.allocation_size()
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, key: K, value: u64) -> Result<(), Fault> {
+        self.0.insert(key, value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, key: &K) -> u64 {
+        self.0.remove(key).unwrap_or(0)
+    }
+
+    fn sum_of_values(&self) -> Option<u64> {
+        Some(self.0.values()?.fold(0, u64::wrapping_add))
+    }
+}

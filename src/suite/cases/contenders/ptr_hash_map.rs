@@ -1,0 +1,68 @@
+//! A map on ptr_hash's perfect hash function, which by itself stores no keys.
+
+use allocator_api2::vec::Vec;
+use ptr_hash::{FastPtrHash, PtrHashParams, hash::StrongerIntHash};
+
+use super::huge_pages::HugePages;
+use super::maps::Static;
+use super::subject::{gave_up, read};
+use crate::cpu::prefetch;
+use crate::suite::cases::Fault;
+
+/// Queries between a prefetch and its use, for the function's pilots and for our slots.
+const AHEAD: usize = 32;
+
+pub(super) struct PtrHashMap {
+    /// The fastest kind, which leaves 1% of the slots empty. The default integer hash fails to
+    /// build on structured keys.
+    function: FastPtrHash<StrongerIntHash, u64>,
+    /// An empty slot holds a copy of the first entry, whose key never arrives there.
+    slots: Vec<(u64, u64), HugePages>,
+}
+
+impl PtrHashMap {
+    #[inline(always)]
+    fn matching(&self, slot: usize, key: u64) -> Option<&u64> {
+        let (stored, value) = &self.slots[slot];
+        std::hint::select_unpredictable(*stored == key, Some(value), None)
+    }
+}
+
+impl Static<u64> for PtrHashMap {
+    fn build(entries: impl Iterator<Item = (u64, u64)>, _: u64) -> Result<Self, Fault> {
+        let (keys, values): (std::vec::Vec<u64>, std::vec::Vec<u64>) = entries.unzip();
+        let function = FastPtrHash::try_new(&keys, PtrHashParams::default_fast()).ok_or_else(|| gave_up("ptr_hash found no perfect function"))?;
+        let mut slots = Vec::new_in(HugePages);
+        slots.resize(function.max_index(), (keys[0], values[0]));
+        let mut entries = keys.iter().copied().zip(values);
+        function.index_stream::<AHEAD, _>(&keys).for_each(|slot| {
+            slots[slot] = entries.next().expect("there is one slot a key");
+        });
+        Ok(PtrHashMap { function, slots })
+    }
+
+    #[inline(always)]
+    fn get(&self, key: &u64) -> Option<&u64> {
+        self.matching(self.function.index(key), *key)
+    }
+
+    fn allocation_size(&self) -> usize {
+        let (pilots, remapping) = self.function.bits_per_element();
+        size_of_val(&*self.slots) + ((pilots + remapping) * self.function.n() as f64 / 8.0) as usize
+    }
+
+    /// Its streaming query, followed by a second stage that prefetches the slots.
+    fn get_batch(&self, keys: &[u64]) -> u64 {
+        let mut waiting = [0; AHEAD];
+        let (mut sum, mut index) = (0_u64, 0_usize);
+        self.function.index_stream::<AHEAD, _>(keys).for_each(|slot| {
+            prefetch(self.slots.as_ptr().wrapping_add(slot));
+            let earlier = std::mem::replace(&mut waiting[index % AHEAD], slot);
+            if let Some(due) = index.checked_sub(AHEAD) {
+                sum = sum.wrapping_add(read(self.matching(earlier, keys[due])));
+            }
+            index += 1;
+        });
+        (keys.len().saturating_sub(AHEAD)..keys.len()).fold(sum, |sum, due| sum.wrapping_add(read(self.matching(waiting[due % AHEAD], keys[due]))))
+    }
+}

@@ -1,0 +1,105 @@
+//! How much a run measures, and within what limits.
+
+use std::time::{Duration, Instant};
+
+use super::Fault;
+use crate::suite::results::{Machine, Reason};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+pub(crate) enum Profile {
+    /// Under 10 seconds: shows that everything works
+    Smoke,
+    /// Under 2 minutes
+    #[default]
+    Quick,
+    /// Every case, in under 30 minutes
+    Full,
+}
+
+impl Profile {
+    pub(crate) fn name(self) -> &'static str {
+        self.choose("smoke", "quick", "full")
+    }
+
+    pub(super) fn choose<T>(self, smoke: T, quick: T, full: T) -> T {
+        match self {
+            Profile::Smoke => smoke,
+            Profile::Quick => quick,
+            Profile::Full => full,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    pub(super) profile: Profile,
+    pub(super) seed: u64,
+    /// The sizes of L1, L2 and L3.
+    pub(super) caches: [usize; 3],
+    /// Lookups in a sample.
+    pub(super) window: usize,
+    /// How many times slower than an optimised native build this one may be.
+    slowness: u32,
+    available_memory: fn() -> Option<u64>,
+}
+
+impl Plan {
+    pub(crate) fn new(profile: Profile, seed: u64, machine: &Machine, available_memory: fn() -> Option<u64>) -> Self {
+        let l2 = machine.l2_bytes.unwrap_or(1 << 20);
+        let caches = [machine.l1d_bytes.unwrap_or(32 << 10), l2, machine.l3_bytes.unwrap_or(l2.max(8 << 20))];
+        Plan {
+            profile,
+            seed,
+            caches: caches.map(|bytes| bytes as usize),
+            window: profile.choose(1 << 13, 1 << 17, 1 << 18),
+            slowness: if machine.emulated { 100 } else if cfg!(debug_assertions) { 10 } else { 1 },
+            available_memory,
+        }
+    }
+
+    /// The same cases with short samples, since a simulation has no noise to average out.
+    pub(crate) fn for_simulation(self) -> Self {
+        Plan { window: 1 << 13, slowness: 1000, ..self }
+    }
+
+    pub(super) fn rounds(&self) -> usize {
+        self.profile.choose(5, 9, 15)
+    }
+
+    pub(super) fn ensure_memory(&self, bytes: usize) -> Result<(), Fault> {
+        match (self.available_memory)() {
+            // Leaves an eighth, for the system and for the error in the estimate.
+            Some(available) if bytes as u64 > available - available / 8 => {
+                let detail = format!("it needs about {} MiB of memory, and {} MiB are available", bytes >> 20, available >> 20);
+                Err(Fault::new(Reason::Skipped, detail))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// When `ops` operations on keys of `key_bytes` have taken too long to be worth finishing.
+    pub(super) fn deadline(&self, ops: usize, key_bytes: usize) -> Deadline {
+        let per_op = Duration::from_nanos(3000 + 20 * key_bytes as u64);
+        let budget = (Duration::from_millis(250) + per_op.mul_f64(ops as f64)) * self.slowness;
+        Deadline { start: Instant::now(), budget }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline {
+    start: Instant,
+    budget: Duration,
+}
+
+impl Deadline {
+    /// Operations between two looks at the clock.
+    pub(super) const STRIDE: usize = 2048;
+
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        if self.start.elapsed() <= self.budget {
+            return Ok(());
+        }
+        let detail = format!("cut off by its time budget of {:.2} s", self.budget.as_secs_f64());
+        Err(Fault::new(Reason::Degenerate, detail))
+    }
+}

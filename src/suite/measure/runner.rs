@@ -1,0 +1,109 @@
+//! Taking the samples of a comparison.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use super::counters::{Counters, Tally};
+use crate::suite::cases::{Case, Comparison, Fault, Sampler};
+use crate::suite::results::{Measurement, Reason, Results, Unmeasured, stats};
+
+/// A case that is being measured.
+pub(crate) struct Trial {
+    id: String,
+    ops: usize,
+    sampler: Result<Box<dyn Sampler>, Fault>,
+    samples: Vec<f64>,
+    tally: Tally,
+    disturbed: usize,
+}
+
+/// A contender that panics must not end the run. The panic's own message has gone to standard
+/// error, and is not stored since it may quote a key.
+pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Fault::new(Reason::WrongAnswer, "it panicked")))
+}
+
+impl Trial {
+    pub(crate) fn new(comparison: &Comparison, case: &Case) -> Self {
+        Trial {
+            id: comparison.id(case),
+            ops: comparison.ops,
+            sampler: guarded(&case.set_up),
+            samples: Vec::new(),
+            tally: Tally::default(),
+            disturbed: 0,
+        }
+    }
+
+    /// Takes and checks one sample. After a fault there are no more.
+    pub(crate) fn sample(&mut self, counters: &mut Counters) -> Option<Duration> {
+        let sampler = self.sampler.as_mut().ok()?;
+        let round = self.samples.len();
+        let outcome = guarded(|| {
+            sampler.prepare()?;
+            let ((answer, elapsed), reading) = counters.around(round, || {
+                let start = Instant::now();
+                let answer = guarded(|| sampler.run());
+                (answer, start.elapsed())
+            });
+            sampler.check(answer?)?;
+            Ok((elapsed.max(Duration::from_nanos(1)), reading))
+        });
+        let (elapsed, reading) = outcome.map_err(|fault| self.sampler = Err(fault)).ok()?;
+        self.samples.push(elapsed.as_nanos() as f64 / self.ops as f64);
+        self.tally.add(&reading, self.ops as u64);
+        // A long sample is bound to be interrupted, and is little changed by it.
+        self.disturbed += usize::from(reading.disturbed() && elapsed < Duration::from_millis(20));
+        Some(elapsed)
+    }
+
+    pub(crate) fn record(self, case: &Case, results: &mut Results) {
+        results.contenders.insert(case.contender.clone(), case.about.clone());
+        match self.sampler {
+            Err(Fault { reason, detail }) => results.unmeasured.push(Unmeasured { id: self.id, reason, detail }),
+            Ok(_) if self.samples.is_empty() => {}
+            Ok(sampler) => {
+                let samples: Vec<f64> = self.samples.into_iter().map(rounded).collect();
+                results.measurements.push(Measurement {
+                    id: self.id,
+                    ns_per_op: stats::median(&samples),
+                    samples,
+                    counters: self.tally.per_op().into_iter().map(|(name, count)| (name, rounded(count))).collect(),
+                    simulated: Default::default(),
+                    bytes_per_entry: sampler.bytes_per_entry().map(rounded),
+                    table_bytes: sampler.table_bytes(),
+                    disturbed_samples: self.disturbed,
+                });
+            }
+        }
+    }
+}
+
+/// Five significant digits: more than any measurement has, and a third of the text.
+fn rounded(value: f64) -> f64 {
+    format!("{value:.4e}").parse().unwrap_or(value)
+}
+
+/// Measures the cases in rounds, each starting one case further on. `proceed` hears of the effort
+/// of each sample, and can stop the work; a comparison that is stopped records nothing.
+pub(crate) fn interleave(comparison: &Comparison, counters: &mut Counters, results: &mut Results, mut proceed: impl FnMut(f64) -> bool) {
+    let mut trials = Vec::new();
+    for case in &comparison.cases {
+        if !proceed(0.0) {
+            return;
+        }
+        trials.push(Trial::new(comparison, case));
+    }
+    let count = trials.len();
+    for round in 0..comparison.rounds {
+        for turn in 0..count {
+            trials[(round + turn) % count].sample(counters);
+            if !proceed(comparison.effort) {
+                return;
+            }
+        }
+    }
+    for (trial, case) in trials.into_iter().zip(&comparison.cases) {
+        trial.record(case, results);
+    }
+}

@@ -1,0 +1,49 @@
+//! Results in, findings, plots and a page out. Nothing here measures.
+
+mod figures;
+pub(crate) mod findings;
+pub(crate) mod headlines;
+mod page;
+mod plot;
+pub(crate) mod recommendation;
+pub(crate) mod view;
+pub(crate) mod words;
+
+use std::path::Path;
+
+use anyhow::Context;
+
+use self::view::View;
+use crate::suite::results::Results;
+
+/// Starts the name of every plot, so that those of an earlier report can be told from other files.
+const PLOT_PREFIX: &str = "plot-";
+
+/// Writes `index.html` and its plots. Several runs are set side by side.
+pub(crate) fn write(runs: &[Results], dir: &Path) -> anyhow::Result<()> {
+    let views: Vec<View> = runs.iter().map(View::new).collect();
+    let mut figures: Vec<_> = views.iter().map(figures::figures).collect();
+    remove_earlier_plots(dir);
+    for (index, figures) in figures.iter_mut().enumerate() {
+        for figure in figures {
+            let run = if runs.len() > 1 { format!("-run{}", index + 1) } else { String::new() };
+            figure.file = format!("{PLOT_PREFIX}{}{run}.png", figure.name);
+            let path = dir.join(&figure.file);
+            plot::draw(&figure.plot, &path).with_context(|| format!("cannot draw {}", path.display()))?;
+        }
+    }
+    let path = dir.join("index.html");
+    std::fs::write(&path, page::page(&views, &figures).into_string()).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Removes the plots that the folder's present page shows, and nothing else.
+fn remove_earlier_plots(dir: &Path) {
+    let page = std::fs::read_to_string(dir.join("index.html")).unwrap_or_default();
+    for entry in std::fs::read_dir(dir).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with(PLOT_PREFIX) && page.contains(&format!("src=\"{name}\"")) {
+            // A plot that stays behind does no harm.
+            let _ = std::fs::remove_file(entry.path());
+        }
+    }
+}
