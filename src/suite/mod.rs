@@ -3,3 +3,4 @@
 pub(crate) mod keys;
 pub(crate) mod measure;
 pub(crate) mod results;
+pub(crate) mod textbook;

@@ -1,0 +1,121 @@
+use super::slots::{EMPTY, Slots};
+use super::{GaveUp, scale};
+use crate::hash::HashFamily;
+use crate::hash::draws::Draws;
+
+/// A universal family fails this many draws with probability 2^-64.
+const DRAWS: usize = 64;
+
+/// One-level perfect hashing: n keys in n² slots, under a function with no collisions.
+///
+/// **Guarantee:** a lookup reads one slot. With a 1-universal family the expected number of
+/// collisions is below a half, so a draw succeeds at least half the time.
+pub(crate) struct QuadraticTable<H> {
+    function: H,
+    slots: Slots,
+    value_of_empty_key: Option<u64>,
+    draws: usize,
+}
+
+impl<H: HashFamily> QuadraticTable<H> {
+    /// These take 64 MiB.
+    pub(crate) const MAX_KEYS: usize = 2048;
+
+    pub(crate) fn build(entries: &[(u64, u64)], seed: u64) -> Result<Self, GaveUp> {
+        if entries.len() > Self::MAX_KEYS {
+            let (count, limit) = (entries.len(), Self::MAX_KEYS);
+            return Err(GaveUp(format!(
+                "{count} keys need {count}² slots; the limit is {limit} keys"
+            )));
+        }
+        let mut sorted = entries.to_vec();
+        sorted.sort_unstable();
+        if sorted.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            return Err(GaveUp("two entries have the same key".into()));
+        }
+        let (value_of_empty_key, others) = match &sorted[..] {
+            [(EMPTY, value), others @ ..] => (Some(*value), others),
+            all => (None, all),
+        };
+        let count = entries.len().pow(2).max(1);
+        let mut slots = Slots::new(count)?;
+        let mut seeds = Draws::new(seed);
+        for draws in 1..=DRAWS {
+            let function = H::from_seed(seeds.word());
+            let slot_of = |key| scale::<H>(function.hash(key), count);
+            let collision = others.iter().position(|&(key, value)| {
+                std::mem::replace(&mut slots[slot_of(key)], [key, value])[0] != EMPTY
+            });
+            let Some(placed) = collision else {
+                return Ok(QuadraticTable {
+                    function,
+                    slots,
+                    value_of_empty_key,
+                    draws,
+                });
+            };
+            // Clearing only what was written keeps a failed draw linear.
+            for &(key, _) in &others[..placed] {
+                slots[slot_of(key)][0] = EMPTY;
+            }
+        }
+        Err(GaveUp(format!("{DRAWS} functions in a row had collisions")))
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, key: u64) -> Option<&u64> {
+        if key == EMPTY {
+            return self.value_of_empty_key.as_ref();
+        }
+        let [found, value] = &self.slots[scale::<H>(self.function.hash(key), self.slots.len())];
+        (*found == key).then_some(value)
+    }
+
+    pub(crate) fn allocation_size(&self) -> usize {
+        size_of::<H>() + self.slots.size()
+    }
+
+    /// The functions that the build tried.
+    pub(crate) fn draws(&self) -> usize {
+        self.draws
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::super::testing::{Crowded, key_pool};
+    use super::*;
+    use crate::hash::MultiplyModPrime;
+
+    type Table = QuadraticTable<MultiplyModPrime>;
+
+    #[test]
+    fn behaves_like_std() {
+        for seed in 0..200 {
+            let pool = key_pool(seed as usize, seed);
+            let entries: Vec<(u64, u64)> = pool
+                .iter()
+                .copied()
+                .skip(seed as usize % 2)
+                .step_by(2)
+                .zip(7..)
+                .collect();
+            let table = Table::build(&entries, seed).unwrap();
+            let expected: HashMap<u64, u64> = entries.into_iter().collect();
+            for key in pool {
+                assert_eq!(table.get(key), expected.get(&key));
+            }
+        }
+    }
+
+    #[test]
+    fn refuses_duplicates_large_sets_and_hopeless_families() {
+        let counting = |count: usize| (0..).zip(0..count as u64).collect::<Vec<_>>();
+        assert!(Table::build(&[(0, 1), (5, 2), (0, 3)], 1).is_err());
+        assert!(Table::build(&counting(Table::MAX_KEYS), 1).is_ok());
+        assert!(Table::build(&counting(Table::MAX_KEYS + 1), 1).is_err());
+        assert!(QuadraticTable::<Crowded>::build(&counting(40), 1).is_err());
+    }
+}

@@ -1,0 +1,61 @@
+//! What the tables' tests share.
+
+use std::collections::HashMap;
+
+use super::Textbook;
+use crate::hash::draws::Draws;
+use crate::hash::{HashFamily, Polynomial};
+
+/// A family with 16 values, the last of them at the very end of any table.
+#[derive(Clone)]
+pub(super) struct Crowded(Polynomial<4>);
+
+impl HashFamily for Crowded {
+    const BITS: u32 = 64;
+
+    fn from_seed(seed: u64) -> Self {
+        Crowded(Polynomial::from_seed(seed))
+    }
+
+    fn hash(&self, key: u64) -> u64 {
+        self.0.hash(key) << 3 | u64::MAX >> 4
+    }
+}
+
+/// Distinct keys, with the extreme ones first.
+pub(super) fn key_pool(count: usize, seed: u64) -> Vec<u64> {
+    let mut draws = Draws::new(seed);
+    let random = std::iter::repeat_with(|| draws.word());
+    [0, u64::MAX, 1]
+        .into_iter()
+        .chain(random)
+        .take(count)
+        .collect()
+}
+
+/// Applies random operations to a table and to std's. Returns the inserts refused below capacity.
+pub(super) fn agrees_with_std<T: Textbook>() -> usize {
+    let mut refused = 0;
+    for (seed, capacity) in (0..).zip([0, 1, 2, 3, 7, 20, 64, 150]) {
+        let mut table = T::with_capacity(capacity, seed).unwrap();
+        let mut expected = HashMap::new();
+        let pool = key_pool(2 * capacity + 3, seed);
+        let mut draws = Draws::new(!seed);
+        for value in 0..1000 {
+            let key = pool[draws.word() as usize % pool.len()];
+            if draws.word() % 3 == 0 {
+                assert_eq!(table.remove(key), expected.remove(&key));
+            } else if let Ok(old) = table.insert(key, value) {
+                assert_eq!(old, expected.insert(key, value));
+            } else {
+                assert!(!expected.contains_key(&key));
+                refused += usize::from(expected.len() < capacity);
+            }
+            for &key in &pool {
+                assert_eq!(table.get(key), expected.get(&key));
+            }
+        }
+        assert!(table.allocation_size() >= 16 * capacity);
+    }
+    refused
+}
