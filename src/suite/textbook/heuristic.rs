@@ -1,12 +1,15 @@
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::SharedSeed;
+use rapidhash::v3::RapidSecrets;
 
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
 
 pub(crate) type Ahash = Heuristic<ahash::RandomState>;
-pub(crate) type Foldhash = Heuristic<foldhash::fast::FixedState>;
+pub(crate) type Foldhash = Heuristic<(u64, SharedSeed)>;
 pub(crate) type RustcHash = Heuristic<rustc_hash::FxSeededState>;
-pub(crate) type Rapidhash = Heuristic<SeededRapidhash>;
+pub(crate) type Rapidhash = Heuristic<RapidSecrets>;
 
 /// A popular hasher in the role of a family. Nothing is proven about any of them.
 ///
@@ -15,12 +18,14 @@ pub(crate) type Rapidhash = Heuristic<SeededRapidhash>;
 #[derive(Clone)]
 pub(crate) struct Heuristic<S>(S);
 
-/// A hasher that can be made without the process's own randomness.
-pub(crate) trait Seeded: BuildHasher + Clone {
+/// All that a hasher draws at random, even what it would draw only once in a process. With fixed
+/// secrets, an experiment would judge one multiplier instead of the hasher.
+pub(crate) trait Secrets: Clone {
     fn draw(draws: &mut Draws) -> Self;
+    fn hash(&self, key: u64) -> u64;
 }
 
-impl<S: Seeded> HashFamily for Heuristic<S> {
+impl<S: Secrets> HashFamily for Heuristic<S> {
     const BITS: u32 = 64;
 
     fn from_seed(seed: u64) -> Self {
@@ -29,44 +34,56 @@ impl<S: Seeded> HashFamily for Heuristic<S> {
 
     #[inline]
     fn hash(&self, key: u64) -> u64 {
-        self.0.hash_one(key)
+        self.0.hash(key)
     }
 }
 
-impl Seeded for ahash::RandomState {
+impl Secrets for ahash::RandomState {
     fn draw(draws: &mut Draws) -> Self {
         Self::with_seeds(draws.word(), draws.word(), draws.word(), draws.word())
     }
-}
 
-impl Seeded for foldhash::fast::FixedState {
-    fn draw(draws: &mut Draws) -> Self {
-        Self::with_seed(draws.word())
+    #[inline]
+    fn hash(&self, key: u64) -> u64 {
+        self.hash_one(key)
     }
 }
 
-impl Seeded for rustc_hash::FxSeededState {
+impl Secrets for (u64, SharedSeed) {
+    fn draw(draws: &mut Draws) -> Self {
+        (draws.word(), SharedSeed::from_u64(draws.word()))
+    }
+
+    #[inline]
+    fn hash(&self, key: u64) -> u64 {
+        let mut hasher = foldhash::fast::FoldHasher::with_seed(self.0, &self.1);
+        hasher.write_u64(key);
+        hasher.finish()
+    }
+}
+
+impl Secrets for rustc_hash::FxSeededState {
     fn draw(draws: &mut Draws) -> Self {
         Self::with_seed(draws.word() as usize)
     }
-}
-
-/// rapidhash with its default secrets. Its own seedable state draws them anew in each process.
-#[derive(Clone)]
-pub(crate) struct SeededRapidhash(rapidhash::fast::RapidHasher<'static>);
-
-impl BuildHasher for SeededRapidhash {
-    type Hasher = rapidhash::fast::RapidHasher<'static>;
 
     #[inline]
-    fn build_hasher(&self) -> Self::Hasher {
-        self.0
+    fn hash(&self, key: u64) -> u64 {
+        self.hash_one(key)
     }
 }
 
-impl Seeded for SeededRapidhash {
+impl Secrets for RapidSecrets {
     fn draw(draws: &mut Draws) -> Self {
-        SeededRapidhash(rapidhash::fast::RapidHasher::new(draws.word()))
+        RapidSecrets {
+            seed: draws.word(),
+            ..Self::seed(draws.word())
+        }
+    }
+
+    #[inline]
+    fn hash(&self, key: u64) -> u64 {
+        rapidhash::fast::SeedableState::custom(self.seed, &self.secrets).hash_one(key)
     }
 }
 

@@ -43,7 +43,7 @@ pub(super) fn agrees_with_std<T: Textbook>() -> usize {
         let mut draws = Draws::new(!seed);
         for value in 0..1000 {
             let key = pool[draws.word() as usize % pool.len()];
-            if draws.word() % 3 == 0 {
+            if draws.word().is_multiple_of(3) {
                 assert_eq!(table.remove(key), expected.remove(&key));
             } else if let Ok(old) = table.insert(key, value) {
                 assert_eq!(old, expected.insert(key, value));
