@@ -3,6 +3,7 @@
 mod compare;
 mod doctor;
 mod keys;
+mod verify;
 
 use std::process::ExitCode;
 

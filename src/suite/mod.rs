@@ -4,3 +4,4 @@ pub(crate) mod keys;
 pub(crate) mod measure;
 pub(crate) mod results;
 pub(crate) mod textbook;
+pub(crate) mod verify;

@@ -1,0 +1,39 @@
+use crate::suite::verify::enumeration::{Family, Fraction, digits};
+use crate::suite::verify::lab::{Lab, Plan};
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/F5/dot-product",
+    title: "The dot product is 1-universal",
+    explanation: "Two keys differ in some word. Whatever the other coefficients are, exactly one of \
+        the p choices for that word's coefficient makes them collide. The zero key always hashes \
+        to 0, so the family is not independent, and reducing it mod m can double its collisions.",
+    run,
+};
+
+fn run(lab: &mut Lab) {
+    for (p, words, m) in [(7usize, 3, 3), (13, 2, 4)] {
+        let vectors = p.pow(words);
+        let family = Family::new(vectors, vectors, p, |function, key| {
+            let pairs = digits(function, p, words).zip(digits(key, p, words));
+            pairs
+                .map(|(coefficient, word)| coefficient * word)
+                .sum::<usize>()
+                % p
+        });
+        lab.about(format!("{words} words mod {p}"));
+        lab.equal(
+            "the worst pair collides",
+            Fraction::new(1, p),
+            family.worst_collision(),
+        );
+        lab.refute("(1, c)-independent: c", 1.into(), family.independence(1));
+        let reduced = family.modulo(m).worst_collision();
+        let bound = Fraction::new(2, m) + Fraction::new(1, p);
+        lab.at_most(&format!("after mod {m}, within 2/m + 1/p"), bound, reduced);
+        lab.refute(
+            &format!("after mod {m}, still 1-universal"),
+            Fraction::new(1, m),
+            reduced,
+        );
+    }
+}

@@ -1,0 +1,91 @@
+use std::collections::BTreeSet;
+
+use crate::hash::{HashFamily, MixedTabulation, Tabulation};
+use crate::suite::textbook::CharacterTabulation;
+use crate::suite::verify::enumeration::{Family, digits};
+use crate::suite::verify::figures::share;
+use crate::suite::verify::lab::{Lab, Plan};
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/F6/tabulation-independence",
+    title: "Tabulation is 3-independent, and never 4-independent",
+    explanation: "Among three keys, one reads a table entry that the others do not, and that entry \
+        makes its value random. The four keys (a,c), (a,d), (b,c), (b,d) read each of their entries \
+        twice, so their hashes XOR to 0. Mixed tabulation breaks up such squares.",
+    run,
+};
+
+/// Every way to fill the tables with values below `buckets`, a power of two.
+pub(super) fn tabulations(tables: u32, width: u32, buckets: usize) -> Family {
+    let alphabet = 1usize << width;
+    let fillings = buckets.pow(alphabet as u32);
+    Family::new(
+        fillings.pow(tables),
+        alphabet.pow(tables),
+        buckets,
+        |function, key| {
+            let reads = digits(function, fillings, tables).zip(digits(key, alphabet, tables));
+            reads.fold(0, |hash, (table, character)| {
+                hash ^ (table / buckets.pow(character as u32) % buckets)
+            })
+        },
+    )
+}
+
+/// The functions under which a random square of keys XORs to 0.
+fn vanishing_squares<H: HashFamily>(lab: &mut Lab, trials: usize) -> usize {
+    let vanishes = |_: &usize| {
+        let (function, corner) = (H::from_seed(lab.word()), lab.word());
+        let (low, high) = (lab.word() >> 32 | 1, (lab.word() | 1) << 32);
+        let square = [0, low, high, low | high];
+        square
+            .iter()
+            .fold(0, |xor, side| xor ^ function.hash(corner ^ side))
+            == 0
+    };
+    (0..trials).filter(vanishes).count()
+}
+
+/// Counts entries from outside, as the changes that each character can make to the hash of 0.
+fn count_entries<H: HashFamily>(lab: &mut Lab, name: &str, width: usize) {
+    let (function, tables) = (H::from_seed(lab.word()), 64 / width);
+    let keys = (0..tables)
+        .flat_map(|table| (0..1 << width).map(move |character| character << (table * width)));
+    let hashes: BTreeSet<u64> = keys.map(|key| function.hash(key)).collect();
+    lab.about(name);
+    // The key 0 stands for one entry of every table.
+    lab.equal(
+        "t tables hold t · 2^w entries",
+        tables << width,
+        hashes.len() + tables - 1,
+    );
+}
+
+fn run(lab: &mut Lab) {
+    for (tables, width, buckets) in [(2, 2, 2), (3, 1, 4)] {
+        let family = tabulations(tables, width, buckets);
+        lab.about(format!(
+            "{tables} tables of {width}-bit characters, {buckets} values"
+        ));
+        lab.equal("(3, c)-independent: c", 1.into(), family.independence(3));
+        lab.refute("(4, c)-independent: c", 1.into(), family.independence(4));
+    }
+    count_entries::<CharacterTabulation<4, 64>>(lab, "tabulation with 4-bit characters", 4);
+    count_entries::<Tabulation>(lab, "Tabulation", 8);
+
+    let trials = lab.by_effort(300, 5000);
+    let vanished = vanishing_squares::<Tabulation>(lab, trials);
+    let claim = "a square of four keys XORs to 0";
+    lab.must_fail(
+        claim,
+        "2^-64 if 4-independent",
+        share(vanished, trials),
+        vanished == trials,
+    );
+
+    lab.about("MixedTabulation");
+    let vanished = vanishing_squares::<MixedTabulation>(lab, trials);
+    // Each of the four derived bytes must pair the keys off, in one of three ways.
+    let bound = (3.0f64 / 256.0).powi(4) + 0.5f64.powi(64);
+    lab.rates_at_most(claim, bound, &[vanished], trials);
+}

@@ -1,0 +1,107 @@
+use crate::hash::RollingPolynomial;
+use crate::hash::mersenne::P;
+use crate::suite::results::Chart;
+use crate::suite::verify::enumeration::Fraction;
+use crate::suite::verify::figures::{chart, observed, predicted, share};
+use crate::suite::verify::lab::{Lab, Plan};
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/F9/thue-morse",
+    title: "Modulo 2^64, string polynomials promise nothing",
+    explanation: "Without a prime, a polynomial can have far more roots than its degree. Each \
+        doubling of the Thue-Morse string abbabaab... makes its difference from its complement \
+        divisible by a higher power of two. At 1,024 letters they collide at every odd point.",
+    run,
+};
+
+/// The Thue-Morse string and its complement.
+fn pair(length: usize) -> [Vec<u8>; 2] {
+    [b"ab", b"ba"].map(|letters| {
+        (0..length)
+            .map(|index| letters[index.count_ones() as usize % 2])
+            .collect()
+    })
+}
+
+fn difference(pair: &[Vec<u8>; 2], point: u64) -> u64 {
+    let step = |value: u64, &byte: &u8| value.wrapping_mul(point).wrapping_add(byte.into());
+    let [first, second] = pair.each_ref().map(|string| string.iter().fold(0, step));
+    first.wrapping_sub(second)
+}
+
+fn run(lab: &mut Lab) {
+    lab.about("x^16 mod 2^16, at every point");
+    let roots = (0..=u16::MAX)
+        .filter(|point| point.wrapping_pow(16) == 0)
+        .count();
+    lab.refute(
+        "no more roots than its degree",
+        Fraction::from(16),
+        roots.into(),
+    );
+
+    let trials = lab.by_effort(200, 5000);
+    let points = lab.words(trials);
+    let always = |lab: &mut Lab, claim, happens: &dyn Fn(u64) -> bool| {
+        let count = points.iter().filter(|&&point| happens(point)).count();
+        lab.must_fail(
+            claim,
+            "negligible modulo a prime",
+            share(count, trials),
+            count == trials,
+        );
+    };
+    lab.about("x^64 mod 2^64");
+    always(lab, "an even point, one of 2^63, is a root", &|point| {
+        (point & !1).wrapping_pow(64) == 0
+    });
+    let strings = pair(1024);
+    lab.about("Thue-Morse strings of 1,024 letters, mod 2^64");
+    always(lab, "they collide at an odd point", &|point| {
+        difference(&strings, point | 1) == 0
+    });
+
+    lab.about("the same strings under RollingPolynomial");
+    let functions = points
+        .iter()
+        .map(|&seed| RollingPolynomial::from_seed(seed));
+    let collisions = functions
+        .filter(|function| function.hash_bytes(&strings[0]) == function.hash_bytes(&strings[1]));
+    lab.rates_at_most(
+        "they collide",
+        1024.0 / P as f64,
+        &[collisions.count()],
+        trials,
+    );
+
+    let doublings = 1..=11u32;
+    let fewest_bits = |doublings: u32| {
+        let strings = pair(1 << doublings);
+        let bits = points[..100]
+            .iter()
+            .map(|point| difference(&strings, point | 1).trailing_zeros());
+        (
+            f64::from(1 << doublings),
+            f64::from(bits.fold(64, u32::min)),
+        )
+    };
+    // The difference is the product of 1 - x^(2^i), whose factors have 1, 3, 4, 5, ... twos.
+    let product = |q: u32| {
+        (
+            f64::from(1 << q),
+            f64::from((1 + (1..q).map(|i| i + 2).sum::<u32>()).min(64)),
+        )
+    };
+    let series = vec![
+        observed(
+            "fewest over 100 odd points",
+            doublings.clone().map(fewest_bits),
+        ),
+        predicted("from the factors", doublings.map(product)),
+    ];
+    let title = "A Thue-Morse string and its complement, modulo 2^64";
+    lab.charts.push(Chart {
+        log_x: true,
+        ..chart(title, "letters", "low bits that agree", series)
+    });
+}

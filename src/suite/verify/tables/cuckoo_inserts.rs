@@ -1,0 +1,139 @@
+use crate::hash::{HashFamily, MultiplyShift, Polynomial, Tabulation};
+use crate::suite::results::{Chart, Series};
+use crate::suite::textbook::{Cuckoo, Textbook};
+use crate::suite::verify::figures::{chart, mean, observed, predicted};
+use crate::suite::verify::key_sets::KeySet;
+use crate::suite::verify::lab::{Lab, Plan};
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/T2/cuckoo-inserts",
+    title: "Cuckoo inserts take constant time",
+    explanation: "Think of nests as points and keys as lines between them. Below half load the \
+        connected pieces are small, so an insert moves few keys however large the table is. A piece \
+        with more keys than nests forces a rehash, which happens in place and loses nothing.",
+    run,
+};
+
+const LOAD: f64 = 0.4;
+/// A build rehashes with probability O(1/n). The constant is an allowance, not a theorem.
+const REHASHES_TIMES_N: f64 = 50.0;
+
+struct Build {
+    evictions_per_insert: f64,
+    rehashes: usize,
+    lost: usize,
+}
+
+fn build<H: HashFamily, const SHARED: bool>(keys: &[u64], seed: u64) -> Build {
+    let mut table =
+        Cuckoo::<H, SHARED>::with_capacity(keys.len(), seed).expect("a small table fits");
+    let stored: Vec<u64> = keys
+        .iter()
+        .copied()
+        .filter(|&key| table.insert(key, !key).is_ok())
+        .collect();
+    Build {
+        evictions_per_insert: table.evictions() as f64 / keys.len() as f64,
+        rehashes: table.rehashes(),
+        lost: stored
+            .iter()
+            .filter(|&&key| table.get(key) != Some(&!key))
+            .count(),
+    }
+}
+
+/// An insert walks within one piece, which has at most d/(1 - d) keys on average when d is twice
+/// the load. This is the mean of that while the table fills.
+fn eviction_bound() -> f64 {
+    -(1.0 - 2.0 * LOAD).ln() / (2.0 * LOAD) - 1.0
+}
+
+fn examine(
+    lab: &mut Lab,
+    name: &str,
+    set: KeySet,
+    sizes: &[usize],
+    build: fn(&[u64], u64) -> Build,
+) -> Series {
+    let mut curve = Vec::new();
+    for &n in sizes {
+        let (keys, seeds) = (
+            set.keys(n, lab),
+            lab.words(lab.by_effort(1 << 17, 1 << 20) / n),
+        );
+        let builds: Vec<Build> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
+        let evictions: Vec<f64> = builds
+            .iter()
+            .map(|build| build.evictions_per_insert)
+            .collect();
+        let rehashed = builds.iter().filter(|build| build.rehashes > 0).count();
+        lab.about(format!("{name}, {}, n = {n}", set.name()));
+        lab.median_within("evictions per insert", [0.0, eviction_bound()], &evictions);
+        lab.rates_at_most(
+            "a build rehashes (allowance 50/n)",
+            REHASHES_TIMES_N / n as f64,
+            &[rehashed],
+            builds.len(),
+        );
+        curve.push((n as f64, mean(&evictions)));
+    }
+    observed(name, curve)
+}
+
+fn run(lab: &mut Lab) {
+    let sizes: &[usize] = lab.by_effort(&[1 << 8, 1 << 11], &[1 << 8, 1 << 11, 1 << 14]);
+    let series = vec![
+        examine(
+            lab,
+            "two arrays, Polynomial<16>",
+            KeySet::Consecutive,
+            sizes,
+            build::<Polynomial<16>, false>,
+        ),
+        examine(
+            lab,
+            "one array, Polynomial<16>",
+            KeySet::Consecutive,
+            sizes,
+            build::<Polynomial<16>, true>,
+        ),
+        examine(
+            lab,
+            "two arrays, Tabulation",
+            KeySet::Random,
+            sizes,
+            build::<Tabulation, false>,
+        ),
+        predicted(
+            "bound for a random function",
+            sizes.iter().map(|&n| (n as f64, eviction_bound())),
+        ),
+    ];
+    let title = "Filling a cuckoo table to a load of 0.4";
+    lab.charts.push(Chart {
+        log_x: true,
+        ..chart(title, "keys", "evictions per insert", series)
+    });
+
+    // A weak family on dense keys makes rehashes common, and some of them fail midway.
+    let keys = KeySet::DenseHalf.keys(512, lab);
+    for (layout, build) in [
+        (
+            "two arrays",
+            build::<MultiplyShift, false> as fn(&[u64], u64) -> Build,
+        ),
+        ("one array", build::<MultiplyShift, true>),
+    ] {
+        let seeds = lab.words(lab.by_effort(200, 2000));
+        let builds: Vec<Build> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
+        let rehashes: usize = builds.iter().map(|build| build.rehashes).sum();
+        lab.about(format!(
+            "{layout}, MultiplyShift, through {rehashes} rehashes in place"
+        ));
+        lab.equal(
+            "keys in neither of their two nests",
+            0,
+            builds.iter().map(|build| build.lost).sum(),
+        );
+    }
+}

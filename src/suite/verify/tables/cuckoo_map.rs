@@ -1,0 +1,50 @@
+use crate::suite::verify::key_sets::KeySet;
+use crate::suite::verify::lab::{Lab, Plan};
+use crate::table::CuckooMap;
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/T2/cuckoo-map",
+    title: "CuckooMap fills to its capacity",
+    explanation: "The library's map has four slots a bucket and stops at a load of 0.915, short of \
+        the threshold of 0.98. No proof covers tabulation with such buckets, so we fill maps to the \
+        brim with regular keys and see whether any has to grow.",
+    run,
+};
+
+/// A map grows early only after eight more functions fail, so this allowance is generous.
+const EARLY_GROWTH: f64 = 1e-3;
+
+fn reserved(entries: usize, seed: u64) -> CuckooMap<u64, u64> {
+    let mut map = CuckooMap::with_seed(seed);
+    map.reserve(entries);
+    map
+}
+
+fn run(lab: &mut Lab) {
+    let (entries, trials) = lab.by_effort((1 << 12, 30), (1 << 15, 200));
+    let capacity = reserved(entries, 0).capacity();
+    for set in KeySet::ALL {
+        let keys = set.keys(capacity, lab);
+        let (mut grown, mut missing) = (0, 0);
+        for seed in lab.words(trials) {
+            let mut map = reserved(entries, seed);
+            missing += keys
+                .iter()
+                .filter(|&&key| map.try_insert(key, !key).is_err())
+                .count();
+            grown += usize::from(map.capacity() != capacity);
+            let answers = keys.iter().zip(map.get_batch(&keys));
+            missing += answers
+                .filter(|&(key, value)| value != Some(&!key) || map.get(key) != value)
+                .count();
+        }
+        lab.about(format!("CuckooMap, {}, n = {capacity}", set.name()));
+        lab.rates_at_most(
+            "grows before it is full (allowance)",
+            EARLY_GROWTH,
+            &[grown],
+            trials,
+        );
+        lab.equal("keys in neither of their two buckets", 0, missing);
+    }
+}

@@ -1,0 +1,108 @@
+use super::knuth::probes_per_hit;
+use crate::suite::results::Chart;
+use crate::suite::verify::figures::{chart, observed, predicted, sorted, spread};
+use crate::suite::verify::key_sets::KeySet;
+use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::subject::{
+    HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, Subject, TABULATION,
+};
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/T5/dense-probing",
+    title: "Where linear probing fails",
+    explanation: "At half load a hit should take 1.5 probes. On dense keys a multiplying family \
+        usually does even better, but an unlucky multiplier packs the keys into long runs, so look \
+        at the worst draw. Tabulation barely varies. Bad draws have no proven rate here, so none is \
+        demanded.",
+    run,
+};
+
+const CLAIM: &str = "probes per hit, over draws";
+
+/// The total does not depend on the order of insertion, so one sweep counts it: each key that is
+/// carried past a slot costs a probe. A bad draw then takes no longer than a good one.
+fn mean_probes(homes: &[usize], slots: usize) -> f64 {
+    let mut arrivals = vec![0u32; slots];
+    homes.iter().for_each(|&home| arrivals[home] += 1);
+    let lap = |carried: u32| {
+        arrivals
+            .iter()
+            .fold((carried, 0u64), |(carried, total), &arriving| {
+                let carried = (carried + arriving).saturating_sub(1);
+                (carried, total + u64::from(carried))
+            })
+    };
+    // The first lap finds what wraps around the end.
+    1.0 + lap(lap(0).0).1 as f64 / homes.len() as f64
+}
+
+fn run(lab: &mut Lab) {
+    let (n, trials) = lab.by_effort((1 << 12, 200), (1 << 15, 1000));
+    let theory = probes_per_hit(0.5);
+    let mut series = Vec::new();
+    for set in KeySet::ALL {
+        let keys = set.keys(n, lab);
+        let mut examine = |lab: &mut Lab, subject: Subject, trials: usize| {
+            let draw = |&seed: &u64| mean_probes(&(subject.buckets)(seed, &keys, 2 * n), 2 * n);
+            let probes = sorted(&lab.words(trials).iter().map(draw).collect::<Vec<f64>>());
+            lab.about(format!("{}, {}, n = {n}", subject.name, set.name()));
+            if set == KeySet::Consecutive {
+                let ranks = std::iter::successors(Some(trials), |rank| {
+                    Some(rank * 3 / 4).filter(|&rank| rank > 0)
+                });
+                let point = |rank: usize| (trials as f64 / rank as f64, probes[trials - rank]);
+                series.push(observed(subject.name, ranks.map(point)));
+            }
+            probes
+        };
+        let probes = examine(lab, TABULATION, trials);
+        lab.median_within(CLAIM, [0.9 * theory, 1.1 * theory], &probes);
+        for subject in [MULTIPLY_SHIFT, MULTIPLY_MOD_PRIME] {
+            let probes = examine(lab, subject, trials);
+            lab.may_fail(CLAIM, spread(&probes), probes[trials - 1] > 2.0 * theory);
+        }
+        for subject in HEURISTICS {
+            let probes = examine(lab, subject, trials / 8);
+            lab.report(CLAIM, spread(&probes));
+        }
+    }
+    series.push(predicted(
+        "a random function",
+        [1.0, trials as f64].map(|rarity| (rarity, theory)),
+    ));
+    let title = "Linear probing on the keys 0 to n - 1: the spread over draws";
+    let spread = chart(
+        title,
+        "one draw in this many is at least as slow",
+        "probes per hit",
+        series,
+    );
+    lab.charts.push(Chart {
+        log_x: true,
+        log_y: true,
+        ..spread
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::MultiplyShift;
+    use crate::suite::textbook::{LinearProbing, Textbook};
+
+    #[test]
+    fn the_sweep_counts_what_the_real_table_does() {
+        let keys: Vec<u64> = (1..=64).map(|key| key * key).collect();
+        for seed in 0..50 {
+            let mut table = LinearProbing::<MultiplyShift>::with_slots(70, seed).unwrap();
+            for &key in &keys {
+                table.insert(key, 0).unwrap();
+            }
+            let probes: usize = keys.iter().map(|&key| table.probes(key)).sum();
+            assert_eq!(
+                mean_probes(&(MULTIPLY_SHIFT.buckets)(seed, &keys, 70), 70),
+                probes as f64 / 64.0
+            );
+        }
+    }
+}

@@ -1,0 +1,184 @@
+use super::quadratic::colliding_pairs;
+use crate::hash::MultiplyModPrime;
+use crate::suite::results::{Chart, Series};
+use crate::suite::verify::figures::{chart, mean, observed, predicted};
+use crate::suite::verify::key_sets::KeySet;
+use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::subject::MULTIPLY_MOD_PRIME;
+use crate::table::FksMap;
+use crate::table::fks::BuildStatistics;
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/T4/fks",
+    title: "Two-level perfect hashing takes linear space",
+    explanation: "A bucket of b keys gets a perfect table of about b² slots. That is affordable \
+        because the squares add up to 2n - 1 on average. The textbook accepts a sum of 4n and gives \
+        2b² slots; FksMap accepts 3n and gives b(b - 1) + 1. Both need at most two draws on average.",
+    run,
+};
+
+/// The longest list of second-level functions that a map may hold.
+const FUNCTION_BYTES: usize = 64 * size_of::<MultiplyModPrime>();
+
+struct Build {
+    n: usize,
+    statistics: BuildStatistics,
+    bytes: usize,
+    missing: usize,
+}
+
+impl Build {
+    fn new(keys: &[u64], seed: u64) -> Self {
+        let entries = keys.iter().map(|&key| (key, !key));
+        let (map, statistics) =
+            FksMap::build_observed(entries, seed).expect("the keys are distinct");
+        let wrong = keys
+            .iter()
+            .zip(map.get_batch(keys))
+            .filter(|&(key, value)| value != Some(&!key));
+        Build {
+            n: keys.len(),
+            statistics,
+            bytes: map.allocation_size(),
+            missing: wrong.count(),
+        }
+    }
+
+    /// The first draw's, since the accepted one is no longer a fair sample.
+    fn squares_per_key(&self) -> f64 {
+        self.statistics.sums_of_squares[0] as f64 / self.n as f64
+    }
+}
+
+/// Builds of every size are pooled: they are independent, and the bounds for each key are the same.
+fn examine(lab: &mut Lab, set: KeySet, sizes: &[(usize, usize)]) -> [Series; 2] {
+    let mut builds = Vec::new();
+    for &(n, trials) in sizes {
+        let keys = set.keys(n, lab);
+        builds.extend(
+            lab.words(trials)
+                .iter()
+                .map(|&seed| Build::new(&keys, seed)),
+        );
+    }
+    let each = |value: fn(&Build) -> f64| builds.iter().map(value).collect::<Vec<f64>>();
+    let most = |value: fn(&Build) -> usize| builds.iter().map(value).fold(0, usize::max);
+    let squares = each(Build::squares_per_key);
+    let over = |limit: f64| [squares.iter().filter(|&&sum| sum > limit).count()];
+
+    lab.about(format!(
+        "FksMap, {}, n = {} to {}",
+        set.name(),
+        sizes[0].0,
+        sizes[sizes.len() - 1].0
+    ));
+    lab.mean_at_most("the expected sum of b², over n", 1.0, 2.0, &squares);
+    if set == KeySet::Random {
+        lab.median_within(
+            "the sum of b² is near 2n - 1, over n",
+            [1.95, 2.05],
+            &squares,
+        );
+    }
+    lab.rates_at_most(
+        "the sum exceeds the textbook's 4n",
+        0.5,
+        &over(4.0),
+        builds.len(),
+    );
+    lab.rates_at_most("the sum exceeds our 3n", 0.5, &over(3.0), builds.len());
+    let first_level = each(|build| build.statistics.sums_of_squares.len() as f64);
+    lab.mean_at_most("expected first-level draws", 1.0, 2.0, &first_level);
+    let second_level = each(|Build { statistics, .. }| {
+        statistics.second_level_draws.max(1) as f64 / statistics.shared_buckets.max(1) as f64
+    });
+    lab.mean_at_most(
+        "expected draws for a bucket of two or more",
+        1.0,
+        2.0,
+        &second_level,
+    );
+    lab.at_most(
+        "most slots for 100 keys",
+        300,
+        most(|build| (100 * build.statistics.slots).div_ceil(build.n)),
+    );
+    lab.at_most(
+        "most bytes a pair, functions aside",
+        56,
+        most(|build| build.bytes.saturating_sub(FUNCTION_BYTES).div_ceil(build.n)),
+    );
+    lab.equal(
+        "keys not in the one slot that a lookup reads",
+        0,
+        most(|build| build.missing),
+    );
+
+    let curve = |what: &str, value: fn(&Build) -> f64| {
+        let point = |same: &[Build]| {
+            (
+                same[0].n as f64,
+                mean(&same.iter().map(value).collect::<Vec<f64>>()),
+            )
+        };
+        observed(
+            &format!("{what}, {}", set.name()),
+            builds.chunk_by(|a, b| a.n == b.n).map(point),
+        )
+    };
+    [
+        curve("sum of b²", Build::squares_per_key),
+        curve("slots", |build| {
+            build.statistics.slots as f64 / build.n as f64
+        }),
+    ]
+}
+
+/// The textbook's second level, on the fullest bucket of each first-level draw.
+fn examine_textbook_buckets(lab: &mut Lab) {
+    let (n, trials) = (1000, lab.by_effort(300, 5000));
+    let keys = KeySet::DenseHalf.keys(n, lab);
+    let collides = |_: &usize| {
+        let mut placed: Vec<(usize, u64)> = (MULTIPLY_MOD_PRIME.buckets)(lab.word(), &keys, n)
+            .into_iter()
+            .zip(keys.iter().copied())
+            .collect();
+        placed.sort_unstable();
+        let fullest = placed
+            .chunk_by(|a, b| a.0 == b.0)
+            .max_by_key(|bucket| bucket.len());
+        let bucket: Vec<u64> = fullest.into_iter().flatten().map(|&(_, key)| key).collect();
+        colliding_pairs(&(MULTIPLY_MOD_PRIME.buckets)(
+            lab.word(),
+            &bucket,
+            2 * bucket.len().pow(2),
+        )) > 0
+    };
+    let failed = (0..trials).filter(collides).count();
+    lab.about("the textbook's 2b² slots, for the fullest bucket of 1000 dense keys");
+    // The textbook's half allows for a 2-universal family. Ours is 1-universal.
+    lab.rates_at_most("a draw fails", 0.25, &[failed], trials);
+}
+
+fn run(lab: &mut Lab) {
+    let sizes: &[(usize, usize)] = lab.by_effort(
+        &[(1000, 250), (10_000, 10), (100_000, 1)],
+        &[(1000, 3000), (10_000, 200), (100_000, 20), (1_000_000, 3)],
+    );
+    let sets = [KeySet::Random, KeySet::DenseHalf, KeySet::Cube];
+    let mut series: Vec<Series> = sets
+        .into_iter()
+        .flat_map(|set| examine(lab, set, sizes))
+        .collect();
+    examine_textbook_buckets(lab);
+    let sizes = sizes.iter().map(|&(n, _)| n as f64);
+    series.push(predicted(
+        "expected sum, 2n - 1",
+        sizes.clone().map(|n| (n, 2.0 - 1.0 / n)),
+    ));
+    series.push(predicted("most slots, 3n", sizes.map(|n| (n, 3.0))));
+    lab.charts.push(Chart {
+        log_x: true,
+        ..chart("FksMap's space", "keys n", "mean for each key", series)
+    });
+}

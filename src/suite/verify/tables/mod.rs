@@ -1,0 +1,12 @@
+//! Experiments on tables.
+
+pub(super) mod chaining;
+pub(super) mod cuckoo_inserts;
+pub(super) mod cuckoo_map;
+pub(super) mod dense_cuckoo;
+pub(super) mod dense_probing;
+pub(super) mod fks;
+pub(super) mod knuth;
+pub(super) mod load_thresholds;
+pub(super) mod other_nest;
+pub(super) mod quadratic;

@@ -1,0 +1,78 @@
+use crate::hash::{HashFamily, MultiplyModPrime, Tabulation};
+use crate::suite::results::Series;
+use crate::suite::textbook::QuadraticTable;
+use crate::suite::verify::figures::{chart, observed, predicted};
+use crate::suite::verify::key_sets::KeySet;
+use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::subject::Subject;
+
+pub(crate) const PLAN: Plan = Plan {
+    id: "verify/T3/quadratic-table",
+    title: "With n² slots, half of all functions are perfect",
+    explanation: "There are fewer than n²/2 pairs of keys, and each collides with probability 1/n². \
+        The expected number of collisions is thus below a half, so at least half of all draws have \
+        none, and each further draw halves the chance of still having failed.",
+    run,
+};
+
+const KEYS: usize = 27;
+const DRAWS: [i32; 5] = [1, 2, 3, 4, 5];
+
+pub(super) fn colliding_pairs(slots: &[usize]) -> usize {
+    let earlier_equals =
+        |(index, slot)| slots[..index].iter().filter(|&other| other == slot).count();
+    slots.iter().enumerate().map(earlier_equals).sum()
+}
+
+fn examine<H: HashFamily>(lab: &mut Lab, name: &'static str, set: KeySet) -> Series {
+    let (keys, trials) = (set.keys(KEYS, lab), lab.by_effort(1000, 20_000));
+    let name_and_keys = format!("{name}, {}", set.name());
+    lab.about(format!("{name_and_keys}, n = {KEYS}"));
+
+    let collisions = |&seed: &u64| {
+        colliding_pairs(&(Subject::of::<H>(name).buckets)(seed, &keys, KEYS * KEYS)) as f64
+    };
+    let collisions: Vec<f64> = lab.words(trials).iter().map(collisions).collect();
+    lab.mean_at_most("expected collisions", 0.0, 0.5, &collisions);
+
+    let entries: Vec<(u64, u64)> = keys.iter().map(|&key| (key, key)).collect();
+    let draws = |&seed: &u64| {
+        QuadraticTable::<H>::build(&entries, seed).map_or(usize::MAX, |table| table.draws())
+    };
+    let needed: Vec<usize> = lab.words(trials).iter().map(draws).collect();
+    let failed = |draws: i32| {
+        needed
+            .iter()
+            .filter(|&&needed| needed > draws as usize)
+            .count()
+    };
+    lab.rates_at_most("a draw fails", 0.5, &[failed(1)], trials);
+    lab.rates_at_most(
+        "four draws in a row fail",
+        0.5f64.powi(4),
+        &[failed(4)],
+        trials,
+    );
+    observed(
+        &name_and_keys,
+        DRAWS.map(|draws| (draws.into(), failed(draws) as f64 / trials as f64)),
+    )
+}
+
+fn run(lab: &mut Lab) {
+    let series = vec![
+        examine::<MultiplyModPrime>(lab, "MultiplyModPrime", KeySet::Random),
+        examine::<MultiplyModPrime>(lab, "MultiplyModPrime", KeySet::DenseHalf),
+        examine::<Tabulation>(lab, "Tabulation", KeySet::Cube),
+        predicted(
+            "bound",
+            DRAWS.map(|draws| (draws.into(), 0.5f64.powi(draws))),
+        ),
+    ];
+    lab.charts.push(chart(
+        "Searching for a perfect function",
+        "draws",
+        "share of builds still failing",
+        series,
+    ));
+}
