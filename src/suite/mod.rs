@@ -3,3 +3,5 @@
 pub(crate) mod keys;
 pub(crate) mod measure;
 pub(crate) mod results;
+pub(crate) mod textbook;
+pub(crate) mod verify;
