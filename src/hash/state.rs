@@ -11,7 +11,8 @@ use super::{HashFamily, StringPolynomial, Tabulation, both_ends};
 /// **Guarantee:** a key that is one integer of up to 64 bits goes straight to the family, and has
 /// its guarantee. Any other key is first reduced to one word by a random polynomial. Two keys of at
 /// most w writes and L bytes in any one write meet there with probability at most (2w + ⌈L/6⌉)/p;
-/// otherwise the family's guarantee applies.
+/// otherwise the family's guarantee applies. That takes keys whose writes differ in more than the
+/// widths of their integers, as those of a derived `Hash` do.
 ///
 /// The result is spread so that both its low bits, from which those maps take the index, and its
 /// top bits, from which they take a tag, are good. Clones share one function. A seed gives the same

@@ -5,6 +5,8 @@
 pub mod cuckoo;
 pub mod fks;
 mod key;
+#[cfg(test)]
+mod testing;
 mod unwind;
 mod word;
 

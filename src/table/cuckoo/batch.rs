@@ -7,10 +7,12 @@ use std::borrow::Borrow;
 use std::hint::select_unpredictable;
 
 use super::buckets::Buckets;
-use super::compare::{self, Baseline, Compare};
+use super::compare::{Baseline, Compare};
 use super::nests::Probe;
 use super::table::{Payload, Table};
-use crate::cpu::{Kernel, Level, prefetch};
+#[cfg(target_arch = "x86_64")]
+use crate::cpu::Level;
+use crate::cpu::{Kernel, prefetch};
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::word::Word;
@@ -91,13 +93,13 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "bmi1,bmi2,avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
     fn refill_avx512(&mut self) {
-        self.refill_with(compare::Avx512::new());
+        self.refill_with(super::compare::Avx512::new());
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "bmi1,bmi2,avx2")]
     fn refill_avx2(&mut self) {
-        self.refill_with(compare::Avx2::new());
+        self.refill_with(super::compare::Avx2::new());
     }
 
     /// Answers the block that starts at `position`.

@@ -19,7 +19,7 @@ use crate::table::Key;
 /// are measured. A function that fails is replaced.
 ///
 /// It is at its best on large tables through [`get_batch`](Self::get_batch) and
-/// [`extend`](Extend::extend), and when sized in advance: it fills to 91%, about 18 bytes for a
+/// [`extend`](Extend::extend), and when sized in advance: it fills to 92%, about 18 bytes for a
 /// `u64` pair. A map that holds anything also keeps its function, up to 32 KiB for tabulation, so it
 /// is a poor choice for many small maps.
 ///

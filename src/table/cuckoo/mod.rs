@@ -14,6 +14,8 @@ mod map;
 mod nests;
 mod rebuild;
 mod table;
+#[cfg(test)]
+mod tests;
 mod traits;
 
 #[cfg(feature = "suite")]

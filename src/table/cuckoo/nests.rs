@@ -15,9 +15,9 @@ use crate::cpu::prefetch;
 use crate::hash::{HashFamily, Shape};
 use crate::table::word::Word;
 
-/// The lowest load that keeps a `u64` pair under 18 bytes. Placement fails near 0.98, and inserts
-/// slow down well before.
-pub(crate) const MAX_LOAD: f64 = 0.915;
+/// The lowest load that keeps a `u64` pair under 18 bytes from 100,000 pairs up, counting the marks
+/// and the function. Placement fails near 0.98, and inserts slow down well before.
+pub(crate) const MAX_LOAD: f64 = 0.922;
 
 /// Bucket numbers come from 32 bits of hash, and must fit in them.
 const MAX_BUCKETS: usize = 1 << 31;

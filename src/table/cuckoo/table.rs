@@ -2,6 +2,7 @@
 
 use super::TryReserveError;
 use super::buckets::Position;
+use super::error::or_panic;
 use super::nests::{Nests, Probe};
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
@@ -23,23 +24,28 @@ impl<K: Key, H: HashFamily> Functions<K, H> {
     /// Draws from `seed`, and replaces it with the next one.
     #[inline(never)]
     pub(super) fn draw(seed: &mut u64) -> Result<Self, TryReserveError> {
-        // A vector is the stable way to a box whose allocation may fail.
-        let mut boxed = Vec::new();
-        boxed
-            .try_reserve_exact(1)
-            .map_err(|_| TryReserveError::AllocationFailed)?;
         let mut draws = Draws::new(*seed);
         *seed = draws.word();
-        boxed.push((H::from_seed(draws.word()), K::draw_reducer(draws.word())));
-        boxed
-            .try_into()
-            .map(Functions)
-            .map_err(|_| TryReserveError::AllocationFailed)
+        Self::boxed(|| (H::from_seed(draws.word()), K::draw_reducer(draws.word())))
     }
 }
 
 impl<K: Key, H> Functions<K, H> {
     pub(super) const SIZE: usize = size_of::<(H, K::Reducer)>();
+
+    #[inline(always)]
+    fn boxed(make: impl FnOnce() -> (H, K::Reducer)) -> Result<Self, TryReserveError> {
+        // A vector is the stable way to a box whose allocation may fail.
+        let mut boxed = Vec::new();
+        boxed
+            .try_reserve_exact(1)
+            .map_err(|_| TryReserveError::AllocationFailed)?;
+        boxed.push(make());
+        boxed
+            .try_into()
+            .map(Functions)
+            .map_err(|_| TryReserveError::AllocationFailed)
+    }
 
     #[inline(always)]
     pub(super) fn family(&self) -> &H {
@@ -54,7 +60,7 @@ impl<K: Key, H> Functions<K, H> {
 
 impl<K: Key, H: Clone> Clone for Functions<K, H> {
     fn clone(&self) -> Self {
-        Functions(self.0.clone())
+        or_panic(Self::boxed(|| self.0[0].clone()))
     }
 }
 

@@ -79,7 +79,7 @@ impl<K: Key, V> FksMap<K, V> {
                 *word = K::word(&reducer, key.borrow()).into();
             }
             let grouped = Grouped::new(&words, MultiplyModPrime::from_seed(draws.word()))?;
-            statistics.sums_of_squares.push(grouped.sum_of_squares());
+            push(&mut statistics.sums_of_squares, grouped.sum_of_squares())?;
             // Repeats would defeat every draw, so they are looked for whenever one fails.
             match grouped.separate(&mut draws, &mut statistics)? {
                 Some(index) => break (index, reducer),
@@ -123,17 +123,62 @@ fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>, BuildError> 
     }
     collected
         .try_reserve_exact(items.size_hint().0)
-        .map_err(|_| BuildError::AllocationFailed)?;
+        .map_err(refused)?;
     for item in items {
         if collected.len() == MAX_ENTRIES {
             return Err(BuildError::TooManyEntries);
         }
-        collected
-            .try_reserve(1)
-            .map_err(|_| BuildError::AllocationFailed)?;
-        collected.push(item);
+        push(&mut collected, item)?;
     }
     Ok(collected)
+}
+
+fn refused(_: std::collections::TryReserveError) -> BuildError {
+    BuildError::AllocationFailed
+}
+
+fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), BuildError> {
+    items.try_reserve(1).map_err(refused)?;
+    items.push(item);
+    Ok(())
+}
+
+/// Replaces the contents of `sorted`.
+fn sort_into<T: Ord>(
+    sorted: &mut Vec<T>,
+    items: impl ExactSizeIterator<Item = T>,
+) -> Result<(), BuildError> {
+    sorted.clear();
+    sorted.try_reserve(items.len()).map_err(refused)?;
+    sorted.extend(items);
+    sorted.sort_unstable();
+    Ok(())
+}
+
+/// The first of `functions` that gives the words distinct slots. More are drawn as needed.
+fn separating_function(
+    words: &[u64],
+    slots: usize,
+    functions: &mut Vec<MultiplyModPrime>,
+    places: &mut Vec<usize>,
+    draws: &mut Draws,
+) -> Result<Option<usize>, BuildError> {
+    for candidate in 0..Header::FUNCTIONS {
+        if candidate == functions.len() {
+            // Exactly, so that boxing the list allocates nothing.
+            functions.try_reserve_exact(1).map_err(refused)?;
+            functions.push(MultiplyModPrime::from_seed(draws.word()));
+        }
+        let function = &functions[candidate];
+        sort_into(
+            places,
+            words.iter().map(|&word| scale(function.hash(word), slots)),
+        )?;
+        if places.is_sorted_by(|a, b| a < b) {
+            return Ok(Some(candidate));
+        }
+    }
+    Ok(None)
 }
 
 fn zeroed<T: crate::cpu::memory::Integer>(len: usize) -> Result<Integers<T>, BuildError> {
@@ -229,20 +274,7 @@ impl<'a> Grouped<'a> {
             let slots = words.len() * (words.len() - 1) + 1;
             let mut chosen = 0;
             if words.len() > 1 {
-                let separates = |candidate: &usize| {
-                    if *candidate == functions.len() {
-                        functions.push(MultiplyModPrime::from_seed(draws.word()));
-                    }
-                    places.clear();
-                    places.extend(
-                        words
-                            .iter()
-                            .map(|&word| scale(functions[*candidate].hash(word), slots)),
-                    );
-                    places.sort_unstable();
-                    places.is_sorted_by(|a, b| a < b)
-                };
-                match (0..Header::FUNCTIONS).find(separates) {
+                match separating_function(words, slots, &mut functions, &mut places, draws)? {
                     Some(found) if slots <= Header::MAX_SLOTS => chosen = found,
                     _ => return Ok(None),
                 }
@@ -265,10 +297,10 @@ impl<'a> Grouped<'a> {
         let mut repeated: Vec<(u64, Option<usize>)> = Vec::new();
         let mut sorted = Vec::new();
         for bucket in self.buckets().filter(|bucket| bucket.len() > 1) {
-            bucket.clone_into(&mut sorted);
-            sorted.sort_unstable();
-            let runs = sorted.chunk_by(|a, b| a == b).filter(|run| run.len() > 1);
-            repeated.extend(runs.map(|run| (run[0], None)));
+            sort_into(&mut sorted, bucket.iter().copied())?;
+            for run in sorted.chunk_by(|a, b| a == b).filter(|run| run.len() > 1) {
+                push(&mut repeated, (run[0], None))?;
+            }
         }
         repeated.sort_unstable();
         for (second, word) in self.unsorted.iter().enumerate() {

@@ -4,6 +4,8 @@ mod batch;
 mod build;
 mod index;
 mod slots;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 
@@ -27,7 +29,8 @@ use crate::table::Key;
 ///
 /// Two constants differ from the textbook's, to save memory while keeping that proof. A bucket of b
 /// keys gets b(b - 1) + 1 slots, not 2b², and the first function is redrawn until the sum of b² is
-/// at most 3n, not 4n. Buckets also share their functions, by trying one short list in order.
+/// at most 3n, not 4n. Buckets also share their functions, by trying one short list in order. It
+/// takes 24 bytes for each of about log n functions, which shows only in tiny maps.
 ///
 /// ```
 /// use hashlab::table::FksMap;

@@ -1,0 +1,83 @@
+//! What the public interface reaches only in huge tables or by a chance in 2^61.
+
+use super::CuckooMap;
+use super::batch::Prefetch;
+use crate::cpu::Kernel;
+use crate::table::Key;
+use crate::table::testing::keys_sharing_a_word;
+
+/// Every way to look up a batch agrees with single lookups, which find `hits` of the keys.
+fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
+    let expected: Vec<_> = keys.iter().map(|key| map.get(key.borrow())).collect();
+    assert_eq!(expected.iter().flatten().count(), hits);
+    let modes =
+        [0, 1, 32, 64].map(|ahead| [Prefetch::BothNests(ahead), Prefetch::MarkedNests(ahead)]);
+    for prefetch in modes.into_iter().flatten().chain([Prefetch::Nothing]) {
+        for kernel in Kernel::available() {
+            for len in
+                [0, 1, 33, 127, 128, 129, 256, 257, usize::MAX].map(|len| len.min(keys.len()))
+            {
+                let answers: Vec<_> = map.get_batch_with(&keys[..len], prefetch, kernel).collect();
+                assert_eq!(answers, expected[..len], "{prefetch:?}, {kernel:?}");
+            }
+        }
+    }
+}
+
+/// The map is full and churns, so that many keys lie in their second nest and marks go stale.
+fn check_full_map<K: Key>(key: impl Fn(u32) -> K) {
+    let mut map = CuckooMap::with_seed(1);
+    map.reserve(300);
+    let len = map.capacity() as u32;
+    map.extend((0..len).map(|n| (key(n), n)));
+    // Backwards, to keep the key zero and the other hits away from the start.
+    let keys: Vec<K> = (0..3 * len).rev().map(&key).collect();
+    for round in 0..6 {
+        check_batches(&map, &keys, len as usize);
+        for n in round * len..(round + 1) * len {
+            assert!(map.remove(key(n % (3 * len)).borrow()).is_some());
+            map.insert(key((n + len) % (3 * len)), n);
+        }
+    }
+}
+
+#[test]
+fn every_prefetch_mode_and_kernel_agrees_with_single_lookups() {
+    check_full_map(|n| n);
+    check_full_map(|n| u64::from(n) << 31);
+    check_full_map(|n| n.to_string());
+}
+
+fn map_and_keys_sharing_a_word(count: i64) -> (CuckooMap<Vec<u8>, u32>, Vec<Vec<u8>>) {
+    let mut map = CuckooMap::<Vec<u8>, u32>::with_seed(1);
+    map.reserve(100);
+    let functions = &map.table.as_ref().unwrap().functions;
+    let keys = keys_sharing_a_word(|key| functions.word(key), count);
+    (map, keys)
+}
+
+#[test]
+fn text_keys_that_share_a_fingerprint_stay_apart() {
+    let (mut map, keys) = map_and_keys_sharing_a_word(200);
+    let seed = map.seed;
+    map.extend(keys[100..107].iter().cloned().zip(0..));
+    assert_eq!(map.seed, seed, "seven fit in two buckets without a redraw");
+    check_batches(&map, &keys, 7);
+    assert_eq!(map.remove(&keys[0]), None);
+    assert_eq!(map.remove(&keys[102]), Some(2));
+    assert_eq!(map.insert(keys[106].clone(), 9), Some(6));
+    check_batches(&map, &keys, 6);
+}
+
+#[test]
+fn too_many_with_one_fingerprint_bring_a_new_function() {
+    let (mut map, keys) = map_and_keys_sharing_a_word(50);
+    let capacity = map.capacity();
+    map.extend(keys.iter().cloned().zip(0..));
+    assert_eq!(map.capacity(), capacity);
+    assert!(
+        keys.iter()
+            .zip(0..)
+            .all(|(key, n)| map.get(key) == Some(&n))
+    );
+}
