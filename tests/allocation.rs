@@ -1,0 +1,140 @@
+//! Memory that cannot be had is an error, and costs no entry.
+
+mod common;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use common::hazards::panic_message;
+use hashlab::table::cuckoo::TryReserveError;
+use hashlab::table::fks::BuildError;
+use hashlab::table::{CuckooMap, FksMap};
+
+thread_local! {
+    /// Allocations of this thread to grant before refusing one.
+    static GRANTS: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+struct Refusing;
+
+// SAFETY: it passes calls to the system's allocator, or reports failure.
+unsafe impl GlobalAlloc for Refusing {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match GRANTS.replace(GRANTS.get().and_then(|left| left.checked_sub(1))) {
+            Some(0) if !std::thread::panicking() => std::ptr::null_mut(),
+            // SAFETY: the caller's promises are the same.
+            _ => unsafe { System.alloc(layout) },
+        }
+    }
+
+    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
+        // SAFETY: the memory came from `System`.
+        unsafe { System.dealloc(start, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Refusing = Refusing;
+
+/// What `action` gives when its allocation number `refused` fails, or `None` if it makes fewer.
+fn refusing<T>(refused: usize, action: impl FnOnce() -> T) -> Option<T> {
+    // The first batch of a process reads the environment, which may allocate.
+    map_of(50);
+    GRANTS.set(Some(refused));
+    let outcome = action();
+    GRANTS.take().is_none().then_some(outcome)
+}
+
+/// Tries each allocation in turn, until `attempt` says that there was none left to refuse.
+fn for_each_allocation(attempt: impl Fn(usize) -> Option<()>) {
+    assert!((0..).map_while(attempt).count() >= 3);
+}
+
+fn map_of(len: u64) -> CuckooMap<u64, u64> {
+    let mut map = CuckooMap::with_seed(1);
+    map.extend((0..len).map(|key| (key, key)));
+    map
+}
+
+fn assert_holds(map: &CuckooMap<u64, u64>, len: u64) {
+    assert_eq!(map.len() as u64, len);
+    assert!((0..len).all(|key| map.get(&key) == Some(&key)));
+}
+
+#[test]
+fn a_refused_reservation_leaves_the_map_as_it_was() {
+    for len in [0, 100] {
+        for_each_allocation(|refused| {
+            let mut map = map_of(len);
+            let capacity = map.capacity();
+            let outcome = refusing(refused, || map.try_reserve(1000))?;
+            assert_eq!(outcome, Err(TryReserveError::AllocationFailed));
+            assert_eq!(map.capacity(), capacity);
+            assert_holds(&map, len);
+            Some(())
+        });
+    }
+}
+
+#[test]
+fn refused_growth_or_cloning_panics_and_keeps_the_entries() {
+    let actions: [fn(&mut CuckooMap<u64, u64>); 2] = [
+        |map| (100..150).for_each(|key| assert_eq!(map.insert(key, key), None)),
+        |map| *map = map.clone(),
+    ];
+    for action in actions {
+        for_each_allocation(|refused| {
+            let mut map = map_of(100);
+            let message = refusing(refused, || panic_message(|| action(&mut map)))?;
+            assert!(message.unwrap().contains("allocation failed"));
+            assert_holds(&map, map.len().max(100) as u64);
+            Some(())
+        });
+    }
+}
+
+#[test]
+fn extending_and_shrinking_do_without_optional_memory() {
+    for_each_allocation(|refused| {
+        let mut map = map_of(10);
+        map.reserve(1000);
+        refusing(refused, || {
+            map.extend((0..100).map(|key| (key, key)));
+            map.shrink_to_fit();
+        })?;
+        assert_holds(&map, 100);
+        Some(())
+    });
+}
+
+#[test]
+fn a_refused_build_is_an_error() {
+    for distinct in [300, 299, 1] {
+        for_each_allocation(|refused| {
+            let entries = (0..300_u64).map(|n| (n % distinct, n));
+            let outcome = refusing(refused, || FksMap::build_with_seed(entries, 1))?;
+            assert_eq!(outcome.err(), Some(BuildError::AllocationFailed));
+            Some(())
+        });
+    }
+}
+
+#[test]
+fn absurd_capacities_are_errors() {
+    for len in [0, 10] {
+        let mut map = map_of(len);
+        for additional in [usize::MAX, usize::MAX - 10, usize::MAX / 16, 1 << 40] {
+            assert_eq!(
+                map.try_reserve(additional),
+                Err(TryReserveError::CapacityOverflow)
+            );
+        }
+        assert_holds(&map, len);
+    }
+    let petabyte = CuckooMap::<u64, [u8; 1 << 20]>::new().try_reserve(1 << 30);
+    assert_eq!(petabyte, Err(TryReserveError::AllocationFailed));
+    let message = panic_message(|| drop(CuckooMap::<u32, ()>::with_capacity(usize::MAX)));
+    assert!(message.unwrap().contains("capacity overflow"));
+    let endless = FksMap::build((0_u64..).map(|key| (key, ())));
+    assert_eq!(endless.err(), Some(BuildError::TooManyEntries));
+}

@@ -1,0 +1,53 @@
+//! What the library's tests share.
+
+// Each test file is a crate of its own, and uses only a part.
+#![allow(dead_code)]
+
+pub mod families;
+pub mod hazards;
+pub mod model;
+pub mod sample;
+
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+pub fn random_words(seed: u64) -> impl Iterator<Item = u64> {
+    let mut generator = Xoshiro256PlusPlus::seed_from_u64(seed);
+    std::iter::repeat_with(move || generator.next_u64())
+}
+
+/// Sets of up to 2^16 distinct keys, in patterns that defeat weak functions.
+pub fn structured_keys(len: u64) -> [(&'static str, Vec<u64>); 6] {
+    let keys = |key: fn(u64) -> u64| (0..len).map(key).collect();
+    let cube = |n: u64| (0..8).fold(0, |key, byte| key | (n >> (2 * byte) & 3) << (8 * byte));
+    [
+        ("sequential", keys(|n| n)),
+        ("descending", keys(|n| u64::MAX - n)),
+        ("strided", keys(|n| n * 4096)),
+        ("high bits", keys(u64::reverse_bits)),
+        ("equal modulo p", keys(|n| n / 7 + n % 7 * ((1 << 61) - 1))),
+        ("cube", keys(cube)),
+    ]
+}
+
+/// Lengths on both sides of each block and ring size of the batch lookups.
+pub fn batch_lengths() -> impl Iterator<Item = usize> {
+    let beside = [32, 64, 96, 128, 160, 192, 256, 384, 512].map(|size| size - 1..=size + 1);
+    (0..10).chain(beside.into_iter().flatten()).chain([1000])
+}
+
+/// Checks a batch that is read by `next` up to several points and by `fold` from there.
+pub fn check_batch<T: PartialEq + std::fmt::Debug, I: Iterator<Item = T>>(
+    batch: impl Fn() -> I,
+    expected: &[T],
+) {
+    let len = expected.len();
+    for stepped in [0, 1, 127, 128, 129, len + 1] {
+        let mut batch = batch();
+        let mut answers: Vec<T> = (0..stepped).map_while(|_| batch.next()).collect();
+        let left = len - answers.len();
+        assert_eq!(batch.size_hint(), (left, Some(left)));
+        batch.fold((), |(), answer| answers.push(answer));
+        assert_eq!(answers, expected, "{len} keys, {stepped} by `next`");
+    }
+}

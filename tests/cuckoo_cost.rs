@@ -1,0 +1,132 @@
+//! What `CuckooMap` spends, in bytes, hashes and draws.
+
+mod common;
+
+use common::families::{Counting, DRAWS, HASHES};
+use common::{random_words, structured_keys};
+use hashlab::hash::{HashFamily, MultiplyModPrime, MultiplyShift, Tabulation};
+use hashlab::table::CuckooMap;
+
+const LEN: usize = 10_000;
+
+/// The hashes and the bytes that it takes to insert the keys one by one.
+fn cost<H: HashFamily>(keys: &[u64]) -> (usize, usize) {
+    let mut map = CuckooMap::<u64, (), Counting<H>>::with_seed(1);
+    HASHES.set(0);
+    keys.iter()
+        .for_each(|&key| assert_eq!(map.insert(key, ()), None));
+    (HASHES.get(), map.allocation_size())
+}
+
+fn assert_costs_like_random_keys<H: HashFamily>(sets: &[(&str, Vec<u64>)]) {
+    let (usual_hashes, usual_bytes) = cost::<H>(&random_words(1).take(LEN).collect::<Vec<_>>());
+    for (name, keys) in sets {
+        let (hashes, bytes) = cost::<H>(keys);
+        assert!(
+            hashes < usual_hashes * 3 / 2,
+            "{name}: {hashes} against {usual_hashes}"
+        );
+        assert_eq!(bytes, usual_bytes, "{name}");
+    }
+}
+
+#[test]
+fn structured_keys_cost_what_random_ones_do() {
+    let sets = structured_keys(LEN as u64);
+    assert_costs_like_random_keys::<Tabulation>(&sets);
+    assert_costs_like_random_keys::<MultiplyModPrime>(&sets);
+    assert_costs_like_random_keys::<MultiplyShift>(&sets);
+}
+
+/// A user's family has its hashes mixed, so the counting one cannot show this for the default.
+#[test]
+fn structured_keys_fill_a_default_map_without_growing_it() {
+    for (seed, (name, keys)) in (0..).zip(structured_keys(LEN as u64)) {
+        let mut map = CuckooMap::<u64, u64>::with_seed(seed);
+        map.reserve(LEN);
+        let reserved = map.allocation_size();
+        map.extend(keys.iter().zip(&keys));
+        assert_eq!(map.allocation_size(), reserved, "{name}");
+        assert!(map.get_batch(&keys).eq(keys.iter().map(Some)), "{name}");
+    }
+}
+
+#[test]
+fn the_order_of_a_map_with_the_same_seed_costs_what_any_order_does() {
+    let mut source = CuckooMap::<u64, (), Counting<Tabulation>>::with_seed(1);
+    source.extend(random_words(2).take(LEN).map(|key| (key, ())));
+    let forwards: Vec<u64> = source.keys().copied().collect();
+    let backwards = forwards.iter().rev().copied().collect();
+    assert_costs_like_random_keys::<Tabulation>(&[
+        ("forwards", forwards),
+        ("backwards", backwards),
+    ]);
+}
+
+#[test]
+fn churn_in_a_full_map_neither_grows_it_nor_gets_dearer() {
+    let mut map = CuckooMap::<u64, u64, Counting<Tabulation>>::with_seed(3);
+    map.reserve(1000);
+    let (len, bytes) = (map.capacity() as u64, map.allocation_size());
+    map.extend((0..len).map(|key| (key, key)));
+    DRAWS.set(0);
+    let hashes = [0, 1, 2, 3, 4].map(|round| {
+        HASHES.set(0);
+        for key in round * 10 * len..(round + 1) * 10 * len {
+            assert_eq!(map.remove(&key), Some(key));
+            assert_eq!(map.insert(key + len, key + len), None);
+        }
+        HASHES.get()
+    });
+    assert_eq!((map.allocation_size(), DRAWS.get()), (bytes, 0));
+    assert!(hashes[4] < hashes[1] * 5 / 4, "{hashes:?}");
+    // `extend` trusts the overflow marks, which the churn has refreshed many times.
+    map.extend((50 * len..51 * len).map(|key| (key, 0)));
+    assert_eq!(map.len() as u64, len);
+}
+
+#[test]
+fn a_reserved_map_holds_that_many_without_growing() {
+    for len in (0..150).chain([1000, 4096, 30_000]) {
+        let mut wide = CuckooMap::<u64, u64>::with_seed(len as u64);
+        let mut narrow = CuckooMap::<u32, u32>::with_seed(len as u64);
+        wide.reserve(len);
+        narrow.reserve(len);
+        let reserved = (wide.allocation_size(), narrow.allocation_size());
+        for key in random_words(len as u64).take(len) {
+            wide.insert(key, 0);
+            narrow.insert(key as u32, 0);
+        }
+        assert_eq!(
+            (wide.allocation_size(), narrow.allocation_size()),
+            reserved,
+            "{len}"
+        );
+    }
+}
+
+#[test]
+fn a_pair_of_words_takes_at_most_18_bytes() {
+    for len in (100_001..100_010).chain([131_073, 250_000, 1 << 20, 3_000_000]) {
+        let map = CuckooMap::<u64, u64>::with_capacity(len);
+        assert!(map.capacity() >= len);
+        assert!(
+            map.allocation_size() <= 18 * len,
+            "{} for {len}",
+            map.allocation_size()
+        );
+    }
+}
+
+#[test]
+fn shrinking_gives_memory_back() {
+    let mut map = CuckooMap::<u64, u64>::with_seed(4);
+    assert_eq!(map.allocation_size(), 0);
+    map.extend((0..5000).map(|key| (key, key)));
+    map.retain(|&key, _| key < 100);
+    map.shrink_to_fit();
+    assert!((100..110).contains(&map.capacity()));
+    map.clear();
+    map.shrink_to_fit();
+    assert_eq!(map.allocation_size(), 0);
+}
