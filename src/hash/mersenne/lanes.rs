@@ -54,6 +54,7 @@ impl<L: Lanes> Split<L> {
 }
 
 /// A congruent value below 2^61 + 8.
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
 pub(crate) fn fold<L: Lanes>(value: L) -> L {
     value.and(value.splat(P)).add(value.shift_right::<61>())
@@ -68,6 +69,7 @@ pub(crate) fn reduce<L: Lanes>(value: L) -> L {
 }
 
 /// A value congruent to ab + c and below 2^64 - 8, for folded a, b and c.
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
 pub(crate) fn multiply_add<L: Lanes>(a: L, b: L, c: L) -> L {
     let low_31 = a.splat((1 << 31) - 1);

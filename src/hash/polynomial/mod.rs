@@ -1,10 +1,12 @@
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[cfg(target_arch = "x86_64")]
 mod vector;
 
 use super::draws::Draws;
 use super::mersenne::{canonical, fold, fold_wide, multiply_add, product};
 use super::{HashFamily, Kernels};
-use crate::cpu::{Kernel, Level};
+use crate::cpu::Kernel;
+#[cfg(target_arch = "x86_64")]
+use crate::cpu::Level;
 
 const LOW_60: u64 = (1 << 60) - 1;
 
@@ -72,6 +74,8 @@ impl<const K: usize> HashFamily for Polynomial<K> {
 }
 
 impl<const K: usize> Kernels for Polynomial<K> {
+    // No NEON kernel: llvm-mca estimates a gain on Neoverse N1, a tie on V1, and losses on N2 and V2.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
     fn hash_vectors(&self, kernel: Kernel, keys: &[u64], out: &mut [u64]) -> usize {
         match kernel.level() {
             #[cfg(target_arch = "x86_64")]
@@ -80,9 +84,6 @@ impl<const K: usize> Kernels for Polynomial<K> {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: the kernel proves CPU support.
             Level::Avx2 => unsafe { vector::avx2(self, keys, out) },
-            #[cfg(target_arch = "aarch64")]
-            // SAFETY: the kernel proves CPU support.
-            Level::Neon => unsafe { vector::neon(self, keys, out) },
             _ => 0,
         }
     }

@@ -4,7 +4,6 @@ use super::{LOW_60, Polynomial};
 use crate::cpu::lanes::{self, Lanes};
 use crate::hash::mersenne::lanes::{Coefficient, fold, map_keys, multiply_add, reduce};
 
-#[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f,avx512ifma")]
 pub(super) fn avx512<const K: usize>(
     function: &Polynomial<K>,
@@ -29,7 +28,6 @@ pub(super) fn avx512<const K: usize>(
     })
 }
 
-#[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
 pub(super) fn avx2<const K: usize>(
     function: &Polynomial<K>,
@@ -37,16 +35,6 @@ pub(super) fn avx2<const K: usize>(
     out: &mut [u64],
 ) -> usize {
     with_narrow_multiply(lanes::Avx2::zero(), function, keys, out)
-}
-
-#[cfg(target_arch = "aarch64")]
-#[target_feature(enable = "neon")]
-pub(super) fn neon<const K: usize>(
-    function: &Polynomial<K>,
-    keys: &[u64],
-    out: &mut [u64],
-) -> usize {
-    with_narrow_multiply(lanes::Neon::zero(), function, keys, out)
 }
 
 #[inline(always)]
