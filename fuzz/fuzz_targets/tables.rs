@@ -1,0 +1,23 @@
+//! Any sequence of operations leaves the tables agreeing with std's map.
+
+#![no_main]
+
+#[path = "../../tests/common/model.rs"]
+mod model;
+#[path = "../../tests/common/sample.rs"]
+mod sample;
+
+use hashlab::hash::{MultiplyModPrime, MultiplyShift, Tabulation};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let &[types, seed, ref script @ ..] = data else {
+        return;
+    };
+    let run = match types % 4 {
+        0 => model::run::<u64, u64, Tabulation>,
+        1 => model::run::<u32, String, MultiplyShift>,
+        2 => model::run::<String, u8, MultiplyModPrime>,
+        _ => model::run::<u64, sample::OverAligned, MultiplyModPrime>,
+    };
+    run(seed.into(), 4 << (types / 4 % 10), script);
+});
