@@ -18,7 +18,9 @@ fn main() -> ExitCode {
     hashlab::cli::bench(Suite::new(), |id, ops, sample| {
         let (area, rest) = id.split_once('/').unwrap_or(("hashlab", id));
         let mut group = criterion.benchmark_group(area);
-        group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(ops));
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .throughput(Throughput::Elements(ops));
         group.bench_function(rest, |bencher| {
             sample(0);
             bencher.iter_custom(&mut *sample);

@@ -23,13 +23,19 @@ impl Lists {
 
 impl Table for Lists {
     fn with_capacity(capacity: usize) -> Self {
-        Lists { buckets: vec![Vec::new(); (capacity / 2).max(2).next_power_of_two()], len: 0 }
+        Lists {
+            buckets: vec![Vec::new(); (capacity / 2).max(2).next_power_of_two()],
+            len: 0,
+        }
     }
 
     fn insert(&mut self, key: u64, value: u64) {
         if self.len > 2 * self.buckets.len() {
             let old = std::mem::replace(self, Lists::with_capacity(2 * self.len));
-            old.buckets.into_iter().flatten().for_each(|(key, value)| self.insert(key, value));
+            old.buckets
+                .into_iter()
+                .flatten()
+                .for_each(|(key, value)| self.insert(key, value));
         }
         let bucket = self.bucket(key);
         self.buckets[bucket].push((key, value));
@@ -37,13 +43,17 @@ impl Table for Lists {
     }
 
     fn get(&self, key: &u64) -> Option<u64> {
-        let entry = self.buckets[self.bucket(*key)].iter().find(|entry| entry.0 == *key)?;
+        let entry = self.buckets[self.bucket(*key)]
+            .iter()
+            .find(|entry| entry.0 == *key)?;
         Some(entry.1)
     }
 
     fn remove(&mut self, key: &u64) -> Option<u64> {
         let bucket = self.bucket(*key);
-        let index = self.buckets[bucket].iter().position(|entry| entry.0 == *key)?;
+        let index = self.buckets[bucket]
+            .iter()
+            .position(|entry| entry.0 == *key)?;
         self.len -= 1;
         Some(self.buckets[bucket].swap_remove(index).1)
     }

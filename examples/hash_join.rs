@@ -28,17 +28,25 @@ fn main() {
     let random = Tabulation::from_seed(1);
     let customers = || (0..CUSTOMERS).map(|id| (id, random.hash(id) % REGIONS as u64));
     // A few orders name a customer that does not exist.
-    let buyers: Vec<u64> = (0..ORDERS).map(|order| random.hash(!order) % (CUSTOMERS + CUSTOMERS / 50)).collect();
+    let buyers: Vec<u64> = (0..ORDERS)
+        .map(|order| random.hash(!order) % (CUSTOMERS + CUSTOMERS / 50))
+        .collect();
     let amounts: Vec<u64> = (0..ORDERS).map(|order| 1 + order % 100).collect();
 
     let start = Instant::now();
     let regions: CuckooMap<u64, u64> = customers().collect();
     let totals = revenue(regions.get_batch(&buyers), &amounts);
-    println!("CuckooMap with get_batch: {totals:?} in {:.0?}", start.elapsed());
+    println!(
+        "CuckooMap with get_batch: {totals:?} in {:.0?}",
+        start.elapsed()
+    );
 
     let start = Instant::now();
     let regions: HashMap<u64, u64> = customers().collect();
     let expected = revenue(buyers.iter().map(|buyer| regions.get(buyer)), &amounts);
-    println!("std's HashMap:            {expected:?} in {:.0?}", start.elapsed());
+    println!(
+        "std's HashMap:            {expected:?} in {:.0?}",
+        start.elapsed()
+    );
     assert_eq!(totals, expected);
 }

@@ -32,18 +32,31 @@ pub fn bench(suite: Suite, drive: impl FnMut(&str, u64, Sample)) -> ExitCode {
     execute(|out| run(&suite, drive, out))
 }
 
-fn run(suite: &Suite, mut drive: impl FnMut(&str, u64, Sample), out: &mut dyn Write) -> anyhow::Result<Outcome> {
+fn run(
+    suite: &Suite,
+    mut drive: impl FnMut(&str, u64, Sample),
+    out: &mut dyn Write,
+) -> anyhow::Result<Outcome> {
     let given = |flag: &str| std::env::args().any(|argument| argument == flag);
     // `cargo test --benches` runs each case once, without that flag.
     let testing = !given("--bench") || given("--test");
     let profile = match std::env::var("HASHLAB_PROFILE") {
-        Ok(name) => Profile::from_str(&name, true).map_err(|_| anyhow::anyhow!("HASHLAB_PROFILE is {name:?}; it must be smoke, quick or full"))?,
+        Ok(name) => Profile::from_str(&name, true).map_err(|_| {
+            anyhow::anyhow!("HASHLAB_PROFILE is {name:?}; it must be smoke, quick or full")
+        })?,
         Err(_) if testing => Profile::Smoke,
         Err(_) => Profile::Quick,
     };
     let path = std::env::var_os("HASHLAB_OUT").map_or(PathBuf::from(DEFAULT_FOLDER), PathBuf::from);
-    let folder = (!testing && !given("--list")).then(|| Folder::prepare(&path)).transpose()?;
-    let run = Run { command: "bench".to_owned(), profile: profile.name().to_owned(), seed: 1, ..Run::default() };
+    let folder = (!testing && !given("--list"))
+        .then(|| Folder::prepare(&path))
+        .transpose()?;
+    let run = Run {
+        command: "bench".to_owned(),
+        profile: profile.name().to_owned(),
+        seed: 1,
+        ..Run::default()
+    };
     let mut session = Session::start(run, None)?;
     announce(&session);
 
@@ -53,9 +66,13 @@ fn run(suite: &Suite, mut drive: impl FnMut(&str, u64, Sample), out: &mut dyn Wr
             let mut sample = |count: u64| {
                 let trial = trial.get_or_insert_with(|| Trial::new(&comparison, case));
                 let times = (0..count).map(|_| trial.sample(&mut session.counters));
-                times.sum::<Option<Duration>>().unwrap_or_else(|| resume_unwind(Box::new(Abandoned)))
+                times
+                    .sum::<Option<Duration>>()
+                    .unwrap_or_else(|| resume_unwind(Box::new(Abandoned)))
             };
-            let driven = catch_unwind(AssertUnwindSafe(|| drive(&comparison.id(case), comparison.ops as u64, &mut sample)));
+            let driven = catch_unwind(AssertUnwindSafe(|| {
+                drive(&comparison.id(case), comparison.ops as u64, &mut sample)
+            }));
             if let Some(panic) = driven.err().filter(|panic| !panic.is::<Abandoned>()) {
                 resume_unwind(panic);
             }
@@ -66,8 +83,16 @@ fn run(suite: &Suite, mut drive: impl FnMut(&str, u64, Sample), out: &mut dyn Wr
     }
     let results = &session.results;
     let Some(folder) = folder else {
-        return Ok(if results.has_failure() { Outcome::Failure } else { Outcome::Success });
+        return Ok(if results.has_failure() {
+            Outcome::Failure
+        } else {
+            Outcome::Success
+        });
     };
-    ensure!(!results.contenders.is_empty(), "the filter matches no case of the {} profile; `cargo bench -- --list` prints them", profile.name());
+    ensure!(
+        !results.contenders.is_empty(),
+        "the filter matches no case of the {} profile; `cargo bench -- --list` prints them",
+        profile.name()
+    );
     conclude(session, &folder, out)
 }

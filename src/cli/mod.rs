@@ -52,7 +52,9 @@ enum Command {
     Keys(keys::Args),
     Doctor(doctor::Args),
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  hashlab completions bash > ~/.local/share/bash-completion/completions/hashlab")]
+    #[command(
+        after_help = "Example:\n  hashlab completions bash > ~/.local/share/bash-completion/completions/hashlab"
+    )]
     Completions {
         shell: clap_complete::Shell,
     },

@@ -21,11 +21,23 @@ pub(super) struct Tolerant<W>(pub W);
 
 impl<W: Write> Write for Tolerant<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).or_else(|error| if is_closed_pipe(&error) { Ok(bytes.len()) } else { Err(error) })
+        self.0.write(bytes).or_else(|error| {
+            if is_closed_pipe(&error) {
+                Ok(bytes.len())
+            } else {
+                Err(error)
+            }
+        })
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush().or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+        self.0.flush().or_else(|error| {
+            if is_closed_pipe(&error) {
+                Ok(())
+            } else {
+                Err(error)
+            }
+        })
     }
 }
 
@@ -48,12 +60,19 @@ impl Folder {
             tempfile::NamedTempFile::new_in(path)?.write_all(b"test")?;
             for name in ["index.html", "results.json", "results.csv"] {
                 if path.join(name).exists() {
-                    std::fs::File::options().append(true).open(path.join(name))?;
+                    std::fs::File::options()
+                        .append(true)
+                        .open(path.join(name))?;
                 }
             }
             io::Result::Ok(())
         };
-        try_writing().with_context(|| format!("cannot write to the output folder {}; choose another with --out", path.display()))?;
+        try_writing().with_context(|| {
+            format!(
+                "cannot write to the output folder {}; choose another with --out",
+                path.display()
+            )
+        })?;
         Ok(Folder(path.to_owned()))
     }
 
@@ -64,6 +83,10 @@ impl Folder {
     /// Writes the page and its plots, and says where they are.
     pub(super) fn report(&self, runs: &[Results], out: &mut dyn Write) -> anyhow::Result<()> {
         report::write(runs, &self.0)?;
-        Ok(writeln!(out, "\nReport: {}", self.0.join("index.html").display())?)
+        Ok(writeln!(
+            out,
+            "\nReport: {}",
+            self.0.join("index.html").display()
+        )?)
     }
 }

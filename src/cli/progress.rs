@@ -37,9 +37,18 @@ pub(super) struct Progress {
 impl Progress {
     /// Effort is in guessed nanoseconds.
     pub(super) fn new(total: f64) -> Self {
-        let style = ProgressStyle::with_template("{bar:24} {wide_msg}").unwrap_or(ProgressStyle::default_bar());
-        let bar = std::io::stderr().is_terminal().then(|| ProgressBar::new(1000).with_style(style));
-        Progress { bar, total, done: 0.0, start: Instant::now(), next_update: Instant::now() }
+        let style = ProgressStyle::with_template("{bar:24} {wide_msg}")
+            .unwrap_or(ProgressStyle::default_bar());
+        let bar = std::io::stderr()
+            .is_terminal()
+            .then(|| ProgressBar::new(1000).with_style(style));
+        Progress {
+            bar,
+            total,
+            done: 0.0,
+            start: Instant::now(),
+            next_update: Instant::now(),
+        }
     }
 
     pub(super) fn advance(&mut self, effort: f64, doing: &str) {
@@ -49,9 +58,14 @@ impl Progress {
         }
         let share = (self.done / self.total).min(1.0);
         // The guess is trusted at first, and corrected as evidence comes in.
-        let pace = (self.start.elapsed().as_nanos() as f64 + 0.05 * self.total) / (self.done + 0.05 * self.total);
+        let pace = (self.start.elapsed().as_nanos() as f64 + 0.05 * self.total)
+            / (self.done + 0.05 * self.total);
         let left = Duration::from_nanos((pace * (self.total - self.done)) as u64);
-        let message = format!("{:3.0}%, about {} left: {doing}", 100.0 * share, HumanDuration(left));
+        let message = format!(
+            "{:3.0}%, about {} left: {doing}",
+            100.0 * share,
+            HumanDuration(left)
+        );
         match &self.bar {
             Some(bar) => {
                 bar.set_position((1000.0 * share) as u64);
@@ -59,7 +73,8 @@ impl Progress {
             }
             None => tell(message),
         }
-        self.next_update = Instant::now() + Duration::from_millis(if self.bar.is_some() { 250 } else { 10_000 });
+        self.next_update =
+            Instant::now() + Duration::from_millis(if self.bar.is_some() { 250 } else { 10_000 });
     }
 }
 

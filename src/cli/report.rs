@@ -29,14 +29,19 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
-    let runs: Vec<Results> = args.results.iter().map(|path| Results::load(path)).collect::<Result<_, _>>()?;
+    let runs: Vec<Results> = args
+        .results
+        .iter()
+        .map(|path| Results::load(path))
+        .collect::<Result<_, _>>()?;
     let folder = Folder::prepare(&args.out)?;
     // Results that are there already are someone's measurements, and are never replaced.
     if let ([run], false) = (&runs[..], args.out.join("results.json").exists()) {
         run.save(folder.path())?;
     }
     if args.markdown {
-        runs.iter().try_for_each(|run| summary::print_markdown(&View::new(run), out))?;
+        runs.iter()
+            .try_for_each(|run| summary::print_markdown(&View::new(run), out))?;
     }
     folder.report(&runs, out)?;
     Ok(Outcome::Success)

@@ -19,7 +19,8 @@ pub(super) struct Selection {
 /// The test that a FILTER argument stands for.
 pub(super) fn matcher(filter: Option<&str>) -> anyhow::Result<impl Fn(&str) -> bool + use<>> {
     let filter = filter.unwrap_or_default();
-    let pattern = Regex::new(filter).with_context(|| format!("the filter {filter:?} is not a regular expression"))?;
+    let pattern = Regex::new(filter)
+        .with_context(|| format!("the filter {filter:?} is not a regular expression"))?;
     Ok(move |id: &str| pattern.is_match(id))
 }
 
@@ -29,10 +30,18 @@ pub(super) fn plan(profile: Profile, seed: u64, machine: &Machine) -> Plan {
 
 impl Selection {
     /// Keeps the cases that match. It is an error if none does.
-    pub(super) fn narrow(&self, mut comparisons: Vec<Comparison>) -> anyhow::Result<Vec<Comparison>> {
+    pub(super) fn narrow(
+        &self,
+        mut comparisons: Vec<Comparison>,
+    ) -> anyhow::Result<Vec<Comparison>> {
         let matches = matcher(self.filter.as_deref())?;
-        let example = comparisons.iter().rev().find_map(|comparison| Some(comparison.id(comparison.cases.first()?)));
-        comparisons.iter_mut().for_each(|comparison| comparison.retain(&matches));
+        let example = comparisons
+            .iter()
+            .rev()
+            .find_map(|comparison| Some(comparison.id(comparison.cases.first()?)));
+        comparisons
+            .iter_mut()
+            .for_each(|comparison| comparison.retain(&matches));
         comparisons.retain(|comparison| !comparison.cases.is_empty());
         ensure!(
             !comparisons.is_empty(),

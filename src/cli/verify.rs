@@ -1,12 +1,76 @@
 //! `hashlab verify`: each guarantee, tested by experiment.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::Instant;
 
 use anstyle::{AnsiColor, Style};
 
 use super::Outcome;
-use crate::suite::results::{Check, Experiment, Verdict};
-use crate::suite::verify::FALSE_ALARM_RATE;
+use super::output::{DEFAULT_FOLDER, Folder};
+use super::progress::{catch_interrupts, interrupted};
+use super::selection::matcher;
+use crate::suite::measure::session::blank_results;
+use crate::suite::results::{Check, Experiment, Run, Verdict};
+use crate::suite::verify::{self, Effort, FALSE_ALARM_RATE};
+
+const EXAMPLES: &str = "\
+Examples:
+  hashlab verify                     every experiment, in under a minute
+  hashlab verify 'F6|T5' --seed 7    tabulation and linear probing, with other draws";
+
+/// Test each guarantee by experiment, and write a report
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// A regular expression over experiment ids, such as verify/F6/tabulation-independence
+    filter: Option<String>,
+    /// The seed of every draw
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// The folder for the report and the results
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
+    out: PathBuf,
+}
+
+pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+    let matches = matcher(args.filter.as_deref())?;
+    anyhow::ensure!(
+        verify::ids().into_iter().any(&matches),
+        "the filter {:?} matches no experiment; they are:\n{}",
+        args.filter.as_deref().unwrap_or_default(),
+        verify::ids().join("\n")
+    );
+    let folder = Folder::prepare(&args.out)?;
+    let mut results = blank_results(Run {
+        command: "verify".to_owned(),
+        filter: args.filter.clone(),
+        seed: args.seed,
+        ..Run::default()
+    });
+    catch_interrupts();
+    let (start, mut printed) = (Instant::now(), Ok(()));
+    results.experiments = verify::run(&matches, args.seed, Effort::Full, &mut |experiment| {
+        printed = print(experiment, out);
+        if printed.is_err() || interrupted() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    results.run.seconds = start.elapsed().as_secs_f64().round();
+    results.run.interrupted = printed.is_err() || interrupted();
+    results.save(folder.path())?;
+    printed?;
+    let outcome = conclude(&results.experiments, out)?;
+    folder.report(&[results], out)?;
+    Ok(if interrupted() && outcome == Outcome::Success {
+        Outcome::Interrupted
+    } else {
+        outcome
+    })
+}
 
 const COLUMNS: usize = 100;
 const VERDICT_COLUMNS: usize = "expected failure".len();
@@ -58,7 +122,7 @@ fn print_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// Prints each check's verdict, claim, observed value and bound, under its subject.
-pub(super) fn print(experiment: &Experiment, out: &mut dyn Write) -> io::Result<()> {
+fn print(experiment: &Experiment, out: &mut dyn Write) -> io::Result<()> {
     let Experiment { id, title, .. } = experiment;
     writeln!(out, "{BOLD}{title}{BOLD:#}  {DIM}{id}{DIM:#}")?;
     for line in wrap(experiment.explanation.split_whitespace(), COLUMNS) {
@@ -74,7 +138,7 @@ pub(super) fn print(experiment: &Experiment, out: &mut dyn Write) -> io::Result<
 }
 
 /// Prints the tally, and names the experiments in which something is broken.
-pub(super) fn conclude(experiments: &[Experiment], out: &mut dyn Write) -> io::Result<Outcome> {
+fn conclude(experiments: &[Experiment], out: &mut dyn Write) -> io::Result<Outcome> {
     let count = |experiment: &Experiment, verdict| {
         experiment
             .checks

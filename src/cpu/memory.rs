@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 
 pub(crate) const CACHE_LINE: usize = 64;
 
-/// An allocation that starts as zeros and on a cache line. It never drops what is put in it.
+/// An allocation that starts on a cache line. It never drops what is put in it.
 pub(crate) struct Block {
     start: NonNull<u8>,
     layout: Layout,
@@ -19,12 +19,22 @@ unsafe impl Sync for Block {}
 impl Block {
     /// `None` if the system has no such memory to give.
     pub(crate) fn zeroed(layout: Layout) -> Option<Block> {
+        Block::allocate(layout, std::alloc::alloc_zeroed)
+    }
+
+    /// For rivals, which do not need the zeros and must not pay for them.
+    #[cfg(feature = "suite")]
+    pub(crate) fn uninitialised(layout: Layout) -> Option<Block> {
+        Block::allocate(layout, std::alloc::alloc)
+    }
+
+    fn allocate(layout: Layout, from_heap: unsafe fn(Layout) -> *mut u8) -> Option<Block> {
         let layout = Block::padded(layout)?;
         let start = if huge::suits(layout) {
             huge::map(layout.size())
         } else {
             // SAFETY: `padded` gives no layout of size zero.
-            unsafe { std::alloc::alloc_zeroed(layout) }
+            unsafe { from_heap(layout) }
         };
         NonNull::new(start).map(|start| Block { start, layout })
     }
@@ -36,7 +46,7 @@ impl Block {
     /// Takes back a block that was forgotten.
     ///
     /// # Safety
-    /// `start` and `layout` must be those of a block from [`Block::zeroed`] that nothing else owns.
+    /// `start` and `layout` must be those of a block that nothing else owns.
     #[cfg(feature = "suite")]
     pub(crate) unsafe fn from_raw(start: NonNull<u8>, layout: Layout) -> Block {
         let layout = Block::padded(layout).expect("the layout was allocated before");
@@ -55,7 +65,7 @@ impl Block {
 
 impl Drop for Block {
     fn drop(&mut self) {
-        // SAFETY: `zeroed` made the same choice for this layout, and the block is not used again.
+        // SAFETY: `allocate` made the same choice for this layout, and the block is not used again.
         unsafe {
             if huge::suits(self.layout) {
                 huge::unmap(self.start.as_ptr(), self.layout.size());

@@ -1,7 +1,17 @@
-//! The benchmark suite.
+//! The benchmark suite. Add your own hasher or table to a [`Suite`].
 
+// Each module imports only from those after it in this order: report, verify, measure, cases,
+// textbook, keys, results.
+pub(crate) mod cases;
 pub(crate) mod keys;
 pub(crate) mod measure;
+mod registry;
+pub(crate) mod report;
 pub(crate) mod results;
 pub(crate) mod textbook;
 pub(crate) mod verify;
+
+pub use cases::contenders::Table;
+#[cfg(fuzzing)]
+pub use keys::file::fuzz_key_file;
+pub use registry::Suite;

@@ -26,7 +26,10 @@ pub struct Suite {
 impl Suite {
     /// The standard contenders.
     pub fn new() -> Self {
-        Suite { roster: Roster::standard(), custom_names: Vec::new() }
+        Suite {
+            roster: Roster::standard(),
+            custom_names: Vec::new(),
+        }
     }
 
     /// Adds a hasher. It is measured on integers and strings as `name`, and inside hashbrown as
@@ -56,13 +59,17 @@ impl Suite {
     /// let suite = Suite::new().table::<Tree>("tree");
     /// ```
     pub fn table<T: Table<u64>>(mut self, name: &str) -> Self {
-        self.roster.u64_maps.push(Roster::custom_table::<u64, T>(name));
+        self.roster
+            .u64_maps
+            .push(Roster::custom_table::<u64, T>(name));
         self.named(name)
     }
 
     /// Adds a table with `String` keys.
     pub fn text_table<T: Table<String>>(mut self, name: &str) -> Self {
-        self.roster.text_maps.push(Roster::custom_table::<String, T>(name));
+        self.roster
+            .text_maps
+            .push(Roster::custom_table::<String, T>(name));
         self.named(name)
     }
 
@@ -77,13 +84,22 @@ impl Suite {
         let taken: HashSet<&String> = standard.lists_of_names().into_iter().flatten().collect();
         for name in &self.custom_names {
             let plain = |character: char| character.is_alphanumeric() || "-_.".contains(character);
-            ensure!(!name.is_empty() && name.chars().all(plain), "the contender name {name:?} must be made of letters, digits, '-', '_' and '.'");
-            ensure!(!taken.contains(name), "the contender name {name:?} is taken; choose another");
+            ensure!(
+                !name.is_empty() && name.chars().all(plain),
+                "the contender name {name:?} must be made of letters, digits, '-', '_' and '.'"
+            );
+            ensure!(
+                !taken.contains(name),
+                "the contender name {name:?} is taken; choose another"
+            );
         }
         for names in self.roster.lists_of_names() {
             let mut seen = HashSet::new();
             for name in names {
-                ensure!(seen.insert(name), "two contenders are named {name:?}; choose another name");
+                ensure!(
+                    seen.insert(name),
+                    "two contenders are named {name:?}; choose another name"
+                );
             }
         }
         Ok(&self.roster)

@@ -14,14 +14,20 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub(crate) fn new(reason: Reason, detail: impl ToString) -> Self {
-        Fault { reason, detail: detail.to_string() }
+        Fault {
+            reason,
+            detail: detail.to_string(),
+        }
     }
 
     pub(crate) fn unless_equal(answer: u64, expected: u64) -> Result<(), Fault> {
         if answer == expected {
             Ok(())
         } else {
-            Err(Fault::new(Reason::WrongAnswer, "its answers do not add up to the expected checksum"))
+            Err(Fault::new(
+                Reason::WrongAnswer,
+                "its answers do not add up to the expected checksum",
+            ))
         }
     }
 }
@@ -52,7 +58,11 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    pub(super) fn new<S: Sampler + 'static>(contender: &str, about: &Contender, set_up: impl Fn() -> Result<S, Fault> + 'static) -> Self {
+    pub(super) fn new<S: Sampler + 'static>(
+        contender: &str,
+        about: &Contender,
+        set_up: impl Fn() -> Result<S, Fault> + 'static,
+    ) -> Self {
         Case {
             contender: contender.to_owned(),
             about: about.clone(),
@@ -79,7 +89,14 @@ pub(crate) struct Comparison {
 
 impl Comparison {
     pub(crate) fn id(&self, case: &Case) -> String {
-        [self.area, self.workload, &case.contender, self.keys, &self.parameters].join("/")
+        [
+            self.area,
+            self.workload,
+            &case.contender,
+            self.keys,
+            &self.parameters,
+        ]
+        .join("/")
     }
 
     pub(crate) fn total_effort(&self) -> f64 {

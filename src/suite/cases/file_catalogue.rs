@@ -15,34 +15,67 @@ use crate::suite::results::KeyFileSummary;
 const SPREAD_KEYS: usize = 1 << 21;
 
 /// The file must hold a key.
-pub(crate) fn file_catalogue(plan: Plan, roster: &Roster, file: &KeyFile) -> (Vec<Comparison>, KeyFileSummary) {
-    let mut summary = KeyFileSummary { name: file.name.clone(), count: file.keys.len() as u64, ..KeyFileSummary::default() };
+pub(crate) fn file_catalogue(
+    plan: Plan,
+    roster: &Roster,
+    file: &KeyFile,
+) -> (Vec<Comparison>, KeyFileSummary) {
+    let mut summary = KeyFileSummary {
+        name: file.name.clone(),
+        count: file.keys.len() as u64,
+        ..KeyFileSummary::default()
+    };
     let comparisons = match &file.keys {
         Keys::Integers(keys) => {
             let set = KeySet::from_lines(keys.iter().copied(), |key| key);
             let sample = &set.all[..set.present.min(SPREAD_KEYS)];
-            summary.spread = roster.map_hashers.iter().map(|hasher| spread(hasher, (hasher.integers)(plan.seed, sample))).collect();
+            summary.spread = roster
+                .map_hashers
+                .iter()
+                .map(|hasher| spread(hasher, (hasher.integers)(plan.seed, sample)))
+                .collect();
             (summary.kind, summary.distinct) = ("integer".to_owned(), set.present as u64);
 
             let first: Rc<[u64]> = keys.iter().copied().cycle().take(1024).collect();
-            let hashing = [("batch", Style::Batch), ("single", Style::Single)].map(|(workload, style)| hash_words(plan, workload, style, ("file", &first), &roster.word_hashes));
-            hashing.into_iter().chain(tables(plan, set, &roster.u64_maps)).collect()
+            let hashing =
+                [("batch", Style::Batch), ("single", Style::Single)].map(|(workload, style)| {
+                    hash_words(plan, workload, style, ("file", &first), &roster.word_hashes)
+                });
+            hashing
+                .into_iter()
+                .chain(tables(plan, set, &roster.u64_maps))
+                .collect()
         }
         Keys::Text(keys) => {
             let set = KeySet::from_lines(keys.iter(), str::to_owned);
             let sample = &set.all[..set.present.min(SPREAD_KEYS)];
-            summary.spread = roster.map_hashers.iter().map(|hasher| spread(hasher, (hasher.text)(plan.seed, sample))).collect();
+            summary.spread = roster
+                .map_hashers
+                .iter()
+                .map(|hasher| spread(hasher, (hasher.text)(plan.seed, sample)))
+                .collect();
             (summary.kind, summary.distinct) = ("text".to_owned(), set.present as u64);
 
-            let mut text = Text { bytes: Vec::new(), lengths: Vec::new() };
+            let mut text = Text {
+                bytes: Vec::new(),
+                lengths: Vec::new(),
+            };
             for key in keys.iter().take(1 << 16) {
                 if text.bytes.len() < 1 << 22 {
                     text.bytes.extend(key.as_bytes());
                     text.lengths.push(key.len() as u32);
                 }
             }
-            let hashing = hash_strings(plan, "file", format!("n={}", text.lengths.len()), text, &roster.bytes_hashes);
-            std::iter::once(hashing).chain(tables(plan, set, &roster.text_maps)).collect()
+            let hashing = hash_strings(
+                plan,
+                "file",
+                format!("n={}", text.lengths.len()),
+                text,
+                &roster.bytes_hashes,
+            );
+            std::iter::once(hashing)
+                .chain(tables(plan, set, &roster.text_maps))
+                .collect()
         }
     };
     (comparisons, summary)
@@ -53,8 +86,21 @@ fn tables<K: BenchKey>(plan: Plan, set: KeySet<K>, maps: &[Map<K>]) -> [Comparis
     maps.retain(|map| matches!(map.access, Access::Single | Access::Batch));
     // Repeats count, since the query streams copy them.
     let order = set.file_order.as_deref().unwrap_or_default();
-    let queried = order.iter().map(|&index| set.all[index as usize].heap_bytes()).sum::<usize>().div_ceil(order.len());
-    let stored = set.all.iter().map(K::heap_bytes).sum::<usize>().div_ceil(set.present);
+    let queried = order
+        .iter()
+        .map(|&index| set.all[index as usize].heap_bytes())
+        .sum::<usize>()
+        .div_ceil(order.len());
+    let stored = set
+        .all
+        .iter()
+        .map(K::heap_bytes)
+        .sum::<usize>()
+        .div_ceil(set.present);
     let scene = Scene::new(plan, "file", set.present, queried.max(stored), || set);
-    [scene.look_up(Lookup::Hits, &maps), scene.look_up(Lookup::Dependent, &maps), scene.fill(Filling::Build, &maps)]
+    [
+        scene.look_up(Lookup::Hits, &maps),
+        scene.look_up(Lookup::Dependent, &maps),
+        scene.fill(Filling::Build, &maps),
+    ]
 }

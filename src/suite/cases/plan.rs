@@ -44,22 +44,41 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub(crate) fn new(profile: Profile, seed: u64, machine: &Machine, available_memory: fn() -> Option<u64>) -> Self {
+    pub(crate) fn new(
+        profile: Profile,
+        seed: u64,
+        machine: &Machine,
+        available_memory: fn() -> Option<u64>,
+    ) -> Self {
         let l2 = machine.l2_bytes.unwrap_or(1 << 20);
-        let caches = [machine.l1d_bytes.unwrap_or(32 << 10), l2, machine.l3_bytes.unwrap_or(l2.max(8 << 20))];
+        let caches = [
+            machine.l1d_bytes.unwrap_or(32 << 10),
+            l2,
+            machine.l3_bytes.unwrap_or(l2.max(8 << 20)),
+        ];
         Plan {
             profile,
             seed,
             caches: caches.map(|bytes| bytes as usize),
             window: profile.choose(1 << 13, 1 << 17, 1 << 18),
-            slowness: if machine.emulated { 100 } else if cfg!(debug_assertions) { 10 } else { 1 },
+            slowness: if machine.emulated {
+                100
+            } else if cfg!(debug_assertions) {
+                10
+            } else {
+                1
+            },
             available_memory,
         }
     }
 
     /// The same cases with short samples, since a simulation has no noise to average out.
     pub(crate) fn for_simulation(self) -> Self {
-        Plan { window: 1 << 13, slowness: 1000, ..self }
+        Plan {
+            window: 1 << 13,
+            slowness: 1000,
+            ..self
+        }
     }
 
     pub(super) fn rounds(&self) -> usize {
@@ -70,7 +89,11 @@ impl Plan {
         match (self.available_memory)() {
             // Leaves an eighth, for the system and for the error in the estimate.
             Some(available) if bytes as u64 > available - available / 8 => {
-                let detail = format!("it needs about {} MiB of memory, and {} MiB are available", bytes >> 20, available >> 20);
+                let detail = format!(
+                    "it needs about {} MiB of memory, and {} MiB are available",
+                    bytes >> 20,
+                    available >> 20
+                );
                 Err(Fault::new(Reason::Skipped, detail))
             }
             _ => Ok(()),
@@ -81,7 +104,10 @@ impl Plan {
     pub(super) fn deadline(&self, ops: usize, key_bytes: usize) -> Deadline {
         let per_op = Duration::from_nanos(3000 + 20 * key_bytes as u64);
         let budget = (Duration::from_millis(250) + per_op.mul_f64(ops as f64)) * self.slowness;
-        Deadline { start: Instant::now(), budget }
+        Deadline {
+            start: Instant::now(),
+            budget,
+        }
     }
 }
 
@@ -99,7 +125,10 @@ impl Deadline {
         if self.start.elapsed() <= self.budget {
             return Ok(());
         }
-        let detail = format!("cut off by its time budget of {:.2} s", self.budget.as_secs_f64());
+        let detail = format!(
+            "cut off by its time budget of {:.2} s",
+            self.budget.as_secs_f64()
+        );
         Err(Fault::new(Reason::Degenerate, detail))
     }
 }

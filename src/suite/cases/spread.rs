@@ -9,9 +9,20 @@ const HIGH_BITS: u32 = 7;
 /// Looks at the two ends that hashbrown uses: enough low bits to index the keys, and its tag.
 pub(super) fn spread(hasher: &MapHasher, hashes: Vec<u64>) -> Spread {
     let buckets = hashes.len().next_power_of_two();
-    let (low_bits, low_bad) = collisions(hashes.iter().map(|&hash| hash as usize % buckets), buckets);
-    let (high_bits, high_bad) = collisions(hashes.iter().map(|&hash| (hash >> (64 - HIGH_BITS)) as usize), 1 << HIGH_BITS);
-    Spread { hash: hasher.name.clone(), low_bits, high_bits, bad: low_bad || high_bad }
+    let (low_bits, low_bad) =
+        collisions(hashes.iter().map(|&hash| hash as usize % buckets), buckets);
+    let (high_bits, high_bad) = collisions(
+        hashes
+            .iter()
+            .map(|&hash| (hash >> (64 - HIGH_BITS)) as usize),
+        1 << HIGH_BITS,
+    );
+    Spread {
+        hash: hasher.name.clone(),
+        low_bits,
+        high_bits,
+        bad: low_bad || high_bad,
+    }
 }
 
 /// Colliding pairs over those expected, and whether that is both double and beyond chance.
@@ -27,7 +38,10 @@ fn collisions(values: impl ExactSizeIterator<Item = usize>, buckets: usize) -> (
     if expected == 0.0 {
         return (1.0, false);
     }
-    (pairs / expected, pairs > 2.0 * expected && pairs > expected + 8.0 * expected.sqrt() + 8.0)
+    (
+        pairs / expected,
+        pairs > 2.0 * expected && pairs > expected + 8.0 * expected.sqrt() + 8.0,
+    )
 }
 
 #[cfg(test)]

@@ -16,7 +16,12 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
-    pub(crate) const ALL: [Pattern; 4] = [Pattern::Random, Pattern::Sequential, Pattern::Strided, Pattern::HighBits];
+    pub(crate) const ALL: [Pattern; 4] = [
+        Pattern::Random,
+        Pattern::Sequential,
+        Pattern::Strided,
+        Pattern::HighBits,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -48,7 +53,10 @@ pub(crate) fn random_u32(n: usize, seed: u64) -> KeySet<u32> {
     // A Feistel network is one to one whatever its round function.
     KeySet::generate(n, |index| {
         let halves = (0..4).fold((index >> 16, index & 0xffff), |(left, right), round| {
-            (right, left ^ distinct_random(right << 2 | round, seed) >> 48)
+            (
+                right,
+                left ^ distinct_random(right << 2 | round, seed) >> 48,
+            )
         });
         (halves.0 << 16 | halves.1) as u32
     })
@@ -58,7 +66,10 @@ pub(crate) fn random_u32(n: usize, seed: u64) -> KeySet<u32> {
 pub(crate) fn addresses(n: usize, seed: u64) -> KeySet<String> {
     KeySet::generate(n, |index| {
         let random = distinct_random(index, seed);
-        format!("https://example.org/{:x}/{index:02}", random >> (random % 60))
+        format!(
+            "https://example.org/{:x}/{index:02}",
+            random >> (random % 60)
+        )
     })
 }
 
@@ -83,7 +94,9 @@ mod tests {
     #[test]
     fn no_key_repeats() {
         for n in [1, 1024, 100_000] {
-            Pattern::ALL.into_iter().for_each(|pattern| assert_distinct(pattern.keys(n, 3), n));
+            Pattern::ALL
+                .into_iter()
+                .for_each(|pattern| assert_distinct(pattern.keys(n, 3), n));
             assert_distinct(random_u32(n, 3), n);
             assert_distinct(addresses(n, 3), n);
         }

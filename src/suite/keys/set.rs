@@ -20,11 +20,18 @@ impl<K> KeySet<K> {
 
     pub(super) fn generate(present: usize, key: impl Fn(u64) -> K) -> Self {
         let total = present + present.min(Self::MOST_ABSENT);
-        KeySet { all: (0..total as u64).map(key).collect(), present, file_order: None }
+        KeySet {
+            all: (0..total as u64).map(key).collect(),
+            present,
+            file_order: None,
+        }
     }
 
     /// The distinct keys of a file, in order of first appearance.
-    pub(crate) fn from_lines<L: Hash + Eq + Copy>(lines: impl Iterator<Item = L>, own: impl Fn(L) -> K) -> Self {
+    pub(crate) fn from_lines<L: Hash + Eq + Copy>(
+        lines: impl Iterator<Item = L>,
+        own: impl Fn(L) -> K,
+    ) -> Self {
         let mut indices = hashbrown::HashMap::new();
         let mut all = Vec::new();
         let order = lines.map(|line| {
@@ -34,7 +41,11 @@ impl<K> KeySet<K> {
             })
         });
         let file_order = Some(order.collect());
-        KeySet { present: all.len(), all, file_order }
+        KeySet {
+            present: all.len(),
+            all,
+            file_order,
+        }
     }
 
     pub(crate) fn present(&self) -> &[K] {

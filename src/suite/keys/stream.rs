@@ -28,7 +28,13 @@ pub(crate) struct Stream<K> {
 }
 
 impl<K: Clone> Stream<K> {
-    pub(crate) fn new(set: &KeySet<K>, queries: Queries, window: usize, windows: usize, seed: u64) -> Self {
+    pub(crate) fn new(
+        set: &KeySet<K>,
+        queries: Queries,
+        window: usize,
+        windows: usize,
+        seed: u64,
+    ) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let (present, total) = (set.present, set.all.len());
         let mut index_at = |position: usize| match (&set.file_order, queries) {
@@ -52,7 +58,10 @@ impl<K: Clone> Stream<K> {
             hits.fold(0_u64, |sum, &index| sum.wrapping_add(value_of(index)))
         };
         Stream {
-            keys: indices.iter().map(|&index| set.all[index].clone()).collect(),
+            keys: indices
+                .iter()
+                .map(|&index| set.all[index].clone())
+                .collect(),
             sums: indices.chunks(window).map(sum).collect(),
             turn: Cell::new(0),
         }
@@ -81,7 +90,12 @@ mod tests {
     #[test]
     fn streams_hit_as_often_as_they_say() {
         let set = Pattern::Sequential.keys(1000, 1);
-        for (queries, hits) in [(Queries::Hits, 4000..4001), (Queries::Zipf, 4000..4001), (Queries::Misses, 0..1), (Queries::HalfHits, 1800..2200)] {
+        for (queries, hits) in [
+            (Queries::Hits, 4000..4001),
+            (Queries::Zipf, 4000..4001),
+            (Queries::Misses, 0..1),
+            (Queries::HalfHits, 1800..2200),
+        ] {
             let stream = Stream::new(&set, queries, 4000, 2, 1);
             assert!(hits.contains(&stream.window().iter().filter(|&&key| key < 1000).count()));
         }
@@ -92,7 +106,10 @@ mod tests {
         let set = KeySet::from_lines([7, 5, 7].into_iter(), |key: u64| key);
         let stream = Stream::new(&set, Queries::Hits, 4, 2, 1);
         assert_eq!(stream.window(), [7, 5, 7, 7]);
-        assert_eq!(stream.expected_sum(), value_of(0).wrapping_mul(3).wrapping_add(value_of(1)));
+        assert_eq!(
+            stream.expected_sum(),
+            value_of(0).wrapping_mul(3).wrapping_add(value_of(1))
+        );
         stream.advance();
         assert_eq!(stream.window(), [5, 7, 7, 5]);
     }

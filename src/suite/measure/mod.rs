@@ -9,8 +9,8 @@ pub(crate) mod pinning;
 mod processor;
 pub(crate) mod runner;
 pub(crate) mod session;
-pub(crate) mod simulated_run;
 pub(crate) mod simulate;
+pub(crate) mod simulated_run;
 mod system_files;
 
 /// Says that a test could not run here. The harness hides `eprintln!` from a test that passes.

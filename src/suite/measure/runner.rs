@@ -20,7 +20,8 @@ pub(crate) struct Trial {
 /// A contender that panics must not end the run. The panic's own message has gone to standard
 /// error, and is not stored since it may quote a key.
 pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Fault::new(Reason::WrongAnswer, "it panicked")))
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Fault::new(Reason::WrongAnswer, "it panicked")))
 }
 
 impl Trial {
@@ -50,7 +51,8 @@ impl Trial {
             Ok((elapsed.max(Duration::from_nanos(1)), reading))
         });
         let (elapsed, reading) = outcome.map_err(|fault| self.sampler = Err(fault)).ok()?;
-        self.samples.push(elapsed.as_nanos() as f64 / self.ops as f64);
+        self.samples
+            .push(elapsed.as_nanos() as f64 / self.ops as f64);
         self.tally.add(&reading, self.ops as u64);
         // A long sample is bound to be interrupted, and is little changed by it.
         self.disturbed += usize::from(reading.disturbed() && elapsed < Duration::from_millis(20));
@@ -58,9 +60,15 @@ impl Trial {
     }
 
     pub(crate) fn record(self, case: &Case, results: &mut Results) {
-        results.contenders.insert(case.contender.clone(), case.about.clone());
+        results
+            .contenders
+            .insert(case.contender.clone(), case.about.clone());
         match self.sampler {
-            Err(Fault { reason, detail }) => results.unmeasured.push(Unmeasured { id: self.id, reason, detail }),
+            Err(Fault { reason, detail }) => results.unmeasured.push(Unmeasured {
+                id: self.id,
+                reason,
+                detail,
+            }),
             Ok(_) if self.samples.is_empty() => {}
             Ok(sampler) => {
                 let samples: Vec<f64> = self.samples.into_iter().map(rounded).collect();
@@ -68,7 +76,12 @@ impl Trial {
                     id: self.id,
                     ns_per_op: stats::median(&samples),
                     samples,
-                    counters: self.tally.per_op().into_iter().map(|(name, count)| (name, rounded(count))).collect(),
+                    counters: self
+                        .tally
+                        .per_op()
+                        .into_iter()
+                        .map(|(name, count)| (name, rounded(count)))
+                        .collect(),
                     simulated: Default::default(),
                     bytes_per_entry: sampler.bytes_per_entry().map(rounded),
                     table_bytes: sampler.table_bytes(),
@@ -86,7 +99,12 @@ fn rounded(value: f64) -> f64 {
 
 /// Measures the cases in rounds, each starting one case further on. `proceed` hears of the effort
 /// of each sample, and can stop the work; a comparison that is stopped records nothing.
-pub(crate) fn interleave(comparison: &Comparison, counters: &mut Counters, results: &mut Results, mut proceed: impl FnMut(f64) -> bool) {
+pub(crate) fn interleave(
+    comparison: &Comparison,
+    counters: &mut Counters,
+    results: &mut Results,
+    mut proceed: impl FnMut(f64) -> bool,
+) {
     let mut trials = Vec::new();
     for case in &comparison.cases {
         if !proceed(0.0) {

@@ -25,12 +25,20 @@ impl Session {
         let counters = Counters::open();
         let run = Run {
             core: pinning.core,
-            warnings: environment::warnings().into_iter().chain(pinning.warning.clone()).collect(),
+            warnings: environment::warnings()
+                .into_iter()
+                .chain(pinning.warning.clone())
+                .collect(),
             counter_labels: counters.labels(),
             counter_note: counters.note(),
             ..run
         };
-        Ok(Session { results: blank_results(run), counters, start: Instant::now(), _pinning: pinning })
+        Ok(Session {
+            results: blank_results(run),
+            counters,
+            start: Instant::now(),
+            _pinning: pinning,
+        })
     }
 
     pub(crate) fn note_duration(&mut self) {
@@ -59,7 +67,10 @@ pub(crate) fn blank_results(run: Run) -> Results {
         format: crate::suite::results::FORMAT,
         machine: machine::describe(),
         build: build::describe(),
-        run: Run { started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(), ..run },
+        run: Run {
+            started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
+            ..run
+        },
         contenders: Default::default(),
         measurements: Vec::new(),
         unmeasured: Vec::new(),

@@ -25,7 +25,10 @@ pub(crate) struct Record<'a> {
 
 impl<'a> Record<'a> {
     pub(crate) fn count(&self, outcome: &str) -> usize {
-        self.duels.iter().filter(|duel| words::outcome(duel.speed_up) == outcome).count()
+        self.duels
+            .iter()
+            .filter(|duel| words::outcome(duel.speed_up) == outcome)
+            .count()
     }
 
     pub(crate) fn worst(&self) -> &Duel<'a> {
@@ -43,7 +46,10 @@ impl<'a> Record<'a> {
             "tie" => "ties with".to_owned(),
             _ => format!("takes {}x as long as", words::number(value.recip())),
         };
-        format!("{}, {}: {} {margin} {}.", self.workload, duel.setting, self.contender, duel.rival)
+        format!(
+            "{}, {}: {} {margin} {}.",
+            self.workload, duel.setting, self.contender, duel.rival
+        )
     }
 }
 
@@ -51,24 +57,45 @@ pub(crate) fn records<'a>(view: &View<'a>) -> Vec<Record<'a>> {
     let mut records: Vec<Record> = Vec::new();
     let contested = |group: &&Group| group.case.area != "matrix" && !group.is_sweep();
     for group in view.groups.iter().filter(contested) {
-        let Some(rival) = group.fastest(|entry| entry.role() == Role::Rival) else { continue };
+        let Some(rival) = group.fastest(|entry| entry.role() == Role::Rival) else {
+            continue;
+        };
         let workload = words::workload(group);
-        for &entry in group.entries.iter().filter(|entry| matches!(entry.role(), Role::Ours | Role::Custom)) {
-            let duel = Duel { rival: rival.name, setting: words::setting(group), speed_up: view.speed_up(entry, rival) };
-            match records.iter_mut().find(|record| (record.contender, record.workload) == (entry.name, workload)) {
+        for &entry in group
+            .entries
+            .iter()
+            .filter(|entry| matches!(entry.role(), Role::Ours | Role::Custom))
+        {
+            let duel = Duel {
+                rival: rival.name,
+                setting: words::setting(group),
+                speed_up: view.speed_up(entry, rival),
+            };
+            match records
+                .iter_mut()
+                .find(|record| (record.contender, record.workload) == (entry.name, workload))
+            {
                 Some(record) => record.duels.push(duel),
                 None => records.push(new_record(entry, group, duel)),
             }
         }
     }
     for record in &mut records {
-        record.duels.sort_by(|a, b| a.speed_up.value.total_cmp(&b.speed_up.value));
+        record
+            .duels
+            .sort_by(|a, b| a.speed_up.value.total_cmp(&b.speed_up.value));
     }
     records
 }
 
 fn new_record<'a>(entry: Entry<'a>, group: &Group<'a>, duel: Duel<'a>) -> Record<'a> {
-    Record { contender: entry.name, role: entry.role(), workload: words::workload(group), is_table: group.case.area == "table", duels: vec![duel] }
+    Record {
+        contender: entry.name,
+        role: entry.role(),
+        workload: words::workload(group),
+        is_table: group.case.area == "table",
+        duels: vec![duel],
+    }
 }
 
 /// A heading and its sentences.
@@ -79,63 +106,135 @@ pub(crate) struct Finding {
 
 pub(crate) fn findings(view: &View) -> Vec<Finding> {
     let records = records(view);
-    let custom = records.iter().filter(|record| record.role == Role::Custom).map(|record| {
-        let middle = &record.duels[record.duels.len() / 2];
-        record.sentence(middle)
-    });
+    let custom = records
+        .iter()
+        .filter(|record| record.role == Role::Custom)
+        .map(|record| {
+            let middle = &record.duels[record.duels.len() / 2];
+            record.sentence(middle)
+        });
     let all = [
         ("Errors", errors(view)),
-        ("Your contenders against the fastest rival, in a middling case of each workload", custom.collect()),
-        ("Where hashlab wins most, against the fastest rival", extremes(&records, "win")),
-        ("Where hashlab loses most, against the fastest rival", extremes(&records, "loss")),
+        (
+            "Your contenders against the fastest rival, in a middling case of each workload",
+            custom.collect(),
+        ),
+        (
+            "Where hashlab wins most, against the fastest rival",
+            extremes(&records, "win"),
+        ),
+        (
+            "Where hashlab loses most, against the fastest rival",
+            extremes(&records, "loss"),
+        ),
         ("In all", totals(view, &records)),
     ];
-    all.into_iter().filter(|(_, sentences)| !sentences.is_empty()).map(|(heading, sentences)| Finding { heading, sentences }).collect()
+    all.into_iter()
+        .filter(|(_, sentences)| !sentences.is_empty())
+        .map(|(heading, sentences)| Finding { heading, sentences })
+        .collect()
 }
 
 /// The widest margins, each contender's once: up to four for tables, then two for hash functions.
 fn extremes(records: &[Record], outcome: &str) -> Vec<String> {
     let mut duels: Vec<(&Record, &Duel)> = (records.iter())
         .filter(|record| record.role == Role::Ours)
-        .map(|record| (record, if outcome == "win" { record.best() } else { record.worst() }))
+        .map(|record| {
+            (
+                record,
+                if outcome == "win" {
+                    record.best()
+                } else {
+                    record.worst()
+                },
+            )
+        })
         .filter(|(_, duel)| words::outcome(duel.speed_up) == outcome)
         .collect();
     let margin = |duel: &Duel| duel.speed_up.value.ln().abs();
     duels.sort_by(|a, b| margin(b.1).total_cmp(&margin(a.1)));
     let mut seen = std::collections::HashSet::new();
     duels.retain(|(record, _)| seen.insert(record.contender));
-    let top = |is_table, count| duels.iter().filter(move |(record, _)| record.is_table == is_table).take(count);
-    top(true, 4).chain(top(false, 2)).map(|(record, duel)| record.sentence(duel)).collect()
+    let top = |is_table, count| {
+        duels
+            .iter()
+            .filter(move |(record, _)| record.is_table == is_table)
+            .take(count)
+    };
+    top(true, 4)
+        .chain(top(false, 2))
+        .map(|(record, duel)| record.sentence(duel))
+        .collect()
 }
 
 fn errors(view: &View) -> Vec<String> {
-    let wrong = view.results.unmeasured.iter().filter(|case| case.reason == Reason::WrongAnswer);
-    let broken = view.results.experiments.iter().filter(|experiment| experiment.checks.iter().any(|check| check.verdict == Verdict::Broken));
-    wrong.map(|case| format!("Wrong answer from {}: {}.", case.id, case.detail)).chain(broken.map(|experiment| format!("A guarantee is broken in {}.", experiment.id))).collect()
+    let wrong = view
+        .results
+        .unmeasured
+        .iter()
+        .filter(|case| case.reason == Reason::WrongAnswer);
+    let broken = view.results.experiments.iter().filter(|experiment| {
+        experiment
+            .checks
+            .iter()
+            .any(|check| check.verdict == Verdict::Broken)
+    });
+    wrong
+        .map(|case| format!("Wrong answer from {}: {}.", case.id, case.detail))
+        .chain(broken.map(|experiment| format!("A guarantee is broken in {}.", experiment.id)))
+        .collect()
 }
 
 fn totals(view: &View, records: &[Record]) -> Vec<String> {
     let results = view.results;
     let mut sentences = Vec::new();
     for (kind, is_table) in [("tables", true), ("hash functions", false)] {
-        let ours = || records.iter().filter(|record| record.role == Role::Ours && record.is_table == is_table);
-        let [wins, ties, losses] = ["win", "tie", "loss"].map(|outcome| ours().map(|record| record.count(outcome)).sum::<usize>());
+        let ours = || {
+            records
+                .iter()
+                .filter(|record| record.role == Role::Ours && record.is_table == is_table)
+        };
+        let [wins, ties, losses] = ["win", "tie", "loss"]
+            .map(|outcome| ours().map(|record| record.count(outcome)).sum::<usize>());
         if wins + ties + losses > 0 {
             sentences.push(format!("Against the fastest rival of each comparison, hashlab's {kind} win {wins}, tie {ties} and lose {losses}."));
         }
     }
     let largest = view.by_size("table", "get-hit", "u64-random").pop();
-    let memory = |name| largest?.entry(name)?.measurement.bytes_per_entry.map(words::number);
-    if let (Some(group), Some(ours), Some(theirs)) = (largest, memory("cuckoo"), memory("hashbrown-foldhash")) {
-        sentences.push(format!("With {}, the cuckoo table takes {ours} bytes an entry and hashbrown {theirs}.", words::setting(group)));
+    let memory = |name| {
+        largest?
+            .entry(name)?
+            .measurement
+            .bytes_per_entry
+            .map(words::number)
+    };
+    if let (Some(group), Some(ours), Some(theirs)) =
+        (largest, memory("cuckoo"), memory("hashbrown-foldhash"))
+    {
+        sentences.push(format!(
+            "With {}, the cuckoo table takes {ours} bytes an entry and hashbrown {theirs}.",
+            words::setting(group)
+        ));
     }
-    let verdicts = |verdict| results.experiments.iter().flat_map(|experiment| &experiment.checks).filter(|check| check.verdict == verdict).count();
+    let verdicts = |verdict| {
+        results
+            .experiments
+            .iter()
+            .flat_map(|experiment| &experiment.checks)
+            .filter(|check| check.verdict == verdict)
+            .count()
+    };
     if !results.experiments.is_empty() {
-        let [holds, expected, broken] = [Verdict::Holds, Verdict::ExpectedFailure, Verdict::Broken].map(verdicts);
+        let [holds, expected, broken] =
+            [Verdict::Holds, Verdict::ExpectedFailure, Verdict::Broken].map(verdicts);
         sentences.push(format!("Of the guarantees tested, {holds} hold and {broken} are broken; {expected} failures came as the theory predicts."));
     }
     for reason in [Reason::Degenerate, Reason::Skipped] {
-        let count = results.unmeasured.iter().filter(|case| case.reason == reason).count();
+        let count = results
+            .unmeasured
+            .iter()
+            .filter(|case| case.reason == reason)
+            .count();
         if count > 0 {
             sentences.push(format!("Cases {}: {count}.", words::reason(reason)));
         }

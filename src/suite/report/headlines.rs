@@ -46,10 +46,34 @@ const MATCH_UPS: [(&str, &str, Setting, &str, &str); 22] = [
     ("hash", "batch", IN_L1, "multiply-mod-prime", "ahash"),
     ("hash", "batch", IN_L1, "multiply-mod-prime", "foldhash"),
     ("hash", "single", IN_L1, "tabulation", "foldhash"),
-    ("string", "hash", Parameters("len=16384"), "string-polynomial", "polymur-hash"),
-    ("string", "hash", Parameters("len=8"), "string-polynomial", "polymur-hash"),
-    ("string", "hash", Parameters("len=32"), "string-polynomial", "polymur-hash"),
-    ("string", "hash", Parameters("len=8-32"), "string-polynomial", "polymur-hash"),
+    (
+        "string",
+        "hash",
+        Parameters("len=16384"),
+        "string-polynomial",
+        "polymur-hash",
+    ),
+    (
+        "string",
+        "hash",
+        Parameters("len=8"),
+        "string-polynomial",
+        "polymur-hash",
+    ),
+    (
+        "string",
+        "hash",
+        Parameters("len=32"),
+        "string-polynomial",
+        "polymur-hash",
+    ),
+    (
+        "string",
+        "hash",
+        Parameters("len=8-32"),
+        "string-polynomial",
+        "polymur-hash",
+    ),
 ];
 
 /// Those that the run measured.
@@ -60,10 +84,16 @@ pub(crate) fn headlines(view: &View) -> Vec<Headline> {
             Large => group.size() >= 2e7,
         };
         let key_sets = ["u64-random", "bytes-random", "bytes-mixed"].into_iter();
-        let group = key_sets.flat_map(|keys| view.by_size(area, workload, keys)).find(fits)?;
+        let group = key_sets
+            .flat_map(|keys| view.by_size(area, workload, keys))
+            .find(fits)?;
         let entries = [group.entry(ours)?, group.entry(rival)?];
         Some(Headline {
-            case: format!("{}, {}", words::workload(group), words::setting(group).replace("u64-random ", "")),
+            case: format!(
+                "{}, {}",
+                words::workload(group),
+                words::setting(group).replace("u64-random ", "")
+            ),
             ours,
             rival,
             ns: entries.map(|entry| entry.measurement.ns_per_op),

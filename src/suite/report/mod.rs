@@ -26,14 +26,20 @@ pub(crate) fn write(runs: &[Results], dir: &Path) -> anyhow::Result<()> {
     remove_earlier_plots(dir);
     for (index, figures) in figures.iter_mut().enumerate() {
         for figure in figures {
-            let run = if runs.len() > 1 { format!("-run{}", index + 1) } else { String::new() };
+            let run = if runs.len() > 1 {
+                format!("-run{}", index + 1)
+            } else {
+                String::new()
+            };
             figure.file = format!("{PLOT_PREFIX}{}{run}.png", figure.name);
             let path = dir.join(&figure.file);
-            plot::draw(&figure.plot, &path).with_context(|| format!("cannot draw {}", path.display()))?;
+            plot::draw(&figure.plot, &path)
+                .with_context(|| format!("cannot draw {}", path.display()))?;
         }
     }
     let path = dir.join("index.html");
-    std::fs::write(&path, page::page(&views, &figures).into_string()).with_context(|| format!("cannot write {}", path.display()))
+    std::fs::write(&path, page::page(&views, &figures).into_string())
+        .with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// Removes the plots that the folder's present page shows, and nothing else.

@@ -47,7 +47,8 @@ impl<'a> Group<'a> {
 
     /// The fastest that is not a yardstick, if there is one.
     pub(crate) fn winner(&self) -> Option<Entry<'a>> {
-        self.fastest(|entry| entry.role() != Role::Yardstick).or(self.entries.first().copied())
+        self.fastest(|entry| entry.role() != Role::Yardstick)
+            .or(self.entries.first().copied())
     }
 
     pub(crate) fn is(&self, area: &str, workload: &str) -> bool {
@@ -76,31 +77,52 @@ impl<'a> View<'a> {
         let mut places = HashMap::new();
         let mut place_of = |groups: &mut Vec<Group<'a>>, id: &'a str| {
             // An id of another shape, from some other producer, still gets its row of numbers.
-            let other = CaseId { area: "other", workload: "other", contender: id, keys: "other", parameters: "other" };
+            let other = CaseId {
+                area: "other",
+                workload: "other",
+                contender: id,
+                keys: "other",
+                parameters: "other",
+            };
             let case = CaseId::parse(id).unwrap_or(other);
             let place = *places.entry(case.comparison()).or_insert_with_key(|id| {
-                groups.push(Group { id: id.clone(), case, entries: Vec::new(), unmeasured: Vec::new() });
+                groups.push(Group {
+                    id: id.clone(),
+                    case,
+                    entries: Vec::new(),
+                    unmeasured: Vec::new(),
+                });
                 groups.len() - 1
             });
             (place, case.contender)
         };
         for measurement in &results.measurements {
             let (place, name) = place_of(&mut groups, &measurement.id);
-            groups[place].entries.push(Entry { name, about: results.contenders.get(name), measurement });
+            groups[place].entries.push(Entry {
+                name,
+                about: results.contenders.get(name),
+                measurement,
+            });
         }
         for unmeasured in &results.unmeasured {
             let (place, name) = place_of(&mut groups, &unmeasured.id);
             groups[place].unmeasured.push((name, unmeasured));
         }
         for group in &mut groups {
-            group.entries.sort_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
+            group
+                .entries
+                .sort_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
         }
         View { results, groups }
     }
 
     /// How many times as fast `entry` is as `other`.
     pub(crate) fn speed_up(&self, entry: Entry, other: Entry) -> Estimate {
-        let ratio = if self.results.run.interleaved { stats::paired_ratio } else { stats::unpaired_ratio };
+        let ratio = if self.results.run.interleaved {
+            stats::paired_ratio
+        } else {
+            stats::unpaired_ratio
+        };
         ratio(&other.measurement.samples, &entry.measurement.samples)
     }
 
@@ -110,7 +132,9 @@ impl<'a> View<'a> {
 
     /// A workload's comparisons on these keys, at each size.
     pub(crate) fn by_size(&self, area: &str, workload: &str, keys: &str) -> Vec<&Group<'a>> {
-        let mut groups = self.select(|group| group.is(area, workload) && group.case.keys == keys && !group.is_sweep());
+        let mut groups = self.select(|group| {
+            group.is(area, workload) && group.case.keys == keys && !group.is_sweep()
+        });
         groups.sort_by(|a, b| a.size().total_cmp(&b.size()));
         groups
     }

@@ -27,7 +27,11 @@ pub(crate) fn count(value: u64) -> String {
 pub(crate) fn bytes(value: u64) -> String {
     let unit = (value.max(1).ilog2() as usize / 10).min(3);
     let scaled = value as f64 / f64::from(1 << (10 * unit));
-    format!("{} {}", (scaled * 10.0).round() / 10.0, ["B", "KiB", "MiB", "GiB"][unit])
+    format!(
+        "{} {}",
+        (scaled * 10.0).round() / 10.0,
+        ["B", "KiB", "MiB", "GiB"][unit]
+    )
 }
 
 pub(crate) fn interval(estimate: Estimate) -> String {
@@ -79,7 +83,11 @@ pub(crate) fn workload<'a>(group: &Group<'a>) -> &'a str {
 /// On which keys, and how many.
 pub(crate) fn setting(group: &Group) -> String {
     let case = group.case;
-    let keys = if case.keys == "file" { "of your" } else { case.keys };
+    let keys = if case.keys == "file" {
+        "of your"
+    } else {
+        case.keys
+    };
     match (case.parameter("n"), case.parameters.strip_prefix("len=")) {
         (Some(n), _) if !group.is_sweep() => format!("{} {keys} keys", count(n as u64)),
         (_, Some(length)) => format!("{} bytes", length.parse().map_or(length.to_owned(), count)),
@@ -94,8 +102,14 @@ mod tests {
     #[test]
     fn numbers_keep_three_digits() {
         let values = [0.0, 0.0002, 0.0123, 0.5, 9.999, 12.34, 1234.5];
-        assert_eq!(values.map(number), ["0", "2.0e-4", "0.012", "0.50", "10.0", "12.3", "1,235"]);
-        assert_eq!([512, 32768, 3 << 19].map(bytes), ["512 B", "32 KiB", "1.5 MiB"]);
+        assert_eq!(
+            values.map(number),
+            ["0", "2.0e-4", "0.012", "0.50", "10.0", "12.3", "1,235"]
+        );
+        assert_eq!(
+            [512, 32768, 3 << 19].map(bytes),
+            ["512 B", "32 KiB", "1.5 MiB"]
+        );
         assert_eq!(count(20_000_007), "20,000,007");
     }
 }

@@ -41,8 +41,14 @@ pub(crate) struct Results {
 impl Results {
     /// Whether there is a wrong answer or a broken guarantee.
     pub(crate) fn has_failure(&self) -> bool {
-        let mut checks = self.experiments.iter().flat_map(|experiment| &experiment.checks);
-        self.unmeasured.iter().any(|case| case.reason == Reason::WrongAnswer) || checks.any(|check| check.verdict == Verdict::Broken)
+        let mut checks = self
+            .experiments
+            .iter()
+            .flat_map(|experiment| &experiment.checks);
+        self.unmeasured
+            .iter()
+            .any(|case| case.reason == Reason::WrongAnswer)
+            || checks.any(|check| check.verdict == Verdict::Broken)
     }
 }
 

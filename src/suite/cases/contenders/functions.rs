@@ -28,7 +28,8 @@ pub(crate) trait WordFunction {
 
     /// Independent keys, one at a time.
     fn sum(&self, keys: &[u64]) -> u64 {
-        keys.iter().fold(0, |sum, key| sum.wrapping_add(self.hash(alone(key))))
+        keys.iter()
+            .fold(0, |sum, key| sum.wrapping_add(self.hash(alone(key))))
     }
 
     /// Each key waits for the last hash.

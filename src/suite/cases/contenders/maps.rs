@@ -6,7 +6,9 @@ use std::hash::BuildHasher;
 use allocator_api2::alloc::Allocator;
 
 use super::Changes;
-use super::subject::{Access, BenchKey, Subject, add_up, entries, gave_up, insert_each, look_up_each, read};
+use super::subject::{
+    Access, BenchKey, Subject, add_up, entries, gave_up, insert_each, look_up_each, read,
+};
 use crate::cpu::Kernel;
 use crate::hash::HashFamily;
 use crate::suite::cases::Fault;
@@ -19,7 +21,10 @@ fn sum<'a>(values: impl Iterator<Item = &'a u64>) -> Option<u64> {
     Some(values.fold(0, |sum, value| sum.wrapping_add(*value)))
 }
 
-pub(super) fn cuckoo<K: BenchKey, H: HashFamily>(capacity: usize, seed: u64) -> Result<CuckooMap<K, u64, H>, Fault> {
+pub(super) fn cuckoo<K: BenchKey, H: HashFamily>(
+    capacity: usize,
+    seed: u64,
+) -> Result<CuckooMap<K, u64, H>, Fault> {
     let mut map = CuckooMap::with_seed(seed);
     map.try_reserve(capacity).map_err(cuckoo_fault)?;
     Ok(map)
@@ -28,7 +33,14 @@ pub(super) fn cuckoo<K: BenchKey, H: HashFamily>(capacity: usize, seed: u64) -> 
 #[cold]
 fn cuckoo_fault(error: TryReserveError) -> Fault {
     let inseparable = error == TryReserveError::InseparableKeys;
-    Fault::new(if inseparable { Reason::Degenerate } else { Reason::Skipped }, error)
+    Fault::new(
+        if inseparable {
+            Reason::Degenerate
+        } else {
+            Reason::Skipped
+        },
+        error,
+    )
 }
 
 impl<K: BenchKey, H: HashFamily> Subject<K> for CuckooMap<K, u64, H> {
@@ -67,8 +79,12 @@ impl<K: BenchKey, H: HashFamily> Subject<K> for CuckooMap<K, u64, H> {
         match access {
             Access::Single => look_up_each(self, keys),
             Access::Batch => add_up(self.get_batch(keys)),
-            Access::Prefetching(prefetch) => add_up(self.get_batch_with(keys, prefetch, Kernel::best())),
-            Access::OnKernel(kernel) => add_up(self.get_batch_with(keys, self.default_prefetch(), kernel)),
+            Access::Prefetching(prefetch) => {
+                add_up(self.get_batch_with(keys, prefetch, Kernel::best()))
+            }
+            Access::OnKernel(kernel) => {
+                add_up(self.get_batch_with(keys, self.default_prefetch(), kernel))
+            }
         }
     }
 }
@@ -209,7 +225,9 @@ pub(super) struct FromTextbook<T>(T);
 
 impl<T: Textbook> FromTextbook<T> {
     pub(super) fn new(capacity: usize, seed: u64) -> Result<Self, Fault> {
-        T::with_capacity(capacity, seed).map(FromTextbook).map_err(gave_up)
+        T::with_capacity(capacity, seed)
+            .map(FromTextbook)
+            .map_err(gave_up)
     }
 }
 

@@ -40,7 +40,12 @@ pub(crate) type BytesHash = Hash<dyn BytesFunction>;
 
 impl<F: ?Sized> Hash<F> {
     fn new(name: &str, about: Contender, make: impl Fn(u64) -> Box<F> + 'static) -> Self {
-        Hash { name: name.to_owned(), about, is_lesser_kernel: false, make: Rc::new(make) }
+        Hash {
+            name: name.to_owned(),
+            about,
+            is_lesser_kernel: false,
+            make: Rc::new(make),
+        }
     }
 }
 
@@ -80,22 +85,34 @@ pub(crate) enum Changes {
 }
 
 fn about(role: Role, description: &str) -> Contender {
-    Contender { description: description.to_owned(), role, ..Contender::default() }
+    Contender {
+        description: description.to_owned(),
+        role,
+        ..Contender::default()
+    }
 }
 
 fn proven(role: Role, description: &str, guarantee: &str) -> Contender {
-    Contender { guarantee: Some(guarantee.to_owned()), ..about(role, description) }
+    Contender {
+        guarantee: Some(guarantee.to_owned()),
+        ..about(role, description)
+    }
 }
 
 impl<K> Map<K> {
-    fn new<S: Subject<K> + 'static>(name: &str, about: Contender, tier: Tier, create: impl Fn(usize, u64) -> Result<S, Fault> + 'static) -> Self {
+    fn new<S: Subject<K> + 'static>(
+        name: &str,
+        about: Contender,
+        tier: Tier,
+        create: impl Fn(usize, u64) -> Result<S, Fault> + 'static,
+    ) -> Self {
         Map {
             name: name.to_owned(),
             about,
             tier,
             changes: S::changes(),
             access: Access::Single,
-max_entries: usize::MAX,
+            max_entries: usize::MAX,
             create: Rc::new(move |capacity, seed| Ok(Box::new(create(capacity, seed)?))),
         }
     }
@@ -105,11 +122,16 @@ max_entries: usize::MAX,
         let description = format!("{}; {how}", self.about.description);
         Map {
             name: format!("{}-{suffix}", self.name),
-            about: Contender { description, batch: true, usage: None, ..self.about.clone() },
+            about: Contender {
+                description,
+                batch: true,
+                usage: None,
+                ..self.about.clone()
+            },
             tier,
             changes: self.changes,
             access,
-max_entries: self.max_entries,
+            max_entries: self.max_entries,
             create: Rc::clone(&self.create),
         }
     }
@@ -118,8 +140,12 @@ max_entries: self.max_entries,
     pub(super) fn prefetching(&self, name: &str, prefetch: Prefetch) -> Self {
         let description = match prefetch {
             Prefetch::Nothing => "CuckooMap's batch lookups without prefetch",
-            Prefetch::BothNests(_) => "CuckooMap's batch lookups, prefetching both buckets at every size",
-            Prefetch::MarkedNests(_) => "CuckooMap's batch lookups, prefetching the second bucket only if marked",
+            Prefetch::BothNests(_) => {
+                "CuckooMap's batch lookups, prefetching both buckets at every size"
+            }
+            Prefetch::MarkedNests(_) => {
+                "CuckooMap's batch lookups, prefetching the second bucket only if marked"
+            }
         };
         let mut map = self.batched("", "", Tier::Secondary, Access::Prefetching(prefetch));
         map.name = format!("cuckoo-batch-{name}");

@@ -63,7 +63,9 @@ pub(super) fn add_up<'a>(found: impl Iterator<Item = Option<&'a u64>>) -> u64 {
 
 #[inline(always)]
 pub(super) fn entries<K>(keys: &mut Vec<K>) -> impl Iterator<Item = (K, u64)> {
-    keys.drain(..).enumerate().map(|(index, key)| (key, value_of(index)))
+    keys.drain(..)
+        .enumerate()
+        .map(|(index, key)| (key, value_of(index)))
 }
 
 pub(super) fn gave_up(cause: impl ToString) -> Fault {
@@ -136,7 +138,11 @@ pub(super) fn look_up_each<K, S: Subject<K> + ?Sized>(table: &S, keys: &[K]) -> 
 }
 
 #[inline(always)]
-pub(super) fn insert_each<K, S: Subject<K> + ?Sized>(table: &mut S, keys: &mut Vec<K>, deadline: Deadline) -> Result<(), Fault> {
+pub(super) fn insert_each<K, S: Subject<K> + ?Sized>(
+    table: &mut S,
+    keys: &mut Vec<K>,
+    deadline: Deadline,
+) -> Result<(), Fault> {
     for (index, key) in keys.drain(..).enumerate() {
         table.insert(key, value_of(index))?;
         if index % Deadline::STRIDE == Deadline::STRIDE - 1 {

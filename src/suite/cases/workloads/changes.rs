@@ -38,7 +38,11 @@ struct Filler<K> {
 
 impl<K: BenchKey> Filler<K> {
     fn create_tables(&mut self) -> Result<(), Fault> {
-        let capacity = if self.filling == Filling::Growing { 0 } else { self.source.n };
+        let capacity = if self.filling == Filling::Growing {
+            0
+        } else {
+            self.source.n
+        };
         for _ in 0..self.copies {
             self.seed = self.seed.wrapping_add(1);
             self.tables.push((self.map.create)(capacity, self.seed)?);
@@ -51,7 +55,11 @@ impl<K: BenchKey> Sampler for Filler<K> {
     fn prepare(&mut self) -> Result<(), Fault> {
         self.source.ensure_room()?;
         self.inputs = vec![self.keys.present().to_vec(); self.copies];
-        if self.filling == Filling::Build { Ok(()) } else { self.create_tables() }
+        if self.filling == Filling::Build {
+            Ok(())
+        } else {
+            self.create_tables()
+        }
     }
 
     fn run(&mut self) -> Result<u64, Fault> {
@@ -102,7 +110,9 @@ impl<K: BenchKey> Churner<K> {
         let all = &self.keys.all;
         let from = |start: usize| (start..start + self.ops).map(|index| index % all.len());
         self.leaving = from(self.oldest).map(|index| all[index].clone()).collect();
-        self.entering = from(self.oldest + self.source.n).map(|index| (all[index].clone(), value_of(index))).collect();
+        self.entering = from(self.oldest + self.source.n)
+            .map(|index| (all[index].clone(), value_of(index)))
+            .collect();
         self.expected = wrapping_sum(from(self.oldest).map(value_of));
         self.oldest += self.ops;
     }
@@ -140,11 +150,15 @@ impl<K: BenchKey> Scene<K> {
             Filling::Growing => ("insert-growing", Changes::Freely),
             Filling::Build => ("build", Changes::Never),
         };
-        let copies = 4096_usize.div_ceil(n).min(if self.source.key_bytes > 1024 { 1 } else { 32 });
+        let copies = 4096_usize
+            .div_ceil(n)
+            .min(if self.source.key_bytes > 1024 { 1 } else { 32 });
         let mut comparison = self.comparison(workload, copies * n, maps, |map| {
             // `extend` reserves from the iterator's length, so it has no growing case.
             let has_bulk_insert = map.changes != Changes::Never && filling != Filling::Growing;
-            let applies = map.changes >= needs && (map.access == Access::Single || (map.access == Access::Batch && has_bulk_insert));
+            let applies = map.changes >= needs
+                && (map.access == Access::Single
+                    || (map.access == Access::Batch && has_bulk_insert));
             let (source, own_map) = (self.source.clone(), map.clone());
             let set_up = move || {
                 Ok(Filler {
@@ -184,7 +198,8 @@ impl<K: BenchKey> Scene<K> {
                     expected: 0,
                 })
             };
-            (map.access == Access::Single && map.changes != Changes::Never).then(|| Case::new(&map.name, &map.about, set_up))
+            (map.access == Access::Single && map.changes != Changes::Never)
+                .then(|| Case::new(&map.name, &map.about, set_up))
         });
         comparison.effort = self.pace() * (6 * ops + self.source.n / 6) as f64;
         comparison

@@ -30,10 +30,15 @@ impl Floor {
 
     fn read(&self) -> u64 {
         let word = |line: u32| line as usize * WORDS_IN_LINE;
-        wrapping_sum(self.lines.iter().zip(&self.lines[AHEAD..]).map(|(&line, &later)| {
-            prefetch(self.memory.as_ptr().wrapping_add(word(later)));
-            self.memory[word(line)]
-        }))
+        wrapping_sum(
+            self.lines
+                .iter()
+                .zip(&self.lines[AHEAD..])
+                .map(|(&line, &later)| {
+                    prefetch(self.memory.as_ptr().wrapping_add(word(later)));
+                    self.memory[word(line)]
+                }),
+        )
     }
 }
 
@@ -52,13 +57,17 @@ impl Sampler for Floor {
 
     fn check(&mut self, answer: u64) -> Result<(), Fault> {
         let queries = &self.lines[..self.lines.len() - AHEAD];
-        Fault::unless_equal(answer, wrapping_sum(queries.iter().map(|&line| value_of(line as usize))))
+        Fault::unless_equal(
+            answer,
+            wrapping_sum(queries.iter().map(|&line| value_of(line as usize))),
+        )
     }
 }
 
 pub(super) fn floor(plan: Plan, pairs: usize, ops: usize) -> Case {
     let about = Contender {
-        description: "No table: one prefetched random cache line a key, in 16 bytes an entry".to_owned(),
+        description: "No table: one prefetched random cache line a key, in 16 bytes an entry"
+            .to_owned(),
         role: Role::Yardstick,
         batch: true,
         ..Contender::default()
@@ -66,10 +75,15 @@ pub(super) fn floor(plan: Plan, pairs: usize, ops: usize) -> Case {
     Case::new("one-line-floor", &about, move || {
         let words = (2 * pairs).next_multiple_of(WORDS_IN_LINE);
         plan.ensure_memory(8 * words)?;
-        let mut memory = Integers::zeroed(words).ok_or_else(|| Fault::new(Reason::Skipped, "the system refused memory"))?;
+        let mut memory = Integers::zeroed(words)
+            .ok_or_else(|| Fault::new(Reason::Skipped, "the system refused memory"))?;
         for (line, word) in memory.iter_mut().step_by(WORDS_IN_LINE).enumerate() {
             *word = value_of(line);
         }
-        Ok(Floor { memory, lines: vec![0; ops + AHEAD], rng: Xoshiro256PlusPlus::seed_from_u64(plan.seed) })
+        Ok(Floor {
+            memory,
+            lines: vec![0; ops + AHEAD],
+            rng: Xoshiro256PlusPlus::seed_from_u64(plan.seed),
+        })
     })
 }

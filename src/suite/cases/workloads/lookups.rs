@@ -53,7 +53,10 @@ impl<K: BenchKey> Sampler for Reader<K> {
         let keys = self.stream.window();
         Ok(match self.lookup {
             Lookup::Dependent => self.table.look_up_dependent(keys),
-            Lookup::InBatchesOf(len) => wrapping_sum(keys.chunks(len).map(|keys| self.table.look_up(keys, self.access))),
+            Lookup::InBatchesOf(len) => wrapping_sum(
+                keys.chunks(len)
+                    .map(|keys| self.table.look_up(keys, self.access)),
+            ),
             _ => self.table.look_up(keys, self.access),
         })
     }
@@ -76,11 +79,16 @@ struct Iterating<K> {
 
 impl<K: BenchKey> Sampler for Iterating<K> {
     fn prepare(&mut self) -> Result<(), Fault> {
-        self.table.sum_of_values().map(drop).ok_or_else(|| Fault::new(Reason::Skipped, "the table offers no iteration"))
+        self.table
+            .sum_of_values()
+            .map(drop)
+            .ok_or_else(|| Fault::new(Reason::Skipped, "the table offers no iteration"))
     }
 
     fn run(&mut self) -> Result<u64, Fault> {
-        Ok(wrapping_sum((0..self.passes).filter_map(|_| self.table.sum_of_values())))
+        Ok(wrapping_sum(
+            (0..self.passes).filter_map(|_| self.table.sum_of_values()),
+        ))
     }
 
     fn check(&mut self, answer: u64) -> Result<(), Fault> {
@@ -94,7 +102,9 @@ impl<K: BenchKey> Sampler for Iterating<K> {
 
 impl<K: BenchKey> Scene<K> {
     pub(crate) fn look_up(&self, lookup: Lookup, maps: &[Map<K>]) -> Comparison {
-        let Source { plan, n, key_bytes, .. } = self.source;
+        let Source {
+            plan, n, key_bytes, ..
+        } = self.source;
         let (workload, queries) = match lookup {
             Lookup::Hits | Lookup::InBatchesOf(_) => ("get-hit", Queries::Hits),
             Lookup::Misses => ("get-miss", Queries::Misses),
@@ -102,8 +112,15 @@ impl<K: BenchKey> Scene<K> {
             Lookup::Zipf => ("get-zipf", Queries::Zipf),
             Lookup::Dependent => ("get-dependent", Queries::Hits),
         };
-        let shorter = if key_bytes > 0 { 4 + key_bytes / 16 } else if self.area == "matrix" { 4 } else { 1 };
-        let window = (plan.window / shorter / if lookup == Lookup::Dependent { 4 } else { 1 }).max(16);
+        let shorter = if key_bytes > 0 {
+            4 + key_bytes / 16
+        } else if self.area == "matrix" {
+            4
+        } else {
+            1
+        };
+        let window =
+            (plan.window / shorter / if lookup == Lookup::Dependent { 4 } else { 1 }).max(16);
         // Enough to bring back whatever part of the table the caches can hold.
         let warm_up = (2 * n).min(plan.profile.choose(1 << 15, 1 << 19, 1 << 20) / shorter);
         let warm_up_windows = warm_up.div_ceil(window).max(1);
@@ -112,12 +129,33 @@ impl<K: BenchKey> Scene<K> {
         let keys = self.source.keys.clone();
         let stream = Shared::new(move || {
             plan.ensure_memory(window * windows * (8 + size_of::<K>() + 2 * key_bytes))?;
-            Ok(Stream::new(&*keys.get()?, queries, window, windows, plan.seed))
+            Ok(Stream::new(
+                &*keys.get()?,
+                queries,
+                window,
+                windows,
+                plan.seed,
+            ))
         });
         let mut comparison = self.comparison(workload, window, maps, |map| {
-            let (source, table, stream, access) = (self.source.clone(), self.table(map), stream.clone(), map.access);
-            let set_up = move || Ok(Reader { source: source.clone(), table: table.get()?, stream: stream.get()?, lookup, access, warm_up_windows });
-            (lookup != Lookup::Dependent || access == Access::Single).then(|| Case::new(&map.name, &map.about, set_up))
+            let (source, table, stream, access) = (
+                self.source.clone(),
+                self.table(map),
+                stream.clone(),
+                map.access,
+            );
+            let set_up = move || {
+                Ok(Reader {
+                    source: source.clone(),
+                    table: table.get()?,
+                    stream: stream.get()?,
+                    lookup,
+                    access,
+                    warm_up_windows,
+                })
+            };
+            (lookup != Lookup::Dependent || access == Access::Single)
+                .then(|| Case::new(&map.name, &map.about, set_up))
         });
         comparison.effort = self.pace() * (window * (warm_up_windows + 1) + n / 8) as f64;
         if let Lookup::InBatchesOf(len) = lookup {
@@ -128,7 +166,9 @@ impl<K: BenchKey> Scene<K> {
 
     /// Adds the least that a lookup in a table of this size can cost.
     pub(crate) fn with_floor(&self, mut comparison: Comparison) -> Comparison {
-        comparison.cases.push(floor(self.source.plan, self.source.n, comparison.ops));
+        comparison
+            .cases
+            .push(floor(self.source.plan, self.source.n, comparison.ops));
         comparison
     }
 
@@ -137,8 +177,16 @@ impl<K: BenchKey> Scene<K> {
         let passes = self.source.plan.window.div_ceil(n);
         let mut comparison = self.comparison("iterate", passes * n, maps, |map| {
             let (source, table) = (self.source.clone(), self.table(map));
-            let set_up = move || Ok(Iterating { source: source.clone(), table: table.get()?, passes, expected: wrapping_sum((0..n).map(value_of)) });
-            (map.access == Access::Single && map.changes == Changes::Freely).then(|| Case::new(&map.name, &map.about, set_up))
+            let set_up = move || {
+                Ok(Iterating {
+                    source: source.clone(),
+                    table: table.get()?,
+                    passes,
+                    expected: wrapping_sum((0..n).map(value_of)),
+                })
+            };
+            (map.access == Access::Single && map.changes == Changes::Freely)
+                .then(|| Case::new(&map.name, &map.about, set_up))
         });
         comparison.effort = 4.0 * comparison.ops as f64;
         comparison

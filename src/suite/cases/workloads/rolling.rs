@@ -17,7 +17,11 @@ type Prepare = fn(&[u8], &RollingPolynomial, usize, usize) -> Box<dyn Fn(&[u8]) 
 
 pub(crate) fn rolling(plan: Plan, width: usize) -> [Comparison; 2] {
     let ops = plan.window / 8;
-    let text: Rc<[u8]> = random_bytes(PERIOD, plan.seed).into_iter().cycle().take(ops.max(2 * PERIOD) + width).collect();
+    let text: Rc<[u8]> = random_bytes(PERIOD, plan.seed)
+        .into_iter()
+        .cycle()
+        .take(ops.max(2 * PERIOD) + width)
+        .collect();
     let function = RollingPolynomial::from_seed(plan.seed);
     let ours = Contender {
         description: "RollingPolynomial".to_owned(),
@@ -26,7 +30,9 @@ pub(crate) fn rolling(plan: Plan, width: usize) -> [Comparison; 2] {
         ..Contender::default()
     };
     let rereading = Contender {
-        description: "Reads all the bytes each time: StringPolynomial for windows, memcmp for substrings".to_owned(),
+        description:
+            "Reads all the bytes each time: StringPolynomial for windows, memcmp for substrings"
+                .to_owned(),
         role: Role::Yardstick,
         ..Contender::default()
     };
@@ -34,7 +40,10 @@ pub(crate) fn rolling(plan: Plan, width: usize) -> [Comparison; 2] {
         let (text, function) = (Rc::clone(&text), function.clone());
         Case::new(name, about, move || {
             let (work, text) = (work(&text, &function, width, ops), Rc::clone(&text));
-            Ok(Repeating { work: move || work(black_box(&text)) as u64, expected: expected as u64 })
+            Ok(Repeating {
+                work: move || work(black_box(&text)) as u64,
+                expected: expected as u64,
+            })
         })
     };
     let comparison = |workload, cases| Comparison {
@@ -51,24 +60,53 @@ pub(crate) fn rolling(plan: Plan, width: usize) -> [Comparison; 2] {
     // Counts the windows that equal the first, and the pairs of substrings that are equal.
     let matches = ops.div_ceil(PERIOD);
     let search = vec![
-        case("rolling-polynomial", &ours, matches, |text, function, width, ops| {
-            let (function, pattern) = (function.clone(), function.hash_bytes(&text[..width]));
-            Box::new(move |text| function.windows(text, width).take(ops).filter(|&hash| hash == pattern).count())
-        }),
+        case(
+            "rolling-polynomial",
+            &ours,
+            matches,
+            |text, function, width, ops| {
+                let (function, pattern) = (function.clone(), function.hash_bytes(&text[..width]));
+                Box::new(move |text| {
+                    function
+                        .windows(text, width)
+                        .take(ops)
+                        .filter(|&hash| hash == pattern)
+                        .count()
+                })
+            },
+        ),
         case("rereading", &rereading, matches, |text, _, width, ops| {
             let function = StringPolynomial::from_seed(1);
             let pattern = function.hash_bytes(&text[..width]);
-            Box::new(move |text| text.windows(width).take(ops).filter(|window| function.hash_bytes(window) == pattern).count())
+            Box::new(move |text| {
+                text.windows(width)
+                    .take(ops)
+                    .filter(|window| function.hash_bytes(window) == pattern)
+                    .count()
+            })
         }),
     ];
     let equal = wrapping_sum(pairs(ops).map(|(a, b)| u64::from(b - a == PERIOD))) as usize;
     let compare = vec![
-        case("rolling-polynomial", &ours, equal, |text, function, width, ops| {
-            let substrings = function.substrings(text);
-            Box::new(move |_| pairs(ops).filter(|&(a, b)| substrings.equal(a..a + width, b..b + width)).count())
-        }),
+        case(
+            "rolling-polynomial",
+            &ours,
+            equal,
+            |text, function, width, ops| {
+                let substrings = function.substrings(text);
+                Box::new(move |_| {
+                    pairs(ops)
+                        .filter(|&(a, b)| substrings.equal(a..a + width, b..b + width))
+                        .count()
+                })
+            },
+        ),
         case("rereading", &rereading, equal, |_, _, width, ops| {
-            Box::new(move |text| pairs(ops).filter(|&(a, b)| text[a..a + width] == text[b..b + width]).count())
+            Box::new(move |text| {
+                pairs(ops)
+                    .filter(|&(a, b)| text[a..a + width] == text[b..b + width])
+                    .count()
+            })
         }),
     ];
     [comparison("slide", search), comparison("compare", compare)]

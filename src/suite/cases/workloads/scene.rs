@@ -26,7 +26,8 @@ impl<K: BenchKey> Source<K> {
     /// Makes sure of room for a table and a copy of its keys. The largest tables take under
     /// 80 bytes an entry while they are built or grow.
     pub(super) fn ensure_room(&self) -> Result<(), Fault> {
-        self.plan.ensure_memory(self.n * (72 + 4 * size_of::<K>() + 2 * self.key_bytes))
+        self.plan
+            .ensure_memory(self.n * (72 + 4 * size_of::<K>() + 2 * self.key_bytes))
     }
 
     pub(super) fn deadline(&self, ops: usize) -> Deadline {
@@ -37,7 +38,11 @@ impl<K: BenchKey> Source<K> {
         let keys = self.keys.get()?;
         self.ensure_room()?;
         let mut table = (map.create)(capacity, self.plan.seed)?;
-        let access = if map.about.batch { Access::Batch } else { Access::Single };
+        let access = if map.about.batch {
+            Access::Batch
+        } else {
+            Access::Single
+        };
         table.load(&mut keys.present().to_vec(), access, self.deadline(self.n))?;
         Ok(table)
     }
@@ -60,10 +65,24 @@ pub(crate) struct Scene<K> {
 }
 
 impl<K: BenchKey> Scene<K> {
-    pub(crate) fn new(plan: Plan, keys_name: &'static str, n: usize, key_bytes: usize, make: impl FnOnce() -> KeySet<K> + 'static) -> Self {
-        let keys = Shared::new(move || plan.ensure_memory(2 * n * (size_of::<K>() + key_bytes)).map(|()| make()));
+    pub(crate) fn new(
+        plan: Plan,
+        keys_name: &'static str,
+        n: usize,
+        key_bytes: usize,
+        make: impl FnOnce() -> KeySet<K> + 'static,
+    ) -> Self {
+        let keys = Shared::new(move || {
+            plan.ensure_memory(2 * n * (size_of::<K>() + key_bytes))
+                .map(|()| make())
+        });
         Scene {
-            source: Source { plan, keys, n, key_bytes },
+            source: Source {
+                plan,
+                keys,
+                n,
+                key_bytes,
+            },
             area: "table",
             keys_name,
             more_parameters: String::new(),
@@ -89,11 +108,17 @@ impl<K: BenchKey> Scene<K> {
     /// The contender's table with all the keys in it, for workloads that only read.
     pub(super) fn table(&self, map: &Map<K>) -> Shared<Table<K>> {
         let mut tables = self.tables.borrow_mut();
-        if let Some((_, table)) = tables.iter().find(|(other, _)| Rc::ptr_eq(&other.create, &map.create)) {
+        if let Some((_, table)) = tables
+            .iter()
+            .find(|(other, _)| Rc::ptr_eq(&other.create, &map.create))
+        {
             return table.clone();
         }
         let (source, own_map) = (self.source.clone(), map.clone());
-        let capacity = self.cuckoo_capacity.filter(|_| map.name.starts_with("cuckoo")).unwrap_or(source.n);
+        let capacity = self
+            .cuckoo_capacity
+            .filter(|_| map.name.starts_with("cuckoo"))
+            .unwrap_or(source.n);
         let table = Shared::new(move || source.filled(&own_map, capacity));
         tables.push((map.clone(), table.clone()));
         table
@@ -105,7 +130,13 @@ impl<K: BenchKey> Scene<K> {
         (if in_memory { 30.0 } else { 8.0 }) * if self.source.key_bytes > 0 { 4.0 } else { 1.0 }
     }
 
-    pub(super) fn comparison(&self, workload: &'static str, ops: usize, maps: &[Map<K>], case: impl Fn(&Map<K>) -> Option<Case>) -> Comparison {
+    pub(super) fn comparison(
+        &self,
+        workload: &'static str,
+        ops: usize,
+        maps: &[Map<K>],
+        case: impl Fn(&Map<K>) -> Option<Case>,
+    ) -> Comparison {
         let n = self.source.n;
         Comparison {
             area: self.area,
@@ -116,7 +147,11 @@ impl<K: BenchKey> Scene<K> {
             rounds: self.source.plan.rounds(),
             effort: 2.0 * self.pace() * ops as f64,
             entries: n,
-            cases: maps.iter().filter(|map| n <= map.max_entries).filter_map(case).collect(),
+            cases: maps
+                .iter()
+                .filter(|map| n <= map.max_entries)
+                .filter_map(case)
+                .collect(),
         }
     }
 }

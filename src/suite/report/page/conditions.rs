@@ -9,9 +9,24 @@ use crate::suite::results::{Results, SIMULATION_BLIND_SPOTS};
 
 pub(super) fn in_a_line(results: &Results) -> String {
     let (machine, run) = (&results.machine, &results.run);
-    let labelled = |value: &str, label| if value.is_empty() { String::new() } else { format!("{value} {label}") };
-    let parts = [machine.cpu.clone(), labelled(&machine.kernel, "kernels"), labelled(&run.profile, "profile"), run.started.clone()];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+    let labelled = |value: &str, label| {
+        if value.is_empty() {
+            String::new()
+        } else {
+            format!("{value} {label}")
+        }
+    };
+    let parts = [
+        machine.cpu.clone(),
+        labelled(&machine.kernel, "kernels"),
+        labelled(&run.profile, "profile"),
+        run.started.clone(),
+    ];
+    parts
+        .into_iter()
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 pub(super) fn counters(views: &[View]) -> Markup {
@@ -34,27 +49,87 @@ pub(super) fn machines(views: &[View]) -> Markup {
 }
 
 fn facts(results: &Results) -> Vec<(&str, String)> {
-    let Results { machine, build, run, .. } = results;
+    let Results {
+        machine,
+        build,
+        run,
+        ..
+    } = results;
     let size = |bytes: Option<u64>| bytes.map_or("unknown".to_owned(), words::bytes);
-    let baselines: Vec<String> = build.baselines.iter().map(|(name, version)| format!("{name} {version}")).collect();
+    let baselines: Vec<String> = build
+        .baselines
+        .iter()
+        .map(|(name, version)| format!("{name} {version}"))
+        .collect();
     let mut facts = vec![
-        ("CPU", format!("{} ({}, {} logical cores)", machine.cpu, machine.arch, machine.logical_cores)),
-        ("L1d, L2, L3", [machine.l1d_bytes, machine.l2_bytes, machine.l3_bytes].map(size).join(", ")),
+        (
+            "CPU",
+            format!(
+                "{} ({}, {} logical cores)",
+                machine.cpu, machine.arch, machine.logical_cores
+            ),
+        ),
+        (
+            "L1d, L2, L3",
+            [machine.l1d_bytes, machine.l2_bytes, machine.l3_bytes]
+                .map(size)
+                .join(", "),
+        ),
         ("Memory", size(machine.memory_bytes)),
-        ("Pages", format!("{}; huge pages: {}", size(machine.page_bytes), machine.huge_page_bytes.map_or("none".to_owned(), words::bytes))),
+        (
+            "Pages",
+            format!(
+                "{}; huge pages: {}",
+                size(machine.page_bytes),
+                machine
+                    .huge_page_bytes
+                    .map_or("none".to_owned(), words::bytes)
+            ),
+        ),
         ("System", machine.os.clone()),
         ("Kernels", machine.kernel.clone()),
         ("hashlab", build.hashlab.clone()),
         ("Compiler", build.rustc.clone()),
         ("Flags", build.flags.join(" ")),
         ("Baselines", baselines.join(", ")),
-        ("ahash", if build.ahash_uses_aes { "compiled for AES instructions" } else { "compiled without AES instructions, as in a default build" }.to_owned()),
-        ("Run", format!("{} {}, seed {}, {} s", run.command, run.profile, run.seed, run.seconds)),
+        (
+            "ahash",
+            if build.ahash_uses_aes {
+                "compiled for AES instructions"
+            } else {
+                "compiled without AES instructions, as in a default build"
+            }
+            .to_owned(),
+        ),
+        (
+            "Run",
+            format!(
+                "{} {}, seed {}, {} s",
+                run.command, run.profile, run.seed, run.seconds
+            ),
+        ),
         ("Filter", run.filter.clone().unwrap_or_default()),
-        ("Core", run.core.map_or("not pinned".to_owned(), |core| format!("pinned to {core}"))),
-        ("Samples", if run.interleaved { "interleaved, so ratios are paired" } else { "not interleaved, so ratios are unpaired" }.to_owned()),
+        (
+            "Core",
+            run.core
+                .map_or("not pinned".to_owned(), |core| format!("pinned to {core}")),
+        ),
+        (
+            "Samples",
+            if run.interleaved {
+                "interleaved, so ratios are paired"
+            } else {
+                "not interleaved, so ratios are unpaired"
+            }
+            .to_owned(),
+        ),
     ];
-    facts.extend(machine.settings.iter().map(|(name, state)| (name.as_str(), state.clone())));
+    facts.extend(
+        machine
+            .settings
+            .iter()
+            .map(|(name, state)| (name.as_str(), state.clone())),
+    );
     facts
 }
 

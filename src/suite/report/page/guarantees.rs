@@ -7,12 +7,19 @@ use crate::suite::report::figures::{Figure, Section};
 use crate::suite::report::view::View;
 use crate::suite::results::{Experiment, Verdict};
 
-const VERDICTS: [(Verdict, &str); 4] = [(Verdict::Broken, "broken"), (Verdict::Holds, "holds"), (Verdict::ExpectedFailure, "expected failure"), (Verdict::NoProvenBound, "no proven bound")];
+const VERDICTS: [(Verdict, &str); 4] = [
+    (Verdict::Broken, "broken"),
+    (Verdict::Holds, "holds"),
+    (Verdict::ExpectedFailure, "expected failure"),
+    (Verdict::NoProvenBound, "no proven bound"),
+];
 
 pub(super) fn experiments(views: &[View], figures: &[Vec<Figure>]) -> Option<Markup> {
     let mut seen = std::collections::HashSet::new();
     let all = views.iter().flat_map(|view| &view.results.experiments);
-    let distinct: Vec<&Experiment> = all.filter(|experiment| seen.insert(&experiment.id)).collect();
+    let distinct: Vec<&Experiment> = all
+        .filter(|experiment| seen.insert(&experiment.id))
+        .collect();
     (!distinct.is_empty()).then(|| {
         html! {
             p {
@@ -34,9 +41,19 @@ pub(super) fn experiments(views: &[View], figures: &[Vec<Figure>]) -> Option<Mar
 }
 
 fn checks(experiment: &Experiment, run: Option<String>) -> Markup {
-    let count = |verdict| experiment.checks.iter().filter(|check| check.verdict == verdict).count();
-    let tally = VERDICTS.iter().filter(|(verdict, _)| count(*verdict) > 0).map(|(verdict, name)| format!("{name}: {}", count(*verdict)));
-    let head = html! { th { "Verdict" } th { "Subject" } th { "Claim" } th { "Bound" } th { "Observed" } };
+    let count = |verdict| {
+        experiment
+            .checks
+            .iter()
+            .filter(|check| check.verdict == verdict)
+            .count()
+    };
+    let tally = VERDICTS
+        .iter()
+        .filter(|(verdict, _)| count(*verdict) > 0)
+        .map(|(verdict, name)| format!("{name}: {}", count(*verdict)));
+    let head =
+        html! { th { "Verdict" } th { "Subject" } th { "Claim" } th { "Bound" } th { "Observed" } };
     html! {
         details open[count(Verdict::Broken) > 0] {
             summary { @if let Some(run) = run { (run) ". " } code { (experiment.id) } " (" (tally.collect::<Vec<_>>().join(", ")) ")" }

@@ -24,12 +24,24 @@ pub(super) fn page(views: &[View], figures: &[Vec<Figure>]) -> Markup {
     let mut sections = vec![("findings", "Findings", Some(opening::findings(views)))];
     for (section, id, title) in &PLOT_SECTIONS {
         let plots = plots(views, figures, section);
-        let body = if *section == Section::Counters && has_times { Some(html! { (conditions::counters(views)) @if let Some(plots) = plots { (plots) } }) } else { plots };
+        let body = if *section == Section::Counters && has_times {
+            Some(html! { (conditions::counters(views)) @if let Some(plots) = plots { (plots) } })
+        } else {
+            plots
+        };
         sections.push((id, title, body));
     }
     sections.extend([
-        ("guarantees", "Guarantees", guarantees::experiments(views, figures)),
-        ("numbers", "Numbers", has_times.then(|| numbers::numbers(views))),
+        (
+            "guarantees",
+            "Guarantees",
+            guarantees::experiments(views, figures),
+        ),
+        (
+            "numbers",
+            "Numbers",
+            has_times.then(|| numbers::numbers(views)),
+        ),
         ("machine", "Machine", Some(conditions::machines(views))),
         ("method", "Method", has_times.then(conditions::method)),
     ]);
@@ -82,7 +94,10 @@ fn plots(views: &[View], figures: &[Vec<Figure>], section: &Section) -> Option<M
     let mut rows: Vec<Vec<(usize, &Figure)>> = Vec::new();
     for (run, figures) in figures.iter().enumerate() {
         for figure in figures.iter().filter(|figure| figure.section == *section) {
-            match rows.iter_mut().find(|row| views.len() == 1 || row[0].1.name == figure.name) {
+            match rows
+                .iter_mut()
+                .find(|row| views.len() == 1 || row[0].1.name == figure.name)
+            {
                 Some(row) => row.push((run, figure)),
                 None => rows.push(vec![(run, figure)]),
             }

@@ -39,23 +39,45 @@ impl Heat {
             canvas.text(upper, (centre, GRID_TOP - 52), centred)?;
             canvas.text(lower, (centre, GRID_TOP - 22), centred)?;
         }
-        let times = self.rows.iter().flat_map(|(_, cells)| cells).filter_map(|cell| if let Cell::Time(time) = cell { Some(*time) } else { None });
+        let times = self
+            .rows
+            .iter()
+            .flat_map(|(_, cells)| cells)
+            .filter_map(|cell| {
+                if let Cell::Time(time) = cell {
+                    Some(*time)
+                } else {
+                    None
+                }
+            });
         let fastest = times.fold(f64::INFINITY, f64::min);
         for (row, (name, cells)) in self.rows.iter().enumerate() {
             let top = GRID_TOP + ROW * row as i32;
-            canvas.text(name, (LEFT - 12, top + ROW / 2), Type::RIGHT.within(LEFT - 20))?;
+            canvas.text(
+                name,
+                (LEFT - 12, top + ROW / 2),
+                Type::RIGHT.within(LEFT - 20),
+            )?;
             for (column, cell) in cells.iter().enumerate() {
                 let (text, fill, ink) = match cell {
                     Cell::Time(time) => {
                         let depth = (time / fastest).log(DARKEST).min(1.0);
-                        (words::number(*time), shade(depth), if depth > 0.55 { WHITE } else { INK })
+                        (
+                            words::number(*time),
+                            shade(depth),
+                            if depth > 0.55 { WHITE } else { INK },
+                        )
                     }
                     Cell::Fault(reason) => (reason.to_string(), RGBColor(0xe6, 0x9f, 0x00), INK),
                     Cell::Empty => (String::new(), GRID, INK),
                 };
                 let left = LEFT + width * column as i32;
                 canvas.rectangle((left + 1, top + 1), (left + width - 2, top + ROW - 2), fill)?;
-                canvas.text(&text, (left + width / 2, top + ROW / 2), centred.coloured(ink))?;
+                canvas.text(
+                    &text,
+                    (left + width / 2, top + ROW / 2),
+                    centred.coloured(ink),
+                )?;
             }
         }
         canvas.text(&self.unit, (WIDTH / 2, self.height() - 32), Type::CENTRE)
@@ -65,5 +87,9 @@ impl Heat {
 /// From nearly white to dark blue. Lightness alone carries the value.
 fn shade(depth: f64) -> RGBColor {
     let between = |light: f64, dark: f64| (light + (dark - light) * depth) as u8;
-    RGBColor(between(240.0, 8.0), between(247.0, 48.0), between(255.0, 107.0))
+    RGBColor(
+        between(240.0, 8.0),
+        between(247.0, 48.0),
+        between(255.0, 107.0),
+    )
 }

@@ -45,15 +45,28 @@ impl Look {
     /// A hasher keeps its colour inside hashbrown, and a family keeps it on a lesser kernel.
     pub(crate) fn of(contender: &str) -> Look {
         Look::known(contender).unwrap_or_else(|| {
-            let choice = contender.trim_start_matches("hashbrown-").bytes().map(usize::from).sum::<usize>();
+            let choice = contender
+                .trim_start_matches("hashbrown-")
+                .bytes()
+                .map(usize::from)
+                .sum::<usize>();
             Look::solid([BLACK, FOREST, PURPLE][choice % 3], MARKERS[choice % 4])
         })
     }
 
     fn known(contender: &str) -> Option<Look> {
-        for (suffix, marker) in [("-portable", Triangle), ("-avx2", Diamond), ("-again", Diamond), ("-division", Square)] {
+        for (suffix, marker) in [
+            ("-portable", Triangle),
+            ("-avx2", Diamond),
+            ("-again", Diamond),
+            ("-division", Square),
+        ] {
             if let Some(original) = contender.strip_suffix(suffix) {
-                return Look::known(original).map(|look| Look { marker, dashed: true, ..look });
+                return Look::known(original).map(|look| Look {
+                    marker,
+                    dashed: true,
+                    ..look
+                });
             }
         }
         let (colour, marker) = match contender.trim_start_matches("hashbrown-") {
@@ -78,7 +91,12 @@ impl Look {
             "chaining" => (TEAL, Triangle),
             "linear-probing" => (TEAL, Square),
             "quadratic" => (FOREST, Diamond),
-            "copy" | "one-line-floor" | "rereading" => return Some(Look { dashed: true, ..Look::solid(GREY, Circle) }),
+            "copy" | "one-line-floor" | "rereading" => {
+                return Some(Look {
+                    dashed: true,
+                    ..Look::solid(GREY, Circle)
+                });
+            }
             name if name.starts_with("polynomial") => (TEAL, Square),
             name if name.starts_with("tabulation-") => (BLUE, Circle),
             _ => return None,
@@ -89,18 +107,33 @@ impl Look {
     /// For a series that may be a contender or not: its own look, or else one not `taken` yet.
     pub(crate) fn distinct(name: &str, taken: &[Look]) -> Look {
         let free = |colour: &RGBColor| taken.iter().all(|look| look.colour != *colour);
-        Look::known(name).filter(|look| free(&look.colour)).unwrap_or_else(|| {
-            let colours = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INDIGO, WINE, OLIVE, PINK];
-            Look::solid(colours.into_iter().find(free).unwrap_or(BLACK), MARKERS[taken.len() % 4])
-        })
+        Look::known(name)
+            .filter(|look| free(&look.colour))
+            .unwrap_or_else(|| {
+                let colours = [
+                    BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INDIGO, WINE, OLIVE, PINK,
+                ];
+                Look::solid(
+                    colours.into_iter().find(free).unwrap_or(BLACK),
+                    MARKERS[taken.len() % 4],
+                )
+            })
     }
 
     /// For the `index`-th formula of a plot, as against an observation.
     pub(crate) fn predicted(index: usize) -> Look {
-        Look { colour: [BLACK, GREY, SAND, FOREST][index % 4], marker: Marker::None, dashed: true }
+        Look {
+            colour: [BLACK, GREY, SAND, FOREST][index % 4],
+            marker: Marker::None,
+            dashed: true,
+        }
     }
 
     fn solid(colour: RGBColor, marker: Marker) -> Look {
-        Look { colour, marker, dashed: false }
+        Look {
+            colour,
+            marker,
+            dashed: false,
+        }
     }
 }
