@@ -2,16 +2,44 @@
 
 /// `u32` or `u64`. Zero marks an empty slot.
 pub trait Word: Copy + Eq + Into<u64> + Send + Sync + 'static {
+    /// A bit for each of these words in 64 bytes.
+    type Mask: Copy + Default + Into<u64> + Send + Sync;
     const ZERO: &'static Self;
     const ONE: Self;
+
+    /// The inverse of `into`.
+    fn narrow(wide: u64) -> Self;
+    fn mask(bits: u32) -> Self::Mask;
 }
 
 impl Word for u32 {
+    type Mask = u16;
     const ZERO: &'static u32 = &0;
     const ONE: u32 = 1;
+
+    #[inline(always)]
+    fn narrow(wide: u64) -> u32 {
+        wide as u32
+    }
+
+    #[inline(always)]
+    fn mask(bits: u32) -> u16 {
+        bits as u16
+    }
 }
 
 impl Word for u64 {
+    type Mask = u8;
     const ZERO: &'static u64 = &0;
     const ONE: u64 = 1;
+
+    #[inline(always)]
+    fn narrow(wide: u64) -> u64 {
+        wide
+    }
+
+    #[inline(always)]
+    fn mask(bits: u32) -> u8 {
+        bits as u8
+    }
 }

@@ -116,16 +116,8 @@ mod tests {
         let mut draws = Draws::new(1);
         for _ in 0..500 {
             let (a_low, a_high, key) = (draws.residue(), draws.residue(), draws.word());
-            for wanted in [
-                0,
-                1,
-                1 << 33,
-                1 << 43,
-                P - (1 << 43),
-                P - (1 << 33),
-                P - 2,
-                P - 1,
-            ] {
+            let near = (0..12).map(|units| units << 42).chain([1, 2, 1 << 33]);
+            for wanted in near.flat_map(|distance| [distance, P - 1 - distance]) {
                 let b = (wanted + P - reference([a_low, a_high, 0], key)) % P;
                 let function = MultiplyModPrime::from_coefficients(a_low, a_high, b);
                 check_kernels_on(&function, &[key; 64], |_| wanted);

@@ -55,7 +55,15 @@ fn with_narrow_multiply<L: Lanes, const K: usize>(
                 let term = r.times(x.shift_right::<60>()).join();
                 *x = fold(x.and(lanes.splat(LOW_60)).add(term));
             }
-            horner(&function.coefficients, points, multiply_add, reduce)
+            // Closures, because a function passed by name is called outside the target features.
+            horner(
+                &function.coefficients,
+                points,
+                #[inline(always)]
+                |value, x, c| multiply_add(value, x, c),
+                #[inline(always)]
+                |value| reduce(value),
+            )
         },
     )
 }

@@ -3,14 +3,14 @@
 
 use std::arch::x86_64::*;
 
-use super::{CHARACTER, ROW, ROWS, RowPowers};
+use super::{ROW, ROW_BYTES, ROWS, RowPowers};
 use crate::cpu::lanes::{Avx2, Lanes};
 use crate::hash::mersenne::P;
 use crate::hash::mersenne::lanes::{Coefficient, fold, multiply_add};
 
 /// Continues eight polynomials in r^8, one for each place in a row. `lanes` holds folded values.
 #[target_feature(enable = "avx2")]
-pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; ROW * CHARACTER]]) {
+pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; ROW_BYTES]]) {
     let zero = Avx2::zero();
     for block in rows.chunks(ROWS) {
         let mut sums = [[Coefficient::new(zero, 0).times(zero); 2]; 2];
@@ -42,7 +42,7 @@ pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; RO
 /// The low and the high three bytes of the four characters on one side of a row.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn character_halves(row: &[u8; ROW * CHARACTER], side: usize) -> [Avx2; 2] {
+fn character_halves(row: &[u8; ROW_BYTES], side: usize) -> [Avx2; 2] {
     // Shuffles stay within 16 bytes, so the second pair of characters is loaded four bytes early.
     let bytes = &row[24 * side..][..24];
     // SAFETY: both 16-byte loads lie within the 24 bytes.

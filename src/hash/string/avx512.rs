@@ -6,11 +6,11 @@
 
 use std::arch::x86_64::*;
 
-use super::{CHARACTER, ROW, ROWS, RowPowers};
+use super::{CHARACTER_MASK, ROW, ROW_BYTES, ROWS, RowPowers};
 use crate::cpu::lanes::{Avx512, Lanes};
 use crate::hash::mersenne::ifma::{add_high, wrapping_multiply};
 use crate::hash::mersenne::lanes::fold;
-use crate::hash::mersenne::{P, multiply_add};
+use crate::hash::mersenne::multiply_add;
 
 #[derive(Clone, Copy)]
 struct Sum {
@@ -39,67 +39,65 @@ impl Sum {
     }
 }
 
-/// Continues eight polynomials in r^8, one for each place in a row. `lanes` holds folded values.
+/// Bytes that must follow the last row, since a row is read as a whole vector. A masked load would
+/// cost a sixth of the speed.
+pub(super) const SLACK: usize = 64 - ROW_BYTES;
+
+/// Continues eight polynomials in r^8, one for each place in a row. `lanes` holds folded values, and
+/// `bytes` whole rows and then [`SLACK`].
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vbmi,avx512ifma")]
-pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; ROW * CHARACTER]]) {
-    let zero = Avx512::zero();
-    let mut value = zero.load(lanes);
-    let (blocks, rest) = rows.as_chunks::<ROWS>();
-    for block in blocks {
-        value = absorb_block(powers, value, block);
+pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], mut bytes: &[u8]) {
+    // Opaque, or the compiler turns the permute's mask into an instruction of its own.
+    let six_of_eight = std::hint::black_box(0x3f3f_3f3f_3f3f_3f3f);
+    let mut value = Avx512::zero().load(lanes);
+    while let Some(block) = bytes.first_chunk::<{ ROWS * ROW_BYTES + SLACK }>() {
+        value = absorb_block(powers, value, block, six_of_eight);
+        bytes = &bytes[ROWS * ROW_BYTES..];
     }
-    absorb_block(powers, value, rest).store(lanes);
+    absorb_block(powers, value, bytes, six_of_eight).store(lanes);
 }
 
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vbmi,avx512ifma")]
-fn absorb_block(powers: &RowPowers, value: Avx512, rows: &[[u8; ROW * CHARACTER]]) -> Avx512 {
+fn absorb_block(powers: &RowPowers, value: Avx512, bytes: &[u8], six_of_eight: u64) -> Avx512 {
     let zero = Avx512::zero();
-    let count = rows.len().min(ROWS);
+    let count = (bytes.len().saturating_sub(SLACK) / ROW_BYTES).min(ROWS);
+    let spread = zero.load(&std::array::from_fn::<_, ROW, _>(|lane| {
+        0x0504_0302_0100 + 0x0606_0606_0606 * lane as u64
+    }));
+    let add_row = |sum: &mut Sum, row: usize| {
+        // SAFETY: `row` is below `count`, so 64 bytes follow its start.
+        let bytes = unsafe { _mm512_loadu_si512(bytes.as_ptr().add(row * ROW_BYTES).cast()) };
+        let characters = Avx512::new(_mm512_maskz_permutexvar_epi8(
+            six_of_eight,
+            spread.raw(),
+            bytes,
+        ));
+        sum.add(
+            characters,
+            powers.whole[count - 1 - row],
+            powers.top_52[count - 1 - row],
+        );
+    };
     // Two sums, because each multiply-add waits for the one before.
-    let mut sums = [Sum {
+    let [mut even, mut odd] = [Sum {
         low_64: zero,
         estimate: zero,
     }; 2];
-    let (pairs, odd) = rows[..count].as_chunks::<2>();
-    for (index, pair) in pairs.iter().enumerate() {
-        for (place, (sum, row)) in sums.iter_mut().zip(pair).enumerate() {
-            let degree = count - 1 - (2 * index + place);
-            sum.add(characters(row), powers.whole[degree], powers.top_52[degree]);
-        }
+    for pair in 0..count / 2 {
+        add_row(&mut even, 2 * pair);
+        add_row(&mut odd, 2 * pair + 1);
     }
-    if let [row] = odd {
-        sums[0].add(characters(row), 1, 0);
+    if count % 2 == 1 {
+        add_row(&mut even, count - 1);
     }
     // The value so far joins as two more characters.
     let shifted = multiply_add(powers.whole[count], 1 << 48, 0);
-    sums[0].add(
-        value.and(zero.splat(P >> 13)),
+    even.add(
+        value.and(zero.splat(CHARACTER_MASK)),
         powers.whole[count],
         powers.top_52[count],
     );
-    sums[1].add(value.shift_right::<48>(), shifted, shifted >> 9);
-    sums[0].resolve(sums[1])
-}
-
-#[inline]
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-fn characters(row: &[u8; ROW * CHARACTER]) -> Avx512 {
-    const SPREAD: [u64; ROW] = {
-        let mut indices = [0; ROW];
-        let mut lane = 0;
-        while lane < ROW {
-            indices[lane] = 0x0504_0302_0100 + 0x0606_0606_0606 * lane as u64;
-            lane += 1;
-        }
-        indices
-    };
-    // SAFETY: the mask limits the load to the row's 48 bytes.
-    let bytes = unsafe { _mm512_maskz_loadu_epi64(0b11_1111, row.as_ptr().cast()) };
-    let spread = Avx512::zero().load(&SPREAD).raw();
-    Avx512::new(_mm512_maskz_permutexvar_epi8(
-        0x3f3f_3f3f_3f3f_3f3f,
-        spread,
-        bytes,
-    ))
+    odd.add(value.shift_right::<48>(), shifted, shifted >> 9);
+    even.resolve(odd)
 }

@@ -12,17 +12,21 @@ use crate::cpu::Kernel;
 
 /// Bytes in a coefficient. Six leave room in the 52 bits that IFMA multiplies.
 const CHARACTER: usize = 6;
+const CHARACTER_MASK: u64 = (1 << 48) - 1;
 /// Characters that the scalar loop sums between reductions.
 const BLOCK: usize = 16;
+const BLOCK_BYTES: usize = BLOCK * CHARACTER;
 /// Characters that a vector kernel takes at once, each into a polynomial of its own.
 #[cfg(target_arch = "x86_64")]
 const ROW: usize = 8;
+#[cfg(target_arch = "x86_64")]
+const ROW_BYTES: usize = ROW * CHARACTER;
 /// Rows that a vector kernel sums between reductions.
 #[cfg(target_arch = "x86_64")]
 const ROWS: usize = 32;
 /// From this length a vector kernel repays the cost of joining its lanes.
 #[cfg(target_arch = "x86_64")]
-const VECTOR_BYTES: usize = 192;
+const VECTOR_BYTES: usize = 256;
 
 /// A byte string as the coefficients of a polynomial, evaluated at a random point modulo
 /// p = 2^61 - 1.
@@ -50,7 +54,7 @@ const VECTOR_BYTES: usize = 192;
 pub struct StringPolynomial {
     offset: u64,
     /// r^i.
-    powers: [u64; BLOCK + 1],
+    powers: [u64; BLOCK + 2],
     #[cfg(target_arch = "x86_64")]
     row_powers: RowPowers,
 }
@@ -80,7 +84,7 @@ impl StringPolynomial {
     }
 
     fn new(point: u64, offset: u64) -> Self {
-        let powers = first_powers(point);
+        let powers: [u64; BLOCK + 2] = first_powers(point);
         StringPolynomial {
             offset,
             powers,
@@ -96,27 +100,32 @@ impl StringPolynomial {
     }
 
     /// Hashes a string to a value from 0 to p - 1.
-    #[inline]
+    #[inline(always)]
     pub fn hash_bytes(&self, bytes: &[u8]) -> u64 {
-        let sum = match bytes.len() {
-            0..8 => {
-                let word = short_word(bytes);
-                if bytes.len() <= CHARACTER {
-                    product(word, self.powers[1])
-                } else {
-                    product(word << 16 >> 16, self.powers[2]) + product(word >> 48, self.powers[1])
-                }
+        // Exactly as many multiplies as characters. Rounding the count up to save branches was
+        // slower on strings of one length, and no faster on mixed ones.
+        let len = bytes.len();
+        let terms = if len <= 18 {
+            match len {
+                0..8 => self.last_terms(short_word(bytes), len),
+                8..=12 => self.short_terms::<2>(bytes),
+                _ => self.short_terms::<3>(bytes),
             }
-            8..=12 => self.short_sum::<2>(bytes),
-            13..=18 => self.short_sum::<3>(bytes),
-            19..=24 => self.short_sum::<4>(bytes),
-            25..=30 => self.short_sum::<5>(bytes),
-            31..=36 => self.short_sum::<6>(bytes),
-            _ => return self.hash_long(bytes),
+        } else if len <= 24 {
+            self.short_terms::<4>(bytes)
+        } else if len <= 30 {
+            self.short_terms::<5>(bytes)
+        } else if len <= 36 {
+            self.short_terms::<6>(bytes)
+        } else {
+            return self.hash_long(bytes);
         };
-        canonical(fold_wide(
-            sum + u128::from(self.offset + bytes.len() as u64),
-        ))
+        self.conclude_short(terms, len)
+    }
+
+    #[inline(always)]
+    fn conclude_short(&self, terms: u128, len: usize) -> u64 {
+        canonical(fold_wide(terms + u128::from(self.offset + len as u64)))
     }
 
     /// Starts a hash of input that arrives in pieces.
@@ -126,67 +135,91 @@ impl StringPolynomial {
 
     /// The terms of a string of `N` characters and at least eight bytes.
     #[inline(always)]
-    fn short_sum<const N: usize>(&self, bytes: &[u8]) -> u128 {
+    fn short_terms<const N: usize>(&self, bytes: &[u8]) -> u128 {
         let last = word_at(bytes, bytes.len() - 8) >> (8 * (8 + CHARACTER * (N - 1) - bytes.len()));
-        let mut sum = product(last, self.powers[1]);
-        for index in 0..N - 1 {
-            sum += product(character(bytes, index), self.powers[N - index]);
+        let mut sum = product(last, self.powers[1])
+            + product(word_at(bytes, 0) & CHARACTER_MASK, self.powers[N]);
+        for index in 1..N - 1 {
+            // From two bytes early, so that no read passes the end.
+            sum += product(
+                word_at(bytes, CHARACTER * index - 2) >> 16,
+                self.powers[N - index],
+            );
         }
         sum
     }
 
+    /// The terms of a string's last `len` bytes, fewer than eight, given as a number.
+    #[inline(always)]
+    fn last_terms(&self, word: u64, len: usize) -> u128 {
+        let first_weight = self.powers[1 + usize::from(len > CHARACTER)];
+        product(word & CHARACTER_MASK, first_weight) + product(word >> 48, self.powers[1])
+    }
+
     #[inline(never)]
     fn hash_long(&self, bytes: &[u8]) -> u64 {
-        self.hash_with(Kernel::best(), bytes)
+        let terms = match bytes.len() {
+            37..=42 => self.short_terms::<7>(bytes),
+            43..=48 => self.short_terms::<8>(bytes),
+            49..=54 => self.short_terms::<9>(bytes),
+            55..=60 => self.short_terms::<10>(bytes),
+            61..=66 => self.short_terms::<11>(bytes),
+            _ => return self.hash_with(Kernel::best(), bytes),
+        };
+        self.conclude_short(terms, bytes.len())
     }
 
     /// Takes any length, without the short cuts of [`Self::hash_bytes`].
-    #[inline]
+    #[inline(never)]
     pub(crate) fn hash_with(&self, kernel: Kernel, bytes: &[u8]) -> u64 {
-        let (whole, rest) = bytes.split_at(bytes.len() - bytes.len() % CHARACTER);
-        self.conclude(self.absorb(kernel, 0, whole), rest, bytes.len() as u64)
+        let (value, rest) = self.absorb(kernel, 0, bytes);
+        self.conclude(value, rest, bytes.len() as u64)
     }
 
-    /// Continues Horner's rule over whole characters. Takes and returns a folded value.
-    #[inline]
+    /// Continues Horner's rule on a folded value, and returns it with less than a block left over.
+    #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, unused_mut))]
-    fn absorb(&self, kernel: Kernel, mut value: u64, mut bytes: &[u8]) -> u64 {
+    fn absorb<'a>(&self, kernel: Kernel, mut value: u64, mut bytes: &'a [u8]) -> (u64, &'a [u8]) {
         #[cfg(target_arch = "x86_64")]
         if bytes.len() >= VECTOR_BYTES {
             (value, bytes) = self.absorb_rows(kernel, value, bytes);
         }
-        let (blocks, rest) = bytes.as_chunks::<{ BLOCK * CHARACTER }>();
-        let value = blocks
-            .iter()
-            .fold(value, |value, block| self.absorb_block(value, block));
-        self.absorb_block(value, rest)
+        let (blocks, rest) = bytes.as_chunks();
+        (
+            blocks
+                .iter()
+                .fold(value, |value, block| self.absorb_block(value, block)),
+            rest,
+        )
     }
 
-    #[inline(always)]
-    fn absorb_block(&self, value: u64, bytes: &[u8]) -> u64 {
-        let count = bytes.len() / CHARACTER;
-        let mut sum = 0;
-        for index in 0..count {
-            let character = if count == 1 {
-                short_word(bytes)
-            } else {
-                character(bytes, index)
-            };
-            sum += product(character, self.powers[count - 1 - index]);
+    // Not inlined, or the compiler copies the powers to the stack for nothing.
+    #[inline(never)]
+    fn absorb_block(&self, value: u64, block: &[u8; BLOCK_BYTES]) -> u64 {
+        let mut sum = u128::from(word_at(block, BLOCK_BYTES - 8) >> 16);
+        for index in 0..BLOCK - 1 {
+            sum += product(
+                word_at(block, CHARACTER * index) & CHARACTER_MASK,
+                self.powers[BLOCK - 1 - index],
+            );
         }
-        fold(fold_wide(sum + product(value, self.powers[count])))
+        fold(fold_wide(sum + product(value, self.powers[BLOCK])))
     }
 
     /// Absorbs whole rows if the kernel has vectors, and returns the bytes that are left.
     #[cfg(target_arch = "x86_64")]
     fn absorb_rows<'a>(&self, kernel: Kernel, value: u64, bytes: &'a [u8]) -> (u64, &'a [u8]) {
-        let (rows, rest) = bytes.as_chunks();
+        let rows = bytes[..bytes.len() - avx512::SLACK].as_chunks().0;
+        let (with_slack, rest) = (
+            &bytes[..size_of_val(rows) + avx512::SLACK],
+            &bytes[size_of_val(rows)..],
+        );
         let mut lanes = [0; ROW];
         lanes[ROW - 1] = value;
         match kernel.level() {
             // SAFETY: the kernel proves CPU support.
             crate::cpu::Level::Avx512 => unsafe {
-                avx512::absorb(&self.row_powers, &mut lanes, rows)
+                avx512::absorb(&self.row_powers, &mut lanes, with_slack)
             },
             // SAFETY: the kernel proves CPU support.
             crate::cpu::Level::Avx2 => unsafe { avx2::absorb(&self.row_powers, &mut lanes, rows) },
@@ -200,30 +233,31 @@ impl StringPolynomial {
         (fold(half(0..4) + half(4..8)), rest)
     }
 
-    /// Adds the last, partial character and the length.
-    #[inline]
-    fn conclude(&self, value: u64, rest: &[u8], length: u64) -> u64 {
-        let sum = if rest.is_empty() {
-            product(value, self.powers[1])
-        } else {
-            product(value, self.powers[2]) + product(short_word(rest), self.powers[1])
+    /// Adds the last bytes, fewer than a block, and the length.
+    #[inline(always)]
+    fn conclude(&self, value: u64, bytes: &[u8], length: u64) -> u64 {
+        let mut degree = bytes.len().div_ceil(CHARACTER);
+        let mut sum =
+            product(value, self.powers[degree + 1]) + u128::from(self.offset) + u128::from(length);
+        let mut rest = bytes;
+        while let Some(&word) = rest.first_chunk() {
+            sum += product(
+                u64::from_le_bytes(word) & CHARACTER_MASK,
+                self.powers[degree],
+            );
+            (rest, degree) = (&rest[CHARACTER..], degree - 1);
+        }
+        let last = match bytes.last_chunk() {
+            Some(&word) => u64::from_le_bytes(word) >> (64 - 8 * rest.len()),
+            None => short_word(rest),
         };
-        reduce(sum + u128::from(self.offset) + u128::from(length))
+        reduce(sum + self.last_terms(last, rest.len()))
     }
 }
 
 #[inline(always)]
 fn word_at(bytes: &[u8], start: usize) -> u64 {
     u64::from_le_bytes(*bytes[start..].first_chunk().expect("eight bytes remain"))
-}
-
-/// A whole character of a string of at least eight bytes, read without passing its end.
-#[inline(always)]
-fn character(bytes: &[u8], index: usize) -> u64 {
-    match index {
-        0 => word_at(bytes, 0) << 16 >> 16,
-        _ => word_at(bytes, CHARACTER * index - 2) >> 16,
-    }
 }
 
 /// Fewer than eight bytes as a little-endian number, from reads that may overlap.

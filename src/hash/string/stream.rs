@@ -1,4 +1,4 @@
-use super::{CHARACTER, StringPolynomial};
+use super::{BLOCK_BYTES, StringPolynomial};
 use crate::cpu::Kernel;
 
 /// A [`StringPolynomial`] hash in progress. However the input is cut, the value is the same.
@@ -7,8 +7,9 @@ pub struct StringStream<'a> {
     function: &'a StringPolynomial,
     value: u64,
     length: u64,
-    /// Starts with the bytes of an unfinished character.
-    pending: [u8; CHARACTER],
+    /// Starts with the `pending_len` bytes of an unfinished block.
+    pending: [u8; BLOCK_BYTES],
+    pending_len: usize,
 }
 
 impl<'a> StringStream<'a> {
@@ -17,35 +18,32 @@ impl<'a> StringStream<'a> {
             function,
             value: 0,
             length: 0,
-            pending: [0; CHARACTER],
+            pending: [0; BLOCK_BYTES],
+            pending_len: 0,
         }
     }
 
     /// Appends bytes to the input.
     pub fn update(&mut self, mut bytes: &[u8]) {
-        let pending = self.pending_len();
         self.length += bytes.len() as u64;
-        if pending > 0 {
-            let taken = bytes.len().min(CHARACTER - pending);
-            self.pending[pending..pending + taken].copy_from_slice(&bytes[..taken]);
-            if pending + taken < CHARACTER {
+        if self.pending_len > 0 {
+            let taken = bytes.len().min(BLOCK_BYTES - self.pending_len);
+            self.pending[self.pending_len..][..taken].copy_from_slice(&bytes[..taken]);
+            self.pending_len += taken;
+            if self.pending_len < BLOCK_BYTES {
                 return;
             }
             self.value = self.function.absorb_block(self.value, &self.pending);
             bytes = &bytes[taken..];
         }
-        let (whole, rest) = bytes.split_at(bytes.len() - bytes.len() % CHARACTER);
-        self.value = self.function.absorb(Kernel::best(), self.value, whole);
-        self.pending[..rest.len()].copy_from_slice(rest);
+        (self.value, bytes) = self.function.absorb(Kernel::best(), self.value, bytes);
+        self.pending[..bytes.len()].copy_from_slice(bytes);
+        self.pending_len = bytes.len();
     }
 
     /// The hash of the input so far. More may follow.
     pub fn finish(&self) -> u64 {
         self.function
-            .conclude(self.value, &self.pending[..self.pending_len()], self.length)
-    }
-
-    fn pending_len(&self) -> usize {
-        (self.length % CHARACTER as u64) as usize
+            .conclude(self.value, &self.pending[..self.pending_len], self.length)
     }
 }

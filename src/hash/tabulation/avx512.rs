@@ -42,56 +42,72 @@ impl Planes {
         keys.len() * GROUP
     }
 
-    #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     fn hash_groups<const N: usize>(&self, keys: &[[u64; GROUP]; N], out: &mut [[u64; GROUP]; N]) {
         let mut characters = [[_mm512_setzero_si512(); 8]; N];
         for (characters, keys) in characters.iter_mut().zip(keys) {
-            // SAFETY: both types are 512 bytes of plain integers.
-            *characters =
-                transpose(unsafe { std::mem::transmute::<[u64; GROUP], [__m512i; 8]>(*keys) });
+            *characters = to_bytes(keys);
         }
+        // Opaque, or the compiler unrolls everything and copies the planes to the stack.
+        let (tables, characters) = std::hint::black_box((&self.0[..], &characters));
         let mut sums = [[_mm512_setzero_si512(); 8]; N];
-        for (position, planes) in self.0.iter().enumerate() {
+        for (position, planes) in tables.iter().enumerate() {
             for (byte, plane) in planes.iter().enumerate() {
-                // SAFETY: both types are 256 bytes of plain integers.
-                let quarters = unsafe { std::mem::transmute::<[u8; 256], [__m512i; 4]>(*plane) };
-                for (sums, characters) in sums.iter_mut().zip(&characters) {
-                    let index = characters[position];
-                    let upper = _mm512_movepi8_mask(index);
-                    let low =
-                        _mm512_maskz_permutex2var_epi8(!upper, quarters[0], index, quarters[1]);
-                    let high =
-                        _mm512_maskz_permutex2var_epi8(upper, quarters[2], index, quarters[3]);
-                    sums[byte] = _mm512_ternarylogic_epi64::<0x96>(sums[byte], low, high);
+                for (sums, characters) in sums.iter_mut().zip(characters) {
+                    sums[byte] =
+                        _mm512_xor_si512(sums[byte], look_up(plane, characters[position % 8]));
                 }
             }
         }
         for (out, sums) in out.iter_mut().zip(sums) {
-            // SAFETY: both types are 512 bytes of plain integers.
-            *out = unsafe { std::mem::transmute::<[__m512i; 8], [u64; GROUP]>(transpose(sums)) };
+            *out = to_words(sums);
         }
     }
 }
 
-/// Within each 64-bit lane, exchanges byte j of row i with byte i of row j.
+/// A permute covers 128 entries. The first leaves the other half's characters in place for the
+/// second, which spares a blend.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+fn look_up(plane: &[u8; 256], characters: __m512i) -> __m512i {
+    // SAFETY: both types are 256 bytes of plain integers.
+    let quarters = unsafe { std::mem::transmute::<[u8; 256], [__m512i; 4]>(*plane) };
+    let upper = _mm512_movepi8_mask(characters);
+    let half_done = _mm512_mask2_permutex2var_epi8(quarters[0], characters, !upper, quarters[1]);
+    _mm512_mask2_permutex2var_epi8(quarters[2], half_done, upper, quarters[3])
+}
+
+/// Vector j of the result holds byte j of every key, in an order that [`to_words`] undoes.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
-fn transpose(mut rows: [__m512i; 8]) -> [__m512i; 8] {
-    let positions = _mm512_set4_epi32(0x0f0e_0d0c, 0x0b0a_0908, 0x0706_0504, 0x0302_0100);
-    for (width, upper) in [
-        (1, 0xaaaa_aaaa_aaaa_aaaa_u64),
-        (2, 0xcccc_cccc_cccc_cccc),
-        (4, 0xf0f0_f0f0_f0f0_f0f0),
-    ] {
-        let swap = _mm512_xor_si512(positions, _mm512_set1_epi8(width as i8));
-        for row in 0..8 {
-            if row & width == 0 {
-                let (a, b) = (rows[row], rows[row + width]);
-                rows[row] = _mm512_mask_shuffle_epi8(a, upper, b, swap);
-                rows[row + width] = _mm512_mask_shuffle_epi8(b, !upper, a, swap);
-            }
-        }
-    }
-    rows
+fn to_bytes(keys: &[u64; GROUP]) -> [__m512i; 8] {
+    // SAFETY: both types are 512 bytes of plain integers.
+    let rows = unsafe { std::mem::transmute::<[u64; GROUP], [__m512i; 8]>(*keys) };
+    interleave(interleave(interleave(interleave(rows))))
+}
+
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn to_words(bytes: [__m512i; 8]) -> [u64; GROUP] {
+    let rows = interleave(interleave(interleave(bytes)));
+    // SAFETY: both types are 512 bytes of plain integers.
+    unsafe { std::mem::transmute::<[__m512i; 8], [u64; GROUP]>(rows) }
+}
+
+/// A perfect shuffle. Number each byte by its row (3 bits) and its place in a 128-bit lane (4 bits):
+/// this rotates that number by one bit, so seven rounds restore the order.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw")]
+fn interleave([a, b, c, d, e, f, g, h]: [__m512i; 8]) -> [__m512i; 8] {
+    let (low, high) = (_mm512_unpacklo_epi8, _mm512_unpackhi_epi8);
+    [
+        low(a, e),
+        high(a, e),
+        low(b, f),
+        high(b, f),
+        low(c, g),
+        high(c, g),
+        low(d, h),
+        high(d, h),
+    ]
 }

@@ -110,11 +110,12 @@ impl Comparison {
     }
 }
 
-type Recipe<T> = Box<dyn FnOnce() -> Result<Rc<T>, Fault>>;
+type Made<T> = Result<Rc<T>, Fault>;
+type Recipe<T> = Box<dyn FnOnce() -> Made<T>>;
 
 /// Something costly that cases share. It is made when the first of them is set up, and freed with
 /// the last.
-pub(super) struct Shared<T>(Rc<LazyCell<Result<Rc<T>, Fault>, Recipe<T>>>);
+pub(super) struct Shared<T>(Rc<LazyCell<Made<T>, Recipe<T>>>);
 
 impl<T> Shared<T> {
     pub(super) fn new(make: impl FnOnce() -> Result<T, Fault> + 'static) -> Self {

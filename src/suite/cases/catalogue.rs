@@ -223,7 +223,7 @@ fn batch_sweeps(plan: Plan, scene: &Scene<u64>, main: &[Map<u64>]) -> Vec<Compar
     let prefetching = distances.iter().map(|&ahead| {
         let maps = [
             ("both", Prefetch::BothNests(ahead)),
-            ("marked", Prefetch::MarkedNests(ahead)),
+            ("in-turn", Prefetch::NestsInTurn(ahead)),
         ]
         .map(|(name, prefetch)| batch.prefetching(name, prefetch));
         let mut comparison = scene.look_up(Lookup::Hits, &maps);

@@ -67,15 +67,12 @@ impl<W: Word, P> Buckets<W, P> {
 
     #[inline(always)]
     fn address(&self, bucket: usize) -> *mut u8 {
-        self.block
-            .start()
-            .as_ptr()
-            .wrapping_add(bucket.wrapping_mul(Self::STRIDE))
+        self.view().start.wrapping_add(Self::offset(bucket))
     }
 
     /// Only an address: whether a payload is there is for the caller to know.
     #[inline(always)]
-    pub(super) fn payload_address(&self, at: Position) -> *mut P {
+    fn payload_address(&self, at: Position) -> *mut P {
         self.address(at.bucket)
             .wrapping_add(Self::PAYLOADS)
             .cast::<P>()
@@ -91,15 +88,7 @@ impl<W: Word, P> Buckets<W, P> {
     pub(super) fn words(&self, bucket: usize) -> &Words {
         assert!(bucket < self.count);
         // SAFETY: just checked.
-        unsafe { self.words_unchecked(bucket) }
-    }
-
-    /// # Safety
-    /// `bucket` must be below the count.
-    #[inline(always)]
-    pub(super) unsafe fn words_unchecked(&self, bucket: usize) -> &Words {
-        // SAFETY: the bucket is inside the block and aligned, and its words are never uninitialised.
-        unsafe { &*self.address(bucket).cast() }
+        unsafe { self.view().words(Self::offset(bucket)) }
     }
 
     /// A mask of a bucket's empty slots.
@@ -123,21 +112,22 @@ impl<W: Word, P> Buckets<W, P> {
         }
     }
 
-    /// The payload of the first slot with this word, found without a branch.
-    ///
-    /// # Safety
-    /// Both buckets must be below the count, and `word` must not be zero.
+    /// Where a bucket starts. Lookups work with offsets, which spares them a shift at each use.
     #[inline(always)]
-    pub(super) unsafe fn first_match(&self, pair: [usize; 2], word: W) -> Option<&P> {
-        // SAFETY: the buckets exist, and a slot whose word matches is not empty.
-        unsafe {
-            let mask = Baseline.both(
-                self.words_unchecked(pair[0]),
-                self.words_unchecked(pair[1]),
-                word,
-            );
-            let found = self.payload_address(Self::position(pair, mask.trailing_zeros() as usize));
-            select_unpredictable(mask != 0, found.cast_const(), std::ptr::null()).as_ref()
+    pub(super) fn offset(bucket: usize) -> usize {
+        bucket.wrapping_mul(Self::STRIDE)
+    }
+
+    #[inline(always)]
+    pub(super) fn bucket_at(offset: usize) -> usize {
+        offset / Self::STRIDE
+    }
+
+    #[inline(always)]
+    pub(super) fn view(&self) -> View<'_, W, P> {
+        View {
+            start: self.block.start().as_ptr(),
+            buckets: PhantomData,
         }
     }
 
@@ -243,6 +233,50 @@ impl<W: Word, P> Drop for Buckets<W, P> {
         if self.owns_payloads && std::mem::needs_drop::<P>() {
             let mut cursor = Cursor::default();
             drop_each(|| cursor.next(self).map(|at| drop(self.take(at))).is_some());
+        }
+    }
+}
+
+/// Buckets by their offsets, for the lookups' inner loops. Being a copy, it stays in a register.
+pub(super) struct View<'a, W: Word, P> {
+    start: *mut u8,
+    buckets: PhantomData<&'a Buckets<W, P>>,
+}
+
+impl<'a, W: Word, P> View<'a, W, P> {
+    #[inline(always)]
+    pub(super) fn prefetch(&self, offset: usize) {
+        prefetch(self.start.wrapping_add(offset));
+    }
+
+    /// # Safety
+    /// `offset` must be that of a bucket.
+    #[inline(always)]
+    pub(super) unsafe fn words(&self, offset: usize) -> &'a Words {
+        // SAFETY: the bucket is inside the block and aligned, and its words are never uninitialised.
+        unsafe { &*self.start.add(offset).cast() }
+    }
+
+    /// The payload of the first match, found without a branch.
+    ///
+    /// # Safety
+    /// The offsets must be those of buckets, and each bit of `mask` stand for an occupied slot of them.
+    #[inline(always)]
+    pub(super) unsafe fn first_match(
+        &self,
+        [first, second]: [usize; 2],
+        mask: u64,
+    ) -> Option<&'a P> {
+        let slots = slots::<W>();
+        let second = second.wrapping_sub(slots * size_of::<P>());
+        let bucket = select_unpredictable(mask & ((1 << slots) - 1) != 0, first, second);
+        // Without a match this is the last slot, which the compiler then knows not to be null.
+        let index = (mask | 1 << (2 * slots - 1)).trailing_zeros() as usize;
+        let offset = bucket.wrapping_add(Buckets::<W, P>::PAYLOADS + index * size_of::<P>());
+        // SAFETY: the slot is inside the block, and is read only if the caller says it is occupied.
+        unsafe {
+            let payload = NonNull::new_unchecked(self.start).add(offset).cast::<P>();
+            select_unpredictable(mask != 0, Some(payload), None).map(|payload| payload.as_ref())
         }
     }
 }

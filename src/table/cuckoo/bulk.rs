@@ -4,7 +4,8 @@ use std::hint::select_unpredictable;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::CuckooMap;
-use super::nests::{Nests, Probe};
+use super::locator::Probe;
+use super::nests::Nests;
 use super::table::Table;
 use crate::hash::HashFamily;
 use crate::table::Key;
@@ -47,6 +48,7 @@ impl<W: Word> Block<W> {
             (*narrow, *wide) = (word, word.into());
             self.len += 1;
         }
+        let locator = nests.locator();
         family.hash_batch(&wide[..self.len], &mut hashes[..self.len]);
         for ((word, pair), &hash) in self
             .words
@@ -54,7 +56,7 @@ impl<W: Word> Block<W> {
             .zip(&mut self.pairs)
             .zip(&hashes[..self.len])
         {
-            let probe = nests.locate::<H>(*word, hash);
+            let probe = locator.probe_hashed::<W, H>(*word, hash);
             (*word, *pair) = (probe.word, probe.pair.map(|bucket| bucket as u32));
         }
         for index in 0..AHEAD.min(self.len) {
@@ -98,7 +100,7 @@ impl<W: Word> Block<W> {
     fn prefetch<P>(&self, nests: &Nests<W, P>, index: usize) {
         let [first, second] = self.pair(index);
         nests.buckets.prefetch(first);
-        nests.prefetch_marks(first);
+        nests.marks().prefetch(first);
         nests
             .buckets
             .prefetch(select_unpredictable(nests.is_full(first), second, first));
@@ -120,7 +122,7 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         for index in 0..block.len {
             let probe = block.advance(&self.nests, self.functions.family(), index);
             let narrowed = Probe {
-                pair: self.nests.narrowed(probe.pair),
+                pair: self.nests.marks().narrow(probe.pair),
                 ..probe
             };
             let Some((key, _)) = pending.as_slice().first() else {

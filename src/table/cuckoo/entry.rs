@@ -2,7 +2,7 @@
 
 use super::buckets::Position;
 use super::error::or_panic;
-use super::nests::Probe;
+use super::locator::Probe;
 use super::table::Table;
 use super::{CuckooMap, TryReserveError};
 use crate::hash::{HashFamily, Tabulation};

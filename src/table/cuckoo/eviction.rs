@@ -53,7 +53,7 @@ impl<W: Word, P> Nests<W, P> {
             .enumerate()
         {
             // A word in its second nest seldom finds room in its first, and waits for the search.
-            others[slot] = self.pair::<H>(family.hash(word.into()))[1];
+            others[slot] = self.locator().pair::<H>(family.hash(word.into()))[1];
             open |= u32::from(!self.is_full(others[slot])) << slot;
         }
         let slot = open.trailing_zeros() as usize;
@@ -89,7 +89,7 @@ impl<W: Word, P> Nests<W, P> {
                 .iter()
                 .enumerate()
             {
-                let [first, second] = self.pair::<H>(family.hash(word.into()));
+                let [first, second] = self.locator().pair::<H>(family.hash(word.into()));
                 let overflows = first == bucket;
                 let other = std::hint::select_unpredictable(overflows, second, first);
                 steps[end] = Step {

@@ -1,7 +1,8 @@
 //! [`CuckooMap`] and the types that its methods return.
 
-// From the bottom up: `compare` finds a word in buckets, `buckets` owns the memory, `nests` places
-// words given their hashes, `table` adds the functions, and `map` is the public face.
+// From the bottom up: `compare` finds a word in buckets, `buckets` owns the memory, `locator` turns
+// a hash into two buckets, `nests` places words in them, `table` adds the functions, and `map` is the
+// public face. Many lookups at once are `batch` and `probes`; many inserts are `bulk`.
 mod batch;
 mod buckets;
 mod bulk;
@@ -10,8 +11,11 @@ mod entry;
 mod error;
 mod eviction;
 mod iter;
+mod locator;
 mod map;
+mod marks;
 mod nests;
+mod probes;
 mod rebuild;
 mod table;
 #[cfg(test)]

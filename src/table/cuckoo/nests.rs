@@ -10,9 +10,10 @@ use std::hint::select_unpredictable;
 use super::TryReserveError;
 use super::buckets::{Buckets, Cursor, Position};
 use super::compare::{Baseline, Compare, slots};
+use super::locator::{Locator, Probe};
+use super::marks::{self, Marks};
 use crate::cpu::memory::Integers;
-use crate::cpu::prefetch;
-use crate::hash::{HashFamily, Shape};
+use crate::hash::HashFamily;
 use crate::table::word::Word;
 
 /// The lowest load that keeps a `u64` pair under 18 bytes from 100,000 pairs up, counting the marks
@@ -21,13 +22,6 @@ pub(crate) const MAX_LOAD: f64 = 0.922;
 
 /// Bucket numbers come from 32 bits of hash, and must fit in them.
 const MAX_BUCKETS: usize = 1 << 31;
-
-/// A word and its nests. Only [`Nests::locate`] makes one.
-#[derive(Clone, Copy)]
-pub(super) struct Probe<W> {
-    pub word: W,
-    pub pair: [usize; 2],
-}
 
 pub(super) struct Nests<W: Word, P> {
     /// Zero marks an empty slot, so the word zero has a last bucket to itself, and is stored as one.
@@ -86,32 +80,9 @@ impl<W: Word, P> Nests<W, P> {
         self.buckets.size() + size_of_val(&*self.full) + self.marks.len()
     }
 
-    /// Whatever `hash` is, the probe's buckets exist and its word is not zero.
     #[inline(always)]
-    pub(super) fn locate<H: HashFamily>(&self, word: W, hash: u64) -> Probe<W> {
-        let zero = word == *W::ZERO;
-        Probe {
-            word: if zero { W::ONE } else { word },
-            pair: if zero {
-                [self.count(); 2]
-            } else {
-                self.pair::<H>(hash)
-            },
-        }
-    }
-
-    /// The nests of a word other than zero.
-    #[inline(always)]
-    pub(super) fn pair<H: HashFamily>(&self, hash: u64) -> [usize; 2] {
-        // Tabulation's halves are independent functions. Other families may have narrow values or a
-        // weak half, so theirs pass through a one-to-one mixing step.
-        let hash = if H::SHAPE == Shape::Tabulated {
-            hash
-        } else {
-            mix(hash)
-        };
-        let count = u64::from(self.count() as u32);
-        [hash >> 32, hash & 0xffff_ffff].map(|half| ((half * count) >> 32) as usize)
+    pub(super) fn locator(&self) -> Locator {
+        Locator::new(self.count() as u32)
     }
 
     /// The word that a stored one stands for.
@@ -124,16 +95,9 @@ impl<W: Word, P> Nests<W, P> {
         }
     }
 
-    /// The buckets that can hold the word: its first twice, unless a mark says it may have left.
     #[inline(always)]
-    pub(super) fn narrowed(&self, [first, second]: [usize; 2]) -> [usize; 2] {
-        let marked = self.marks[first] & mark(second) != 0;
-        [first, select_unpredictable(marked, second, first)]
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_marks(&self, bucket: usize) {
-        prefetch(self.marks.as_ptr().wrapping_add(bucket));
+    pub(super) fn marks(&self) -> Marks<'_> {
+        Marks(&self.marks)
     }
 
     #[inline(always)]
@@ -188,7 +152,7 @@ impl<W: Word, P> Nests<W, P> {
     #[inline(always)]
     pub(super) fn note_nest(&mut self, [first, second]: [usize; 2], bucket: usize) {
         let overflowed = bucket != first;
-        self.marks[first] |= select_unpredictable(overflowed, mark(second), 0);
+        marks::note(&mut self.marks, [first, second], overflowed);
         self.marks_set += usize::from(overflowed);
     }
 
@@ -240,8 +204,8 @@ impl<W: Word, P> Nests<W, P> {
         let mut cursor = Cursor::default();
         while let Some(at) = cursor.next(&self.buckets) {
             let word = *self.true_word(at, self.buckets.get(at).0);
-            let [first, second] = self.locate::<H>(word, family.hash(word.into())).pair;
-            marks[first] |= select_unpredictable(at.bucket != first, mark(second), 0);
+            let [first, second] = self.locator().probe(word, family).pair;
+            marks::note(&mut marks, [first, second], at.bucket != first);
         }
         self.marks = marks;
     }
@@ -259,19 +223,4 @@ impl<W: Word, P> Nests<W, P> {
         (clone.len, clone.marks_set) = (self.len, self.marks_set);
         Ok(clone)
     }
-}
-
-/// A word's bit in the marks of its first nest.
-#[inline(always)]
-fn mark(second: usize) -> u8 {
-    1 << (second % 8)
-}
-
-/// One to one, and each half of the result depends on every bit.
-#[inline(always)]
-fn mix(mut value: u64) -> u64 {
-    for _ in 0..2 {
-        value = (value ^ value >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    }
-    value ^ value >> 32
 }

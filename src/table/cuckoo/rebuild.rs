@@ -107,7 +107,7 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         }
         if let Some(key) = newcomer {
             let word = functions.word(key);
-            let probe = nests.locate::<H>(word, functions.family().hash(word.into()));
+            let probe = nests.locator().probe(word, functions.family());
             if nests.make_room(probe.pair, functions.family()).is_none() {
                 return Ok(false);
             }

@@ -1,9 +1,11 @@
 //! A table's nests together with the functions that lead to them.
 
 use super::TryReserveError;
-use super::buckets::Position;
+use super::buckets::{Buckets, Position};
+use super::compare::{Baseline, Compare};
 use super::error::or_panic;
-use super::nests::{Nests, Probe};
+use super::locator::Probe;
+use super::nests::Nests;
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
 use crate::table::Key;
@@ -92,8 +94,7 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
     #[inline(always)]
     pub(super) fn probe(&self, key: &K::Borrowed) -> Probe<K::Word> {
         let word = self.functions.word(key);
-        self.nests
-            .locate::<H>(word, self.functions.family().hash(word.into()))
+        self.nests.locator().probe(word, self.functions.family())
     }
 
     #[inline(always)]
@@ -103,25 +104,18 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
 
     #[inline(always)]
     pub(super) fn get(&self, key: &K::Borrowed) -> Option<&V> {
-        let word = self.functions.word(key);
+        let probe = self.probe(key);
         if !K::IS_WORD {
-            return self.position(key).map(|at| self.entry(at).1);
+            return self.find(probe, key).map(|at| self.entry(at).1);
         }
-        if word == *<K::Word as crate::table::word::Word>::ZERO {
-            return self.get_zero(key);
-        }
-        let pair = self
-            .nests
-            .pair::<H>(self.functions.family().hash(word.into()));
-        // SAFETY: `pair` gives buckets that exist, and the word is not zero.
-        unsafe { self.nests.buckets.first_match(pair, word) }.map(|(_, value)| value)
-    }
-
-    /// Out of line, so that the common path has a branch where it would have three selects.
-    #[cold]
-    #[inline(never)]
-    fn get_zero(&self, key: &K::Borrowed) -> Option<&V> {
-        self.position(key).map(|at| self.entry(at).1)
+        let offsets = probe.pair.map(Buckets::<K::Word, Payload<K, V>>::offset);
+        let view = self.nests.buckets.view();
+        // SAFETY: a probe's buckets exist, and its word is not zero, so a slot that matches is occupied.
+        let found = unsafe {
+            let mask = Baseline.both(view.words(offsets[0]), view.words(offsets[1]), probe.word);
+            view.first_match(offsets, mask.into())
+        };
+        found.map(|(_, value)| value)
     }
 
     /// A nest with room for one more entry, unless the table must be rebuilt first.

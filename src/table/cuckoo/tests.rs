@@ -11,7 +11,7 @@ fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
     let expected: Vec<_> = keys.iter().map(|key| map.get(key.borrow())).collect();
     assert_eq!(expected.iter().flatten().count(), hits);
     let modes =
-        [0, 1, 32, 64].map(|ahead| [Prefetch::BothNests(ahead), Prefetch::MarkedNests(ahead)]);
+        [0, 1, 32, 64].map(|ahead| [Prefetch::BothNests(ahead), Prefetch::NestsInTurn(ahead)]);
     for prefetch in modes.into_iter().flatten().chain([Prefetch::Nothing]) {
         for kernel in Kernel::available() {
             for len in

@@ -143,8 +143,8 @@ impl<K> Map<K> {
             Prefetch::BothNests(_) => {
                 "CuckooMap's batch lookups, prefetching both buckets at every size"
             }
-            Prefetch::MarkedNests(_) => {
-                "CuckooMap's batch lookups, prefetching the second bucket only if marked"
+            Prefetch::NestsInTurn(_) => {
+                "CuckooMap's batch lookups, prefetching the second bucket only for a key not in the first"
             }
         };
         let mut map = self.batched("", "", Tier::Secondary, Access::Prefetching(prefetch));

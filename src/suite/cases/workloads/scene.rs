@@ -11,6 +11,7 @@ use crate::suite::cases::{Case, Comparison, Fault, Plan};
 use crate::suite::keys::KeySet;
 
 pub(super) type Table<K> = Box<dyn Subject<K>>;
+type FilledTable<K> = (Map<K>, Shared<Table<K>>);
 
 /// What a sampler needs to make and fill tables.
 #[derive(Clone)]
@@ -61,7 +62,7 @@ pub(crate) struct Scene<K> {
     pub(super) more_parameters: String,
     /// What the cuckoo table reserves, if not n.
     pub(super) cuckoo_capacity: Option<usize>,
-    tables: RefCell<Vec<(Map<K>, Shared<Table<K>>)>>,
+    tables: RefCell<Vec<FilledTable<K>>>,
 }
 
 impl<K: BenchKey> Scene<K> {

@@ -157,7 +157,7 @@ fn sweeps(figures: &mut Figures, view: &View) {
             "ahead",
             "How far ahead to prefetch",
             "keys between prefetch and use",
-            "\"Both\" loads both buckets. \"Marked\" loads the second only if a mark says that the key may be there.",
+            "\"Both\" loads both buckets. \"In turn\" loads the second only for a key that is not in the first.",
         ),
         (
             "batch",

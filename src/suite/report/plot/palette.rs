@@ -74,7 +74,7 @@ impl Look {
             "cuckoo" | "mixed-tabulation" | "rolling-polynomial" => (SKY, Triangle),
             "cuckoo-batch-no-prefetch" | "multiply-shift" => (INDIGO, Diamond),
             "cuckoo-batch-both" => (PURPLE, Triangle),
-            "cuckoo-batch-marked" => (INDIGO, Square),
+            "cuckoo-batch-in-turn" => (INDIGO, Square),
             "fks-batch" | "multiply-mod-prime" | "dot-product" => (GREEN, Diamond),
             "fks" => (TEAL, Circle),
             "foldhash" => (VERMILION, Square),

@@ -1,0 +1,80 @@
+//! From a word's hash to its two buckets.
+
+use crate::hash::{HashFamily, Shape};
+use crate::table::word::Word;
+
+/// A word as it is stored, and its nests. Whatever the family does, the buckets exist and the word
+/// is not zero.
+#[derive(Clone, Copy)]
+pub(super) struct Probe<W> {
+    pub word: W,
+    pub pair: [usize; 2],
+}
+
+/// Zero marks an empty slot, so the word zero has a bucket to itself, after those that words hash
+/// to, and is stored there as one.
+#[derive(Clone, Copy)]
+pub(super) struct Locator {
+    /// The buckets that words hash to.
+    count: u32,
+}
+
+impl Locator {
+    #[inline(always)]
+    pub(super) fn new(count: u32) -> Self {
+        Locator { count }
+    }
+
+    /// For one word. Zero is rare enough for a branch.
+    #[inline(always)]
+    pub(super) fn probe<W: Word, H: HashFamily>(self, word: W, family: &H) -> Probe<W> {
+        #[cold]
+        fn rarely() {}
+
+        if word == *W::ZERO {
+            rarely();
+            return self.probe_hashed::<W, H>(word, 0);
+        }
+        Probe {
+            word,
+            pair: self.pair::<H>(family.hash(word.into())),
+        }
+    }
+
+    /// For vector loops: it has no branch.
+    #[inline(always)]
+    pub(super) fn probe_hashed<W: Word, H: HashFamily>(self, word: W, hash: u64) -> Probe<W> {
+        let (zero, [first, second]) = (word == *W::ZERO, self.pair::<H>(hash));
+        let spare = self.count as usize;
+        Probe {
+            word: if zero { W::ONE } else { word },
+            pair: [
+                if zero { spare } else { first },
+                if zero { spare } else { second },
+            ],
+        }
+    }
+
+    /// The nests of a word other than zero.
+    #[inline(always)]
+    pub(super) fn pair<H: HashFamily>(self, hash: u64) -> [usize; 2] {
+        // Tabulation's halves are independent functions. Other families may have narrow values or a
+        // weak half, so theirs pass through a one-to-one mixing step.
+        let hash = if H::SHAPE == Shape::Tabulated {
+            hash
+        } else {
+            mix(hash)
+        };
+        let scale = |half: u64| ((half * u64::from(self.count)) >> 32) as usize;
+        [scale(hash >> 32), scale(hash & 0xffff_ffff)]
+    }
+}
+
+/// One to one, and each half of the result depends on every bit.
+#[inline(always)]
+fn mix(mut value: u64) -> u64 {
+    for _ in 0..2 {
+        value = (value ^ value >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    }
+    value ^ value >> 32
+}

@@ -1,0 +1,257 @@
+//! A block of lookups, and the steps that answer it. Each step is a loop of its own without
+//! branches, and the compiler turns several of them into vector code.
+
+use std::borrow::Borrow;
+use std::hint::select_unpredictable;
+
+use super::buckets::Buckets;
+use super::compare::{Compare, slots};
+use super::locator::Probe;
+use super::table::{Payload, Table};
+use crate::cpu::prefetch;
+use crate::hash::HashFamily;
+use crate::table::Key;
+use crate::table::word::Word;
+
+/// What tabulation's vector kernel hashes at its full speed.
+pub(super) const BLOCK: usize = 128;
+/// The loops go in whole steps, which they unroll.
+const STEP: usize = 8;
+
+pub(super) type Answers<'t, K, V> = [Option<&'t Payload<K, V>>; BLOCK];
+/// For each key of a block, the offset of a bucket.
+type Offsets = [u64; BLOCK];
+
+/// In the first `steps`, each offset is that of a bucket of `table`, no word is zero, and a bit of a
+/// mask is set only for a slot that holds its word. Past the last key, they repeat earlier lookups.
+#[repr(C, align(64))]
+pub(super) struct Probes<'t, K: Key, V, H> {
+    words: [u64; BLOCK],
+    /// The first nests, and the second.
+    nests: [Offsets; 2],
+    masks: [<K::Word as Word>::Mask; BLOCK],
+    steps: usize,
+    table: &'t Table<K, V, H>,
+}
+
+/// What a block's loop loads for later keys. It does so key by key, because a prefetch that misses
+/// the TLB holds up everything behind it, and a burst of them leaves nothing to overlap with.
+pub(super) struct Ahead<const NESTS: usize> {
+    nests: [Offsets; NESTS],
+    /// The keys themselves are read in bursts, which a hardware prefetcher does not keep up with.
+    keys: *const u64,
+}
+
+impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
+    #[inline(always)]
+    pub(super) fn new(table: &'t Table<K, V, H>) -> Self {
+        Probes {
+            words: [0; BLOCK],
+            nests: [[0; BLOCK]; 2],
+            masks: [Default::default(); BLOCK],
+            steps: 0,
+            table,
+        }
+    }
+
+    /// Starts on up to a block of keys.
+    #[inline(always)]
+    pub(super) fn locate<Q: Borrow<K::Borrowed>>(&mut self, keys: &[Q]) {
+        // Empty until all is in place, since the family may panic.
+        self.steps = 0;
+        let (functions, locator) = (&self.table.functions, self.table.nests.locator());
+        let len = keys.len().min(BLOCK);
+        for (word, key) in self.words.iter_mut().zip(keys) {
+            *word = functions.word(key.borrow()).into();
+        }
+        let [firsts, seconds] = &mut self.nests;
+        functions
+            .family()
+            .hash_batch(&self.words[..len], &mut seconds[..len]);
+        for index in 0..len.next_multiple_of(STEP) {
+            let probe = locator.probe_hashed::<u64, H>(self.words[index], seconds[index]);
+            self.words[index] = probe.word;
+            firsts[index] = Self::offset(probe.pair[0]);
+            seconds[index] = Self::offset(probe.pair[1]);
+        }
+        self.masks = [Default::default(); BLOCK];
+        self.steps = len.div_ceil(STEP);
+    }
+
+    #[inline(always)]
+    fn offset(bucket: usize) -> u64 {
+        Buckets::<K::Word, Payload<K, V>>::offset(bucket) as u64
+    }
+
+    #[inline(always)]
+    fn bucket(offset: u64) -> usize {
+        Buckets::<K::Word, Payload<K, V>>::bucket_at(offset as usize)
+    }
+
+    #[inline(always)]
+    fn offsets(&self, index: usize) -> [usize; 2] {
+        [self.nests[0][index] as usize, self.nests[1][index] as usize]
+    }
+
+    #[inline(always)]
+    fn pair(&self, index: usize) -> [usize; 2] {
+        [
+            Self::bucket(self.nests[0][index]),
+            Self::bucket(self.nests[1][index]),
+        ]
+    }
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.steps.min(BLOCK / STEP) * STEP
+    }
+
+    /// The first `NESTS` nests of the keys that lie `distance` further on, here and in `next`.
+    #[inline(always)]
+    pub(super) fn ahead<const NESTS: usize>(
+        &self,
+        next: &Self,
+        distance: usize,
+        keys: *const u64,
+    ) -> Ahead<NESTS> {
+        let mut nests = [[0; BLOCK]; NESTS];
+        for (nest, offsets) in nests.iter_mut().enumerate() {
+            offsets[..BLOCK - distance].copy_from_slice(&self.nests[nest][distance..]);
+            offsets[BLOCK - distance..].copy_from_slice(&next.nests[nest][..distance]);
+        }
+        Ahead { nests, keys }
+    }
+
+    /// Prefetches for the first keys of all, which no earlier block did.
+    #[inline(always)]
+    pub(super) fn prefetch_first(&self, nests: usize, distance: usize) {
+        let view = self.table.nests.buckets.view();
+        for index in 0..distance.min(self.len()) {
+            self.offsets(index)[..nests]
+                .iter()
+                .for_each(|&offset| view.prefetch(offset));
+        }
+    }
+
+    /// Calls `visit` with each index, in step with the prefetches.
+    #[inline(always)]
+    fn for_each<const NESTS: usize>(
+        &mut self,
+        ahead: &Ahead<NESTS>,
+        mut visit: impl FnMut(&mut Self, usize),
+    ) {
+        let view = self.table.nests.buckets.view();
+        for step in 0..self.len() / STEP {
+            prefetch(ahead.keys.wrapping_add(step * STEP));
+            for place in 0..STEP {
+                let index = step * STEP + place;
+                for offsets in &ahead.nests {
+                    view.prefetch(offsets[index] as usize);
+                }
+                visit(self, index);
+            }
+        }
+    }
+
+    /// Answers from both nests at once.
+    #[inline(always)]
+    pub(super) fn answer_from_both<const NESTS: usize>(
+        &mut self,
+        compare: impl Compare,
+        ahead: &Ahead<NESTS>,
+        answers: &mut Answers<'t, K, V>,
+    ) {
+        let view = self.table.nests.buckets.view();
+        self.for_each(
+            ahead,
+            #[inline(always)]
+            |probes, index| {
+                let [first, second] = probes.offsets(index);
+                // SAFETY: the offsets are those of buckets.
+                let (first, second) = unsafe { (view.words(first), view.words(second)) };
+                probes.masks[index] = K::Word::mask(compare.both(
+                    first,
+                    second,
+                    K::Word::narrow(probes.words[index]),
+                ));
+            },
+        );
+        self.resolve(answers);
+    }
+
+    /// Answers from the first nests, and loads the second only for keys that are not there and, if
+    /// `MARKS`, may have overflowed.
+    #[inline(always)]
+    pub(super) fn answer_in_turn<const MARKS: bool>(
+        &mut self,
+        compare: impl Compare,
+        ahead: &Ahead<1>,
+        answers: &mut Answers<'t, K, V>,
+    ) {
+        let (view, marks) = (self.table.nests.buckets.view(), self.table.nests.marks());
+        let (mut pending, mut count) = ([0_u8; 2 * BLOCK], 0_u8);
+        self.for_each(
+            ahead,
+            #[inline(always)]
+            |probes, index| {
+                let [first, second] = probes.offsets(index);
+                // SAFETY: the offset is that of a bucket.
+                let mask = compare.one(
+                    unsafe { view.words(first) },
+                    K::Word::narrow(probes.words[index]),
+                );
+                probes.masks[index] = K::Word::mask(mask);
+                let mut go_on = mask == 0;
+                if MARKS {
+                    marks.prefetch(Self::bucket(ahead.nests[0][index]));
+                    go_on &= marks.contains(probes.pair(index));
+                }
+                view.prefetch(select_unpredictable(go_on, second, first));
+                pending[usize::from(count)] = index as u8;
+                count += u8::from(go_on);
+            },
+        );
+        // Between the passes, to give the last of the second nests time to arrive.
+        self.resolve(answers);
+        for &index in &pending[..count.into()] {
+            let index = usize::from(index) % BLOCK;
+            let offsets = self.offsets(index);
+            // SAFETY: the offsets are those of buckets, and a slot that holds the word is occupied.
+            answers[index] = unsafe {
+                let mask = compare.one(view.words(offsets[1]), K::Word::narrow(self.words[index]));
+                view.first_match(offsets, (mask << slots::<K::Word>()).into())
+            };
+        }
+    }
+
+    /// Turns each mask into the payload of its first match.
+    #[inline(always)]
+    fn resolve(&self, answers: &mut Answers<'t, K, V>) {
+        let view = self.table.nests.buckets.view();
+        for (index, answer) in answers[..self.len()].iter_mut().enumerate() {
+            // SAFETY: a slot that holds a word other than zero is occupied.
+            *answer = unsafe { view.first_match(self.offsets(index), self.masks[index].into()) };
+        }
+    }
+
+    /// Compares the real keys behind the fingerprints, and searches again where two share one.
+    #[inline(always)]
+    pub(super) fn confirm<Q: Borrow<K::Borrowed>>(
+        &self,
+        keys: &[Q],
+        answers: &mut Answers<'t, K, V>,
+    ) {
+        for (index, key) in (0..self.len()).zip(keys) {
+            if answers[index].is_some_and(|(rest, _)| !K::confirm(rest, key.borrow())) {
+                let probe = Probe {
+                    word: K::Word::narrow(self.words[index]),
+                    pair: self.pair(index),
+                };
+                answers[index] = self
+                    .table
+                    .find(probe, key.borrow())
+                    .map(|at| self.table.nests.buckets.get(at).1);
+            }
+        }
+    }
+}
