@@ -10,6 +10,7 @@ use anyhow::ensure;
 use clap::ValueEnum;
 
 use super::output::{DEFAULT_FOLDER, Folder};
+use super::progress::{catch_interrupts, interrupted};
 use super::run::{announce, conclude};
 use super::selection::plan;
 use super::{Outcome, execute};
@@ -29,6 +30,12 @@ struct Abandoned;
 ///
 /// Offers `drive` each case's id, its operations in a sample, and the way to sample it.
 pub fn bench(suite: Suite, drive: impl FnMut(&str, u64, Sample)) -> ExitCode {
+    // Criterion prints with `println!`, and would abort with a backtrace on a closed pipe.
+    #[cfg(target_os = "linux")]
+    // SAFETY: the default action installs no handler.
+    unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_DFL);
+    }
     execute(|out| run(&suite, drive, out))
 }
 
@@ -58,10 +65,17 @@ fn run(
         ..Run::default()
     };
     let mut session = Session::start(run, None)?;
-    announce(&session);
+    if folder.is_some() {
+        announce(&session);
+        catch_interrupts();
+    }
 
-    for comparison in catalogue(plan(profile, 1, &session.results.machine), suite.roster()?) {
+    'cases: for comparison in catalogue(plan(profile, 1, &session.results.machine), suite.roster()?)
+    {
         for case in &comparison.cases {
+            if interrupted() {
+                break 'cases;
+            }
             let mut trial = None;
             let mut sample = |count: u64| {
                 let trial = trial.get_or_insert_with(|| Trial::new(&comparison, case));
@@ -90,7 +104,7 @@ fn run(
         });
     };
     ensure!(
-        !results.contenders.is_empty(),
+        !results.contenders.is_empty() || interrupted(),
         "the filter matches no case of the {} profile; `cargo bench -- --list` prints them",
         profile.name()
     );

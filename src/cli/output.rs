@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 use crate::suite::report;
 use crate::suite::results::Results;
@@ -67,12 +67,9 @@ impl Folder {
             }
             io::Result::Ok(())
         };
-        try_writing().with_context(|| {
-            format!(
-                "cannot write to the output folder {}; choose another with --out",
-                path.display()
-            )
-        })?;
+        let refusal = || format!("cannot write to the output folder {}", path.display());
+        ensure!(!path.is_file(), "{}: it is a file", refusal());
+        try_writing().with_context(refusal)?;
         Ok(Folder(path.to_owned()))
     }
 

@@ -47,7 +47,8 @@ impl Progress {
             total,
             done: 0.0,
             start: Instant::now(),
-            next_update: Instant::now(),
+            // Until then, the time left is only a guess.
+            next_update: Instant::now() + Duration::from_secs(1),
         }
     }
 

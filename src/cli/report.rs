@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::output::{DEFAULT_FOLDER, Folder};
+use super::output::{DEFAULT_FOLDER, Folder, warn};
 use super::{Outcome, summary};
 use crate::suite::report::view::View;
 use crate::suite::results::Results;
@@ -36,7 +36,15 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         .collect::<Result<_, _>>()?;
     let folder = Folder::prepare(&args.out)?;
     // Results that are there already are someone's measurements, and are never replaced.
-    if let ([run], false) = (&runs[..], args.out.join("results.json").exists()) {
+    let stored = args.out.join("results.json");
+    if stored.exists() {
+        if !Results::load(&stored).is_ok_and(|stored| runs.contains(&stored)) {
+            warn(format_args!(
+                "{} is from another run, and stays as it is beside the new page",
+                stored.display()
+            ));
+        }
+    } else if let [run] = &runs[..] {
         run.save(folder.path())?;
     }
     if args.markdown {

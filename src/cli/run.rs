@@ -73,8 +73,8 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
     );
     if args.simulate {
         ensure!(
-            args.keys.as_deref() != Some(Path::new("-")),
-            "--simulate reads the keys twice, so it needs a file, not standard input"
+            !args.keys.as_deref().is_some_and(is_stream),
+            "--simulate reads the keys twice, so it needs a file, not standard input or a pipe"
         );
         simulate::check_installed()?;
     }
@@ -92,11 +92,24 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         suite,
         plan(*profile, args.seed, &session.results.machine),
     )?;
+    ensure!(
+        !args.simulate || comparisons.iter().any(simulated_run::is_small_enough),
+        "--simulate leaves out tables of over {} entries, and no other case is selected",
+        simulated_run::MAX_ENTRIES
+    );
     let folder = Folder::prepare(&args.out)?;
     session.results.key_file = key_file;
     announce(&session);
 
     catch_interrupts();
+    let cases: usize = comparisons
+        .iter()
+        .map(|comparison| comparison.cases.len())
+        .sum();
+    tell(format_args!(
+        "Measuring {cases} case{}",
+        if cases == 1 { "" } else { "s" }
+    ));
     measure(comparisons, &mut session, &folder)?;
     if args.keys.is_none() && !interrupted() && verify::ids().into_iter().any(&matches) {
         tell("Testing the guarantees");
@@ -133,6 +146,10 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
     simulation
         .or_else(|error| if interrupted() { Ok(()) } else { Err(error) })
         .map(|()| outcome)
+}
+
+fn is_stream(path: &Path) -> bool {
+    path == Path::new("-") || (path.exists() && !path.is_file() && !path.is_dir())
 }
 
 fn comparisons(
@@ -227,6 +244,9 @@ pub(super) fn conclude(
     results.save(folder.path())?;
     summary::print(&View::new(results), out)?;
     folder.report(std::slice::from_ref(results), out)?;
+    if results.run.interrupted {
+        warn("the run was interrupted, and holds only the comparisons that it finished");
+    }
 
     Ok(match (results.has_failure(), interrupted()) {
         (true, _) => Outcome::Failure,

@@ -1,11 +1,12 @@
 //! Choosing cases, for `run` and `list`.
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, bail};
 use regex_lite::Regex;
 
 use crate::suite::cases::{Comparison, Plan, Profile};
 use crate::suite::measure::machine;
 use crate::suite::results::Machine;
+use crate::suite::verify;
 
 #[derive(clap::Args)]
 pub(super) struct Selection {
@@ -21,7 +22,9 @@ pub(super) fn matcher(filter: Option<&str>) -> anyhow::Result<impl Fn(&str) -> b
     let filter = filter.unwrap_or_default();
     let pattern = Regex::new(filter)
         .with_context(|| format!("the filter {filter:?} is not a regular expression"))?;
-    Ok(move |id: &str| pattern.is_match(id))
+    // A pasted id must match itself, though some hold a `+`.
+    let literal = filter.to_owned();
+    Ok(move |id: &str| pattern.is_match(id) || id.contains(&literal))
 }
 
 pub(super) fn plan(profile: Profile, seed: u64, machine: &Machine) -> Plan {
@@ -37,19 +40,28 @@ impl Selection {
         let matches = matcher(self.filter.as_deref())?;
         let example = comparisons
             .iter()
-            .rev()
+            .filter(|comparison| comparison.area == "table")
             .find_map(|comparison| Some(comparison.id(comparison.cases.first()?)));
+        let on_a_file = comparisons
+            .iter()
+            .any(|comparison| comparison.keys == "file");
         comparisons
             .iter_mut()
             .for_each(|comparison| comparison.retain(&matches));
         comparisons.retain(|comparison| !comparison.cases.is_empty());
-        ensure!(
-            !comparisons.is_empty(),
-            "the filter {:?} matches no case of the {} profile; ids look like {}, and `hashlab list` prints them",
-            self.filter.as_deref().unwrap_or_default(),
-            self.profile.name(),
-            example.unwrap_or_default()
-        );
-        Ok(comparisons)
+        if !comparisons.is_empty() {
+            return Ok(comparisons);
+        }
+        let filter = self.filter.as_deref().unwrap_or_default();
+        let (example, profile) = (example.unwrap_or_default(), self.profile.name());
+        if on_a_file {
+            bail!("the filter {filter:?} matches no case on these keys; ids look like {example}");
+        }
+        let advice = if verify::ids().into_iter().any(&matches) {
+            "it matches an experiment, which `hashlab verify` runs".to_owned()
+        } else {
+            format!("ids look like {example}, and `hashlab list --profile {profile}` prints them")
+        };
+        bail!("the filter {filter:?} matches no case of the {profile} profile; {advice}")
     }
 }

@@ -16,12 +16,13 @@ pub(crate) const MAX_ENTRIES: usize = 1 << 20;
 /// Starts the child's lines, to tell them from whatever a contender prints.
 const PREFIX: &str = "counted ";
 
+pub(crate) fn is_small_enough(comparison: &Comparison) -> bool {
+    comparison.entries <= MAX_ENTRIES
+}
+
 /// Runs one sample of each case in a counted region, and writes a line for each region.
 pub(crate) fn child(comparisons: Vec<Comparison>, out: &mut dyn Write) -> std::io::Result<()> {
-    for comparison in comparisons
-        .into_iter()
-        .filter(|comparison| comparison.entries <= MAX_ENTRIES)
-    {
+    for comparison in comparisons.into_iter().filter(is_small_enough) {
         for case in &comparison.cases {
             let Ok(mut sampler) = guarded(|| {
                 (case.set_up)().and_then(|mut sampler| sampler.prepare().map(|()| sampler))
