@@ -8,11 +8,16 @@ use super::spread::spread;
 use super::workloads::{Filling, Lookup, Scene, Style, Text, hash_strings, hash_words};
 use super::{Comparison, Plan};
 use crate::suite::keys::KeySet;
-use crate::suite::keys::file::{KeyFile, Keys};
+use crate::suite::keys::file::{KeyFile, Keys, TextKeys};
 use crate::suite::results::KeyFileSummary;
 
 /// Keys whose spread is examined: plenty to show a pattern, and quick for any file.
-const SPREAD_KEYS: usize = 1 << 21;
+const SPREAD_KEYS: usize = 1 << 20;
+const SPREAD_BYTES: usize = 1 << 25;
+
+/// About the most text that the hash functions are timed on.
+const HASHED_KEYS: usize = 1 << 16;
+const HASHED_BYTES: usize = 1 << 22;
 
 /// The file must hold a key.
 pub(crate) fn file_catalogue(
@@ -32,7 +37,11 @@ pub(crate) fn file_catalogue(
             summary.spread = roster
                 .map_hashers
                 .iter()
-                .map(|hasher| spread(hasher, (hasher.integers)(plan.seed, sample)))
+                .map(|hasher| {
+                    spread(&hasher.name, plan.seed, |seed| {
+                        (hasher.integers)(seed, sample)
+                    })
+                })
                 .collect();
             (summary.kind, summary.distinct) = ("integer".to_owned(), set.present as u64);
 
@@ -48,24 +57,20 @@ pub(crate) fn file_catalogue(
         }
         Keys::Text(keys) => {
             let set = KeySet::from_lines(keys.iter(), str::to_owned);
-            let sample = &set.all[..set.present.min(SPREAD_KEYS)];
+            let mut bytes = 0;
+            let fitting = set.all.iter().take(SPREAD_KEYS).take_while(|key| {
+                bytes += key.len();
+                bytes <= SPREAD_BYTES
+            });
+            let sample = &set.all[..fitting.count()];
             summary.spread = roster
                 .map_hashers
                 .iter()
-                .map(|hasher| spread(hasher, (hasher.text)(plan.seed, sample)))
+                .map(|hasher| spread(&hasher.name, plan.seed, |seed| (hasher.text)(seed, sample)))
                 .collect();
             (summary.kind, summary.distinct) = ("text".to_owned(), set.present as u64);
 
-            let mut text = Text {
-                bytes: Vec::new(),
-                lengths: Vec::new(),
-            };
-            for key in keys.iter().take(1 << 16) {
-                if text.bytes.len() < 1 << 22 {
-                    text.bytes.extend(key.as_bytes());
-                    text.lengths.push(key.len() as u32);
-                }
-            }
+            let text = hashing_sample(keys);
             let hashing = hash_strings(
                 plan,
                 "file",
@@ -79,6 +84,20 @@ pub(crate) fn file_catalogue(
         }
     };
     (comparisons, summary)
+}
+
+/// Keys at even steps through the file, whose start may be unlike the rest.
+fn hashing_sample(keys: &TextKeys) -> Text {
+    let bytes: usize = keys.iter().map(str::len).sum();
+    let step = keys
+        .len()
+        .div_ceil(HASHED_KEYS)
+        .max(bytes.div_ceil(HASHED_BYTES));
+    let sample = || keys.iter().step_by(step);
+    Text {
+        bytes: sample().flat_map(str::bytes).collect(),
+        lengths: sample().map(|key| key.len() as u32).collect(),
+    }
 }
 
 fn tables<K: BenchKey>(plan: Plan, set: KeySet<K>, maps: &[Map<K>]) -> [Comparison; 3] {

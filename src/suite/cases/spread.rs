@@ -1,13 +1,27 @@
 //! Whether a hash spreads a set of keys as a random function would.
 
-use super::contenders::MapHasher;
 use crate::suite::results::Spread;
 
 /// hashbrown's tag.
 const HIGH_BITS: u32 = 7;
 
+/// A program draws a new function each time it starts, and on regular keys some families do well
+/// with one draw and badly with the next.
+const DRAWS: u64 = 4;
+
+/// The worst of a few draws. `hash_all` hashes the keys with the function of a seed.
+pub(super) fn spread(name: &str, seed: u64, hash_all: impl Fn(u64) -> Vec<u64>) -> Spread {
+    let draws = (0..DRAWS).map(|draw| of_one_draw(&hash_all(seed.wrapping_add(draw))));
+    draws.fold(Spread::default(), |worst, draw| Spread {
+        hash: name.to_owned(),
+        low_bits: worst.low_bits.max(draw.low_bits),
+        high_bits: worst.high_bits.max(draw.high_bits),
+        bad: worst.bad || draw.bad,
+    })
+}
+
 /// Looks at the two ends that hashbrown uses: enough low bits to index the keys, and its tag.
-pub(super) fn spread(hasher: &MapHasher, hashes: Vec<u64>) -> Spread {
+fn of_one_draw(hashes: &[u64]) -> Spread {
     let buckets = hashes.len().next_power_of_two();
     let (low_bits, low_bad) =
         collisions(hashes.iter().map(|&hash| hash as usize % buckets), buckets);
@@ -18,7 +32,7 @@ pub(super) fn spread(hasher: &MapHasher, hashes: Vec<u64>) -> Spread {
         1 << HIGH_BITS,
     );
     Spread {
-        hash: hasher.name.clone(),
+        hash: String::new(),
         low_bits,
         high_bits,
         bad: low_bad || high_bad,
@@ -58,5 +72,19 @@ mod tests {
         assert!((3.6..4.4).contains(&ratio) && bad);
         assert_eq!(collisions([3, 3].into_iter(), 128), (128.0, false));
         assert_eq!(collisions([0].into_iter(), 1), (1.0, false));
+    }
+
+    #[test]
+    fn one_bad_draw_is_enough() {
+        let random = Pattern::Random.keys(4096, 1).all;
+        let clumping_at = |bad_seed| {
+            spread("hash", 10, |seed| {
+                let shift = if seed == bad_seed { 4 } else { 0 };
+                random.iter().map(|key| key << shift).collect()
+            })
+        };
+        assert!(!clumping_at(0).bad);
+        let worst = clumping_at(12);
+        assert!(worst.bad && worst.low_bits > 10.0 && worst.high_bits < 1.1);
     }
 }

@@ -14,7 +14,6 @@ pub(super) mod subject;
 mod tables;
 
 pub use custom::Table;
-pub(super) use roster::MapHasher;
 pub(crate) use roster::Roster;
 pub(super) use study::{independence, matrix, widths};
 
