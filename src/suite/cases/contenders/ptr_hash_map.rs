@@ -1,7 +1,7 @@
 //! A map on ptr_hash's perfect hash function, which by itself stores no keys.
 
 use allocator_api2::vec::Vec;
-use ptr_hash::{FastPtrHash, PtrHashParams, hash::FastIntHash};
+use ptr_hash::{FastPtrHash, PtrHashParams, hash::StrongerIntHash};
 
 use super::huge_pages::HugePages;
 use super::maps::Static;
@@ -13,8 +13,10 @@ use crate::suite::cases::Fault;
 const AHEAD: usize = 32;
 
 pub(super) struct PtrHashMap {
-    /// The fastest kind, which leaves 1% of the slots empty, with the fastest hash.
-    function: FastPtrHash<FastIntHash, u64>,
+    /// The fastest kind, which leaves 1% of the slots empty. Its hash is the one that ptr_hash
+    /// advises for regular keys: the default saves a multiplication, but on consecutive ids it
+    /// searches for minutes and then fails.
+    function: FastPtrHash<StrongerIntHash, u64>,
     /// An empty slot holds a copy of the first entry, whose key never arrives there.
     slots: Vec<(u64, u64), HugePages>,
 }
