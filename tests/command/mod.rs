@@ -1,0 +1,83 @@
+//! Starting the command line in a folder of its own, and reading what it leaves there.
+
+// Each test file uses a part.
+#![allow(dead_code)]
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+pub struct Sandbox(tempfile::TempDir);
+
+pub struct Printed {
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Sandbox(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn write_lines(&self, name: &str, lines: impl IntoIterator<Item = impl ToString>) {
+        let lines = lines.into_iter().map(|line| line.to_string() + "\n");
+        fs::write(self.path(name), lines.collect::<String>()).unwrap();
+    }
+
+    pub fn results(&self, folder: &str) -> Value {
+        serde_json::from_str(&self.read(&format!("{folder}/results.json"))).unwrap()
+    }
+
+    /// `args` are split at spaces.
+    pub fn command(&self, program: impl Into<PathBuf>, args: &str) -> Command {
+        let mut command = Command::new(program.into());
+        command
+            .current_dir(&self.0)
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE")
+            .args(args.split(' '));
+        command
+    }
+
+    pub fn hashlab(&self, args: &str) -> Command {
+        self.command(env!("CARGO_BIN_EXE_hashlab"), args)
+    }
+
+    #[track_caller]
+    pub fn succeeds(&self, args: &str) -> Printed {
+        ended_with(0, self.hashlab(args).output().unwrap())
+    }
+
+    /// Checks that the input is refused with `message`, before anything is measured.
+    #[track_caller]
+    pub fn refuses(&self, args: &str, message: &str) {
+        let Printed { stdout, stderr } = ended_with(2, self.hashlab(args).output().unwrap());
+        assert!(stderr.contains(message), "{stderr}");
+        assert!(!stderr.contains("Measuring"), "{stderr}");
+        assert_eq!(stdout, "");
+    }
+}
+
+#[track_caller]
+pub fn ended_with(status: i32, output: Output) -> Printed {
+    let stdout = String::from_utf8(output.stdout).unwrap();
+    let stderr = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(status), "{stdout}\n{stderr}");
+    Printed { stdout, stderr }
+}
+
+/// One field of each object in a list.
+pub fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
+    let items = list.as_array().unwrap().iter();
+    items.map(|item| item[field].as_str().unwrap()).collect()
+}

@@ -1,0 +1,186 @@
+//! A user's own contenders, end to end. With `AS_PROGRAM` set, this file is the user's program,
+//! which is why it has no test harness.
+
+#![cfg(feature = "suite")]
+
+mod command;
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+use std::process::{Command, ExitCode};
+
+use command::{Sandbox, each, ended_with};
+use hashlab::suite::{Suite, Table};
+
+const AS_PROGRAM: &str = "HASHLAB_TEST_AS_PROGRAM";
+
+const SOUND: u8 = 0;
+/// Drops the key 77.
+const LOSSY: u8 = 1;
+const PANICKING: u8 = 2;
+/// Says so when it is made, and waits for standard input to close.
+const STALLING: u8 = 3;
+
+struct Map<const FLAW: u8>(HashMap<u64, u64>);
+
+impl<const FLAW: u8> Table for Map<FLAW> {
+    fn with_capacity(capacity: usize) -> Self {
+        if FLAW == STALLING {
+            eprintln!("stalled");
+            std::io::read_to_string(std::io::stdin()).unwrap();
+        }
+        Map(HashMap::with_capacity(capacity))
+    }
+
+    fn insert(&mut self, key: u64, value: u64) {
+        assert!(FLAW != PANICKING, "cannot store confidential-{key}");
+        if (FLAW, key) != (LOSSY, 77) {
+            self.0.insert(key, value);
+        }
+    }
+
+    fn get(&self, key: &u64) -> Option<u64> {
+        self.0.get(key).copied()
+    }
+
+    fn remove(&mut self, key: &u64) -> Option<u64> {
+        self.0.remove(key)
+    }
+}
+
+/// Leaves small integers with the same top bits.
+#[derive(Default)]
+struct Identity(u64);
+
+impl Hasher for Identity {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes
+            .iter()
+            .rfold(self.0, |sum, &byte| sum << 8 | u64::from(byte));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+fn program(sandbox: &Sandbox, args: &str) -> Command {
+    sandbox.write_lines("ids", 0..500);
+    let args = format!("run --profile smoke --out out {args}");
+    let mut command = sandbox.command(std::env::current_exe().unwrap(), &args);
+    command.env(AS_PROGRAM, "1");
+    command
+}
+
+fn a_sound_table_joins_every_workload() {
+    let sandbox = Sandbox::new();
+    ended_with(0, program(&sandbox, "/sound/u64-random/").output().unwrap());
+    let results = sandbox.results("out");
+    let ids = each(&results["measurements"], "id");
+    for workload in [
+        "get-hit",
+        "get-miss",
+        "get-dependent",
+        "insert-growing",
+        "churn",
+        "build",
+    ] {
+        assert!(
+            ids.iter().any(|id| id.contains(workload)),
+            "{workload}: {ids:?}"
+        );
+    }
+}
+
+fn a_wrong_answer_gets_no_time_and_fails_the_run() {
+    let sandbox = Sandbox::new();
+    let mut command = program(
+        &sandbox,
+        "(get-hit|build)/(sound|lossy|panicking)/ --keys ids",
+    );
+    let stdout = ended_with(1, command.output().unwrap()).stdout;
+    assert!(stdout.contains("Wrong answer from table/get-hit/lossy/file/n=500"));
+    assert!(stdout.contains("the answer is sound."));
+    let results = sandbox.results("out");
+    assert_eq!(
+        each(&results["measurements"], "id"),
+        [
+            "table/get-hit/sound/file/n=500",
+            "table/build/sound/file/n=500"
+        ]
+    );
+    assert_eq!(each(&results["unmeasured"], "reason"), ["wrong-answer"; 4]);
+    assert!(!sandbox.read("out/results.json").contains("confidential"));
+    assert!(sandbox.read("out/index.html").contains("Wrong answer from"));
+}
+
+fn a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged() {
+    let sandbox = Sandbox::new();
+    let mut command = program(&sandbox, "(single|get-hit)/.*identity --keys ids");
+    let stdout = ended_with(0, command.output().unwrap()).stdout;
+    assert!(stdout.contains("identity (up to 128x"), "{stdout}");
+    assert_eq!(
+        each(&sandbox.results("out")["measurements"], "id"),
+        [
+            "hash/single/identity/file/n=1024",
+            "table/get-hit/hashbrown-identity/file/n=500"
+        ]
+    );
+}
+
+#[cfg(unix)]
+fn an_interrupted_run_keeps_its_finished_comparisons() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
+    let sandbox = Sandbox::new();
+    let mut child = program(&sandbox, "batch/ahash/|/stalling/ --keys ids")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
+    let mut wait_for = |text| assert!(lines.any(|line| line.unwrap().contains(text)), "{text}");
+    wait_for("stalled");
+    let kill = format!("kill -INT {}", child.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+    wait_for("Stopping");
+    ended_with(130, child.wait_with_output().unwrap());
+    wait_for("the run was interrupted");
+
+    let results = sandbox.results("out");
+    assert_eq!(results["run"]["interrupted"], true);
+    assert_eq!(
+        each(&results["measurements"], "id"),
+        ["hash/batch/ahash/file/n=1024"]
+    );
+    assert!(sandbox.read("out/index.html").contains("interrupted"));
+}
+
+fn main() -> ExitCode {
+    if std::env::var_os(AS_PROGRAM).is_some() {
+        let suite = Suite::new()
+            .hasher("identity", BuildHasherDefault::<Identity>::default())
+            .table::<Map<SOUND>>("sound")
+            .table::<Map<LOSSY>>("lossy")
+            .table::<Map<PANICKING>>("panicking")
+            .table::<Map<STALLING>>("stalling");
+        return hashlab::cli::main(suite);
+    }
+    if !std::env::args().any(|argument| argument == "--list") {
+        a_sound_table_joins_every_workload();
+        a_wrong_answer_gets_no_time_and_fails_the_run();
+        a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged();
+        #[cfg(unix)]
+        an_interrupted_run_keeps_its_finished_comparisons();
+        println!("own contenders: ok");
+    }
+    ExitCode::SUCCESS
+}

@@ -1,0 +1,190 @@
+//! `hashlab run`, `list`, `report` and `verify`, end to end.
+
+#![cfg(feature = "suite")]
+
+mod command;
+
+use std::fs;
+use std::process::Command;
+
+use command::{Sandbox, each, ended_with};
+
+const HASHES: &str = "^hash/batch/(tabulation|ahash)/ --profile smoke";
+
+#[test]
+fn run_measures_what_list_prints_and_writes_a_report() {
+    let sandbox = Sandbox::new();
+    let cases = "^hash/batch/(tabulation|ahash)/|^table/get-miss/(cuckoo-batch|hashbrown-foldhash)/u64-random/n=20000$ --profile smoke";
+    let listed = sandbox.succeeds(&format!("list {cases}")).stdout;
+    let printed = sandbox.succeeds(&format!("run {cases} --seed 5"));
+    let results = sandbox.results("reports/latest");
+    let ids = each(&results["measurements"], "id");
+    assert_eq!(ids, listed.lines().collect::<Vec<_>>());
+    assert_eq!(ids.len(), 4);
+    assert_eq!(results["run"]["seed"], 5);
+    assert_eq!(results["run"]["interrupted"], false);
+    for case in results["measurements"].as_array().unwrap() {
+        let mut samples: Vec<f64> = serde_json::from_value(case["samples"].clone()).unwrap();
+        samples.sort_by(f64::total_cmp);
+        assert_eq!(case["ns_per_op"], samples[samples.len() / 2]);
+    }
+
+    assert!(printed.stdout.contains("table/get-miss/u64-random/n=20000"));
+    assert!(!printed.stdout.contains('\x1b'));
+    let rows = sandbox.read("reports/latest/results.csv");
+    assert_eq!(rows.lines().count(), 1 + ids.len());
+    let page = sandbox.read("reports/latest/index.html");
+    assert!(page.contains(" src=\"plot-"));
+    for rest in page.split(" src=\"").skip(1) {
+        let name = rest.split('"').next().unwrap();
+        let plot = fs::read(sandbox.path("reports/latest").join(name)).unwrap();
+        assert!(plot.starts_with(b"\x89PNG"), "{name}");
+    }
+}
+
+#[test]
+fn ids_are_distinct_and_a_pasted_one_selects_its_case() {
+    let sandbox = Sandbox::new();
+    let listed = sandbox.succeeds("list --profile full").stdout;
+    let mut seen = std::collections::HashSet::new();
+    for id in listed.lines() {
+        assert!(id.split('/').count() == 5 && seen.insert(id), "{id}");
+    }
+    let id = listed.lines().find(|id| id.contains('+')).unwrap();
+    let selected = sandbox.succeeds(&format!("list {id} --profile full"));
+    assert_eq!(selected.stdout.lines().next(), Some(id));
+}
+
+#[test]
+fn bad_usage_is_refused_before_measuring() {
+    let sandbox = Sandbox::new();
+    sandbox.write_lines("file", [1]);
+    sandbox.refuses("run nothing", "matches no case of the quick profile");
+    sandbox.refuses(
+        "list nothing --profile full",
+        "`hashlab list --profile full`",
+    );
+    sandbox.refuses("run F6", "`hashlab verify`");
+    sandbox.refuses("verify nothing", "verify/F6/tabulation-independence");
+    sandbox.refuses("run (", "not a regular expression");
+    sandbox.refuses("run --core 99999", "core 99999");
+    sandbox.refuses("run --out file", "output folder file: it is a file");
+    sandbox.refuses("run --out file/below", "cannot write to the output folder");
+    sandbox.refuses("run --column id", "need --keys");
+    sandbox.refuses("run --simulate --keys -", "needs a file");
+    sandbox.refuses("report absent.json", "absent.json");
+    assert!(!sandbox.path("reports").exists());
+}
+
+#[test]
+fn report_repeats_the_page_and_never_replaces_results() {
+    let sandbox = Sandbox::new();
+    sandbox.succeeds(&format!("run {HASHES} --out first"));
+    sandbox.succeeds("report first --out again");
+    assert_eq!(
+        sandbox.read("again/index.html"),
+        sandbox.read("first/index.html")
+    );
+    assert_eq!(sandbox.succeeds("report first --out first").stderr, "");
+
+    sandbox.succeeds("run ^hash/single/foldhash/ --profile smoke --out second");
+    let before = sandbox.results("second");
+    let printed = sandbox.succeeds("report first --out second");
+    assert!(printed.stderr.contains("is from another run"));
+    assert_eq!(sandbox.results("second"), before);
+
+    sandbox.succeeds("report first second --out both");
+    let page = sandbox.read("both/index.html");
+    assert!(page.contains("-run1.png") && page.contains("-run2.png"));
+}
+
+#[test]
+fn verify_is_reproducible_from_its_seed() {
+    let sandbox = Sandbox::new();
+    let experiments = |seed| {
+        let printed = sandbox.succeeds(&format!(
+            "verify F1-F4-F6/joint-values --seed {seed} --out out"
+        ));
+        assert!(printed.stdout.contains("Broken: 0."));
+        sandbox.results("out")["experiments"].take()
+    };
+    let first = experiments(7);
+    assert_eq!(each(&first, "id"), ["verify/F1-F4-F6/joint-values"]);
+    assert_eq!(experiments(7), first);
+    assert_ne!(experiments(8), first);
+}
+
+#[test]
+fn closed_pipes_do_not_cost_the_report() {
+    let sandbox = Sandbox::new();
+    let closed = || std::io::pipe().unwrap().1;
+    let mut command = sandbox.hashlab(&format!("run {HASHES} --out out"));
+    ended_with(
+        0,
+        command.stdout(closed()).stderr(closed()).output().unwrap(),
+    );
+    assert!(sandbox.read("out/index.html").contains("tabulation"));
+}
+
+#[test]
+fn no_color_beats_a_request_for_colour() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.hashlab("verify F7");
+    command.env("CLICOLOR_FORCE", "1");
+    assert!(
+        ended_with(0, command.output().unwrap())
+            .stdout
+            .contains('\x1b')
+    );
+    command.env("NO_COLOR", "1");
+    assert!(
+        !ended_with(0, command.output().unwrap())
+            .stdout
+            .contains('\x1b')
+    );
+}
+
+#[test]
+fn completions_know_the_flags() {
+    let script = Sandbox::new().succeeds("completions bash").stdout;
+    assert!(script.contains("--fail-above") && script.contains("smoke quick full"));
+}
+
+#[test]
+fn simulation_counts_the_timed_region_alone() {
+    let valgrind = Command::new("valgrind").arg("--version").output();
+    if valgrind.is_err() || cfg!(any(target_feature = "avx512f", target_feature = "sve")) {
+        eprintln!("SKIPPED: Valgrind is missing, or cannot run this build");
+        return;
+    }
+    let sandbox = Sandbox::new();
+    // Building the table takes hundreds of instructions for each lookup that is counted.
+    sandbox.write_lines("ids", 0..100_000);
+    let printed = sandbox.succeeds(
+        "run get-hit/(hashbrown-foldhash|std-btreemap)/ --keys ids --profile smoke --simulate --out out",
+    );
+    assert!(printed.stdout.contains("simulated: "));
+    let results = sandbox.results("out");
+    let instructions = |name: &str| {
+        let mut cases = results["measurements"].as_array().unwrap().iter();
+        let case = cases.find(|case| case["id"].as_str().unwrap().contains(name));
+        case.unwrap()["simulated"]["instructions"].as_f64().unwrap()
+    };
+    let (table, tree) = (instructions("hashbrown"), instructions("btreemap"));
+    assert!(
+        (10.0..300.0).contains(&table) && tree > table,
+        "{table} {tree}"
+    );
+    sandbox.refuses(
+        "run get-hit/cuckoo/.*n=[0-9]{8} --simulate",
+        "no other case",
+    );
+}
+
+#[test]
+fn simulation_without_valgrind_says_what_to_install() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.hashlab(&format!("run {HASHES} --simulate"));
+    let printed = ended_with(2, command.env("PATH", sandbox.path("")).output().unwrap());
+    assert!(printed.stderr.contains("install valgrind"));
+}
