@@ -4,7 +4,8 @@ use super::mersenne::{product, reduce};
 /// The dot product of a key's 32-bit halves with random coefficients, modulo p = 2^61 - 1.
 ///
 /// **Guarantee:** 1-universal on keys of `N` words: two distinct keys collide with probability
-/// exactly 1/p. The key of all zeros always hashes to 0.
+/// exactly 1/p. Reduced to a number of buckets, it is 2-universal. The key of all zeros always
+/// hashes to 0.
 ///
 /// ```
 /// use hashlab::hash::DotProduct;

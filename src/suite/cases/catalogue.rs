@@ -16,6 +16,7 @@ use crate::table::cuckoo::Prefetch;
 const SMALL: usize = 20_000;
 /// The headline size far beyond L3.
 const LARGE: usize = 5 << 22;
+const MEDIUM: usize = 5 << 16;
 const MILLION: usize = 1 << 20;
 
 pub(crate) fn catalogue(plan: Plan, roster: &Roster) -> Vec<Comparison> {
@@ -127,7 +128,7 @@ fn string_hashing(plan: Plan, roster: &Roster) -> Vec<Comparison> {
     ));
     all.extend(
         plan.profile
-            .choose(&[64][..], &[64, 1024], &[16, 64, 1024, 16384])
+            .choose(&[64][..], &[64, 1024, 16384], &[16, 64, 1024, 16384])
             .iter()
             .flat_map(|&width| rolling(plan, width)),
     );
@@ -140,7 +141,7 @@ fn sizes(plan: Plan) -> Vec<usize> {
     let [l1, l2, l3] = plan.caches;
     let mut sizes = vec![fitting(l1 / 2), SMALL];
     if plan.profile >= Profile::Quick {
-        sizes.extend([fitting(4 * l2), MILLION, LARGE]);
+        sizes.extend([fitting(4 * l2), MEDIUM, MILLION, LARGE]);
     }
     if plan.profile == Profile::Full {
         sizes.extend([
@@ -196,13 +197,16 @@ fn one_size(plan: Plan, roster: &Roster, n: usize) -> Vec<Comparison> {
     if n == plan.profile.choose(SMALL, LARGE, LARGE) {
         all.extend(batch_sweeps(plan, &scene, &main));
     }
-    if n >= SMALL {
+    if n < SMALL {
+        return all;
+    }
+    if n <= MILLION || full {
         all.push(scene.fill(Filling::Reserved, few));
     }
-    if n >= SMALL && (n <= MILLION || full) {
+    if n < MEDIUM || full {
         all.extend([scene.fill(Filling::Growing, few), scene.churn(few)]);
     }
-    if [SMALL, MILLION].contains(&n) || (n == LARGE && full) {
+    if n <= MEDIUM || (full && [MILLION, LARGE].contains(&n)) {
         let mut builders = maps;
         builders.retain(|map| {
             n <= MILLION || map.tier == Tier::Main || map.changes == contenders::Changes::Never
@@ -260,7 +264,7 @@ fn other_keys(plan: Plan, roster: &Roster) -> Vec<Comparison> {
     let mut all = Vec::new();
     let sizes: &[usize] =
         plan.profile
-            .choose(&[SMALL], &[SMALL, MILLION], &[SMALL, MILLION, LARGE]);
+            .choose(&[SMALL], &[SMALL, MEDIUM], &[SMALL, MILLION, LARGE]);
     for &n in sizes {
         let with_inserts = n <= plan.profile.choose(SMALL, SMALL, MILLION);
         for pattern in &Pattern::ALL[1..] {

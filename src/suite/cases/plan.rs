@@ -60,7 +60,7 @@ impl Plan {
             profile,
             seed,
             caches: caches.map(|bytes| bytes as usize),
-            window: profile.choose(1 << 13, 1 << 17, 1 << 18),
+            window: profile.choose(1 << 13, 1 << 16, 1 << 17),
             slowness: if machine.emulated {
                 100
             } else if cfg!(debug_assertions) {
@@ -82,7 +82,7 @@ impl Plan {
     }
 
     pub(super) fn rounds(&self) -> usize {
-        self.profile.choose(5, 9, 15)
+        self.profile.choose(5, 11, 25)
     }
 
     pub(super) fn ensure_memory(&self, bytes: usize) -> Result<(), Fault> {

@@ -13,7 +13,7 @@ use crate::suite::keys::value_of;
 use crate::suite::results::{Contender, Reason, Role};
 
 const WORDS_IN_LINE: usize = 8;
-const AHEAD: usize = 48;
+const AHEAD: usize = 64;
 
 struct Floor {
     memory: Integers<u64>,

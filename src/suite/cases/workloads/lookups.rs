@@ -122,7 +122,7 @@ impl<K: BenchKey> Scene<K> {
         let window =
             (plan.window / shorter / if lookup == Lookup::Dependent { 4 } else { 1 }).max(16);
         // Enough to bring back whatever part of the table the caches can hold.
-        let warm_up = (2 * n).min(plan.profile.choose(1 << 15, 1 << 19, 1 << 20) / shorter);
+        let warm_up = (2 * n).min(plan.profile.choose(1 << 15, 1 << 18, 1 << 20) / shorter);
         let warm_up_windows = warm_up.div_ceil(window).max(1);
         // A large table's queries recur only after far more lines than L3 holds.
         let windows = (warm_up_windows + 1) * if 2 * n > warm_up { 6 } else { 3 };

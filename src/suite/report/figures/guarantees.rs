@@ -21,10 +21,11 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
                     points: series.points.iter().map(|&(x, y)| (x, exact(y))).collect(),
                 }
             });
-            let axis = |log, label| if log { Scale::Log } else { Scale::Linear }.titled(label);
+            let axis = |log, linear: Scale, label| if log { Scale::Log } else { linear }.titled(label);
             let kind = chart(
-                axis(stored.log_x, &stored.x_label),
-                axis(stored.log_y, &stored.y_label),
+                axis(stored.log_x, Scale::Linear, &stored.x_label),
+                // From zero, or sampling noise around a bound would fill the plot.
+                axis(stored.log_y, Scale::FromZero, &stored.y_label),
                 Some(lines.collect()),
                 Vec::new(),
             );

@@ -254,7 +254,7 @@ fn key_sets(figures: &mut Figures, view: &View) {
             Section::Keys,
             "key-sets",
             format!("Hits by key set, {} entries", words::count(size as u64)),
-            "A sound hash costs the same on every key set.",
+            "Compare within a column, whose contenders took turns. Columns were measured at different times, and a shared machine drifts.",
             kind,
         );
     }
@@ -271,7 +271,7 @@ fn key_sets(figures: &mut Figures, view: &View) {
         let kind = heat(&[group], |_, name| {
             name.split_once('+').map(|(table, hash)| (hash, table))
         });
-        let caption = "Half hits, one key at a time. \"Cut off\" means that the table gave up on the keys or ran past its time budget. One seed: weak families vary widely between seeds.";
+        let caption = "Half hits, one key at a time. \"Cut off\" means that the table gave up on the keys or ran past its time budget. One seed: weak families vary widely between seeds. CuckooMap (\"cuckoo\") mixes the value of any family but tabulation once more.";
         figures.add(
             Section::Keys,
             &format!("matrix-{}", group.case.keys),

@@ -107,7 +107,14 @@ impl Look {
     /// For a series that may be a contender or not: its own look, or else one not `taken` yet.
     pub(crate) fn distinct(name: &str, taken: &[Look]) -> Look {
         let free = |colour: &RGBColor| taken.iter().all(|look| look.colour != *colour);
-        Look::known(name)
+        // Experiments name a family by its type.
+        let contender = match name {
+            "Tabulation" => "tabulation",
+            "MultiplyModPrime" => "multiply-mod-prime",
+            "MultiplyShift" => "multiply-shift",
+            other => other,
+        };
+        Look::known(contender)
             .filter(|look| free(&look.colour))
             .unwrap_or_else(|| {
                 let colours = [
