@@ -52,6 +52,11 @@ mod avx2 {
         pub(crate) fn zero() -> Self {
             Avx2(_mm256_setzero_si256())
         }
+
+        #[inline(always)]
+        pub(crate) fn raw(self) -> __m256i {
+            self.0
+        }
     }
 
     impl super::Lanes for Avx2 {

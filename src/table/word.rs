@@ -3,7 +3,7 @@
 /// `u32` or `u64`. Zero marks an empty slot.
 pub trait Word: Copy + Eq + Into<u64> + Send + Sync + 'static {
     /// A bit for each of these words in 64 bytes.
-    type Mask: Copy + Default + Into<u64> + Send + Sync;
+    type Mask: Copy + Into<u64>;
     const ZERO: &'static Self;
     const ONE: Self;
 

@@ -10,13 +10,23 @@ pub(crate) struct Coefficient<L> {
     high_31: L,
 }
 
+/// A residue's low 30 bits and its high 31.
+#[inline(always)]
+pub(crate) fn parts(residue: u64) -> [u32; 2] {
+    [residue as u32 % (1 << 30), (residue >> 30) as u32]
+}
+
 impl<L: Lanes> Coefficient<L> {
     #[inline(always)]
     pub(crate) fn new(lanes: L, residue: u64) -> Self {
-        Coefficient {
-            low_30: lanes.splat(residue & ((1 << 30) - 1)),
-            high_31: lanes.splat(residue >> 30),
-        }
+        let [low, high] = parts(residue);
+        Self::from_parts([lanes.splat(low.into()), lanes.splat(high.into())])
+    }
+
+    /// From a residue's [`parts`], each in the low half of every lane.
+    #[inline(always)]
+    pub(crate) fn from_parts([low_30, high_31]: [L; 2]) -> Self {
+        Coefficient { low_30, high_31 }
     }
 
     /// The product with the low 32 bits of each lane.

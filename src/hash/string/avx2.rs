@@ -12,23 +12,25 @@ use crate::hash::mersenne::lanes::{Coefficient, fold, multiply_add};
 #[target_feature(enable = "avx2")]
 pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; ROW_BYTES]]) {
     let zero = Avx2::zero();
+    // Only the low half of a lane is multiplied, and this broadcast is a plain load.
+    let splat = |part: u32| Avx2::new(_mm256_set1_epi32(part as i32));
     for block in rows.chunks(ROWS) {
-        let mut sums = [[Coefficient::new(zero, 0).times(zero); 2]; 2];
-        for (row, &power) in block.iter().zip(powers.whole[..block.len()].iter().rev()) {
-            let power = Coefficient::new(zero, power);
-            for (side, sums) in sums.iter_mut().enumerate() {
-                for (sum, half) in sums.iter_mut().zip(character_halves(row, side)) {
-                    *sum = sum.add(power.times(half));
-                }
+        let mut pairs = [Coefficient::new(zero, 0).times(zero); ROW / 2];
+        for (row, parts) in block.iter().zip(powers.parts[..block.len()].iter().rev()) {
+            let power = Coefficient::from_parts(parts.map(splat));
+            for (pair, sum) in pairs.iter_mut().enumerate() {
+                *sum = sum.add(power.times(halves_of_pair(row, pair)));
             }
         }
-        for (lanes, [low, high]) in lanes.chunks_exact_mut(Avx2::COUNT).zip(sums) {
-            let high = fold(high.join());
+        for (lanes, [left, right]) in lanes.chunks_exact_mut(Avx2::COUNT).zip(pairs.as_chunks().0) {
+            let (left, right) = (fold(left.join()).raw(), fold(right.join()).raw());
+            let low = Avx2::new(_mm256_permute2x128_si256::<0x20>(left, right));
+            let high = Avx2::new(_mm256_permute2x128_si256::<0x31>(left, right));
             let times_2_24 = high
                 .shift_left::<24>()
                 .and(zero.splat(P))
                 .add(high.shift_right::<37>());
-            let sum = fold(low.join().add(times_2_24));
+            let sum = fold(low.add(times_2_24));
             fold(multiply_add(
                 zero.load(lanes),
                 zero.splat(powers.whole[block.len()]),
@@ -39,26 +41,19 @@ pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; RO
     }
 }
 
-/// The low and the high three bytes of the four characters on one side of a row.
+/// The low three bytes of two neighbouring characters, and then their high three.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn character_halves(row: &[u8; ROW_BYTES], side: usize) -> [Avx2; 2] {
-    // Shuffles stay within 16 bytes, so the second pair of characters is loaded four bytes early.
-    let bytes = &row[24 * side..][..24];
-    // SAFETY: both 16-byte loads lie within the 24 bytes.
-    let bytes = unsafe { _mm256_loadu2_m128i(bytes[8..].as_ptr().cast(), bytes.as_ptr().cast()) };
+fn halves_of_pair(row: &[u8; ROW_BYTES], pair: usize) -> Avx2 {
+    // The last pair is loaded early, so that no read passes the end.
+    let start = (12 * pair).min(ROW_BYTES - 16);
+    // SAFETY: the slice has the 16 bytes.
+    let bytes = unsafe { _mm_loadu_si128(row[start..][..16].as_ptr().cast()) };
     // An index with its top bit set gives zero.
-    let three_from = |start: i64| -(1 << 24) | (0x02_01_00 + 0x01_01_01 * start);
-    let pick = |start| {
-        _mm256_setr_epi64x(
-            three_from(start),
-            three_from(start + 6),
-            three_from(start + 4),
-            three_from(start + 10),
-        )
-    };
-    [
-        Avx2::new(_mm256_shuffle_epi8(bytes, pick(0))),
-        Avx2::new(_mm256_shuffle_epi8(bytes, pick(3))),
-    ]
+    let [a, b, c, d] = [0, 6, 3, 9]
+        .map(|offset| -(1 << 24) | (0x02_01_00 + 0x01_01_01 * (12 * pair - start + offset) as i64));
+    Avx2::new(_mm256_shuffle_epi8(
+        _mm256_broadcastsi128_si256(bytes),
+        _mm256_setr_epi64x(a, b, c, d),
+    ))
 }

@@ -26,7 +26,9 @@ const ROW_BYTES: usize = ROW * CHARACTER;
 const ROWS: usize = 32;
 /// From this length a vector kernel repays the cost of joining its lanes.
 #[cfg(target_arch = "x86_64")]
-const VECTOR_BYTES: usize = 256;
+const AVX512_BYTES: usize = 256;
+#[cfg(target_arch = "x86_64")]
+const AVX2_BYTES: usize = 576;
 
 /// A byte string as the coefficients of a polynomial, evaluated at a random point modulo
 /// p = 2^61 - 1.
@@ -59,12 +61,13 @@ pub struct StringPolynomial {
     row_powers: RowPowers,
 }
 
-/// r^(ROW * i), in the two forms that the vector kernels multiply by.
+/// r^(ROW * i), in the forms that the vector kernels multiply by.
 #[cfg(target_arch = "x86_64")]
 #[derive(Clone, Debug)]
 struct RowPowers {
     whole: [u64; ROWS + 1],
     top_52: [u64; ROWS + 1],
+    parts: [[u32; 2]; ROWS + 1],
 }
 
 fn first_powers<const N: usize>(base: u64) -> [u64; N] {
@@ -94,6 +97,7 @@ impl StringPolynomial {
                 RowPowers {
                     whole,
                     top_52: whole.map(|power| power >> 9),
+                    parts: whole.map(super::mersenne::lanes::parts),
                 }
             },
         }
@@ -181,7 +185,7 @@ impl StringPolynomial {
     #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, unused_mut))]
     fn absorb<'a>(&self, kernel: Kernel, mut value: u64, mut bytes: &'a [u8]) -> (u64, &'a [u8]) {
         #[cfg(target_arch = "x86_64")]
-        if bytes.len() >= VECTOR_BYTES {
+        if bytes.len() >= AVX512_BYTES {
             (value, bytes) = self.absorb_rows(kernel, value, bytes);
         }
         let (blocks, rest) = bytes.as_chunks();
@@ -222,7 +226,9 @@ impl StringPolynomial {
                 avx512::absorb(&self.row_powers, &mut lanes, with_slack)
             },
             // SAFETY: the kernel proves CPU support.
-            crate::cpu::Level::Avx2 => unsafe { avx2::absorb(&self.row_powers, &mut lanes, rows) },
+            crate::cpu::Level::Avx2 if bytes.len() >= AVX2_BYTES => unsafe {
+                avx2::absorb(&self.row_powers, &mut lanes, rows)
+            },
             _ => return (value, bytes),
         }
         // Two halves, because eight full products would not fold into 64 bits.

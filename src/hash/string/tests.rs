@@ -23,7 +23,11 @@ fn random_bytes(len: usize) -> Vec<u8> {
 fn every_kernel_computes_the_documented_polynomial() {
     let drawn = (0..6).map(StringPolynomial::from_seed);
     for function in drawn.chain(EDGE_RESIDUES.map(|point| StringPolynomial::new(point, P - 1))) {
-        for len in (0..400).chain(1480..1600).chain([3072, 3073, 4700, 16384]) {
+        for len in (0..400)
+            .chain(560..660)
+            .chain(1480..1600)
+            .chain([3072, 3073, 4700, 16384])
+        {
             for bytes in [random_bytes(len), vec![0xff; len], vec![0; len]] {
                 let expected = reference(&function, &bytes);
                 assert_eq!(function.hash_bytes(&bytes), expected, "{len} bytes");

@@ -49,12 +49,28 @@ pub(super) fn draw_tables<const N: usize>(draws: &mut Draws) -> [[u64; 256]; N] 
 
 /// The XOR of each table's entry for its byte of `word`.
 #[inline(always)]
-pub(super) fn look_up<const N: usize>(tables: &[[u64; 256]; N], word: u64) -> u64 {
+pub(super) fn look_up<const N: usize>(tables: &[[u64; 256]; N], mut word: u64) -> u64 {
+    const { assert!(N.is_multiple_of(2)) };
     let mut hash = 0;
-    for (table, byte) in tables.iter().zip(word.to_le_bytes()) {
-        hash ^= table[usize::from(byte)];
+    for [low, high] in tables.as_chunks().0 {
+        word = in_byte_registers(word);
+        hash ^= low[usize::from(word as u8)] ^ high[usize::from((word >> 8) as u8)];
+        word >>= 16;
     }
     hash
+}
+
+/// Keeps the compiler from shifting each byte out by itself, which takes seven more instructions
+/// a key, and from turning the look-ups into a gather, which is slower still.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
+fn in_byte_registers(mut word: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: there is no instruction.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg_abcd) word, options(pure, nomem, nostack, preserves_flags));
+    }
+    word
 }
 
 impl HashFamily for Tabulation {

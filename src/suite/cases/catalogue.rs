@@ -262,9 +262,9 @@ fn other_keys(plan: Plan, roster: &Roster) -> Vec<Comparison> {
         all
     }
     let mut all = Vec::new();
-    let sizes: &[usize] =
-        plan.profile
-            .choose(&[SMALL], &[SMALL, MEDIUM], &[SMALL, MILLION, LARGE]);
+    let sizes: &[usize] = plan
+        .profile
+        .choose(&[SMALL], &[SMALL, MEDIUM], &[SMALL, MILLION, LARGE]);
     for &n in sizes {
         let with_inserts = n <= plan.profile.choose(SMALL, SMALL, MILLION);
         for pattern in &Pattern::ALL[1..] {

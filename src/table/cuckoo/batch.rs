@@ -10,9 +10,7 @@ use super::compare::{Avx2, Avx512};
 use super::compare::{Baseline, Compare};
 use super::probes::{Answers, BLOCK, Probes};
 use super::table::{Payload, Table};
-#[cfg(target_arch = "x86_64")]
-use crate::cpu::Level;
-use crate::cpu::{Kernel, prefetch};
+use crate::cpu::{Kernel, Level, prefetch};
 use crate::hash::HashFamily;
 use crate::table::Key;
 
@@ -23,14 +21,32 @@ pub(crate) enum Prefetch {
     BothNests(usize),
     /// The first nest; then, for a key that is not there, the second.
     NestsInTurn(usize),
+    /// The same, a block ahead, with each key hashed between the prefetches. Without a vector
+    /// kernel, hashing a whole block would leave the memory idle for too long.
+    WhileHashing,
 }
 
 impl Prefetch {
-    pub(super) fn for_table(bytes: usize) -> Self {
-        match bytes {
-            0..0x10_0000 => Prefetch::Nothing,
-            0x10_0000..0x80_0000 => Prefetch::BothNests(32),
-            _ => Prefetch::NestsInTurn(64),
+    pub(super) fn for_table(bytes: usize, kernel: Kernel) -> Self {
+        match bytes >> 20 {
+            0..2 => Prefetch::Nothing,
+            2..8 => Prefetch::BothNests(32),
+            _ if kernel.level() == Level::Avx512 => Prefetch::NestsInTurn(64),
+            _ => Prefetch::WhileHashing,
+        }
+    }
+
+    #[inline(always)]
+    fn is_in_turn(self) -> bool {
+        matches!(self, Prefetch::NestsInTurn(_) | Prefetch::WhileHashing)
+    }
+
+    #[inline(always)]
+    fn distance(self) -> usize {
+        match self {
+            Prefetch::Nothing => 0,
+            Prefetch::BothNests(distance) | Prefetch::NestsInTurn(distance) => distance,
+            Prefetch::WhileHashing => BLOCK,
         }
     }
 }
@@ -57,9 +73,10 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         kernel: Kernel,
     ) -> Self {
         // One block alone has nothing to fill the waits between its nests with.
-        let prefetch = match prefetch {
-            Prefetch::NestsInTurn(ahead) if keys.len() <= BLOCK / 2 => Prefetch::BothNests(ahead),
-            other => other,
+        let prefetch = if prefetch.is_in_turn() && keys.len() <= BLOCK / 2 {
+            Prefetch::BothNests(BLOCK / 2)
+        } else {
+            prefetch
         };
         let blocks = table.map(
             #[inline(always)]
@@ -114,39 +131,47 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         };
         let keys = &self.keys[self.position..];
         let len = keys.len().min(BLOCK);
+        let answers = &mut self.answers;
+        let distance = self.prefetch.distance();
         if self.position == 0 {
             current.locate(keys);
+            let nests = if self.prefetch.is_in_turn() { 1 } else { 2 };
+            current.prefetch_first(nests, distance);
         }
-        next.locate(&keys[len..]);
-        let (answers, first_block) = (&mut self.answers, self.position == 0);
-        let later_keys = keys
-            .as_ptr()
-            .wrapping_add(if keys.len() > 4 * BLOCK { 3 * BLOCK } else { 0 })
-            .cast();
-        match self.prefetch {
-            Prefetch::Nothing => {
-                current.answer_from_both(compare, &current.ahead::<0>(next, 0, later_keys), answers)
+        let whole_block = keys[len..].first_chunk();
+        if let Some(next_keys) = whole_block.filter(|_| self.prefetch == Prefetch::WhileHashing) {
+            if self.many_misses {
+                current.answer_while_hashing::<true, Q>(compare, (next, next_keys), answers);
+            } else {
+                current.answer_while_hashing::<false, Q>(compare, (next, next_keys), answers);
             }
-            Prefetch::BothNests(distance) => {
-                current.prefetch_first(2, if first_block { distance } else { 0 });
-                current.answer_from_both(
-                    compare,
-                    &current.ahead::<2>(next, distance, later_keys),
-                    answers,
-                );
-            }
-            Prefetch::NestsInTurn(distance) => {
-                current.prefetch_first(1, if first_block { distance } else { 0 });
-                let ahead = current.ahead(next, distance, later_keys);
-                if self.many_misses {
-                    current.answer_in_turn::<true>(compare, &ahead, answers);
-                } else {
-                    current.answer_in_turn::<false>(compare, &ahead, answers);
+        } else {
+            next.locate(&keys[len..]);
+            let later = if keys.len() > 4 * BLOCK { 3 * BLOCK } else { 0 };
+            let later = keys.as_ptr().wrapping_add(later).cast();
+            match self.prefetch {
+                Prefetch::Nothing => {
+                    current.answer_from_both(compare, &current.ahead::<0>(next, 0, later), answers)
                 }
-                // A mark costs about a third of a bucket to load, and spares a miss seven eighths of one.
-                self.many_misses =
-                    answers.iter().filter(|answer| answer.is_none()).count() > BLOCK * 3 / 8;
+                Prefetch::BothNests(_) => current.answer_from_both(
+                    compare,
+                    &current.ahead::<2>(next, distance, later),
+                    answers,
+                ),
+                Prefetch::NestsInTurn(_) | Prefetch::WhileHashing => {
+                    let ahead = current.ahead(next, distance, later);
+                    if self.many_misses {
+                        current.answer_in_turn::<true>(compare, &ahead, answers);
+                    } else {
+                        current.answer_in_turn::<false>(compare, &ahead, answers);
+                    }
+                }
             }
+        }
+        if self.prefetch.is_in_turn() {
+            // A mark costs about a third of a bucket to load, and spares a miss seven eighths of one.
+            self.many_misses =
+                answers.iter().filter(|answer| answer.is_none()).count() > BLOCK * 3 / 8;
         }
 
         // What lies beyond the bucket's first line is fetched one level of indirection a pass.

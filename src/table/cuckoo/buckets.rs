@@ -257,6 +257,19 @@ impl<'a, W: Word, P> View<'a, W, P> {
         unsafe { &*self.start.add(offset).cast() }
     }
 
+    /// The payload of the first match in one bucket, found without a branch.
+    ///
+    /// # Safety
+    /// `offset` must be that of a bucket, and each bit of `mask` stand for an occupied slot of it.
+    #[inline(always)]
+    pub(super) unsafe fn payload(&self, offset: usize, mask: u32) -> Option<&'a P> {
+        let slot = mask.trailing_zeros() as usize;
+        let payloads = self.start.wrapping_add(offset + Buckets::<W, P>::PAYLOADS);
+        let payload = payloads.cast::<P>().wrapping_add(slot);
+        // SAFETY: with a match, the caller says that the slot is occupied.
+        unsafe { select_unpredictable(mask != 0, payload, std::ptr::null_mut()).as_ref() }
+    }
+
     /// The payload of the first match, found without a branch.
     ///
     /// # Safety

@@ -31,26 +31,20 @@ pub struct VacantEntry<'a, K: Key, V, H = Tabulation> {
 }
 
 impl<'a, K: Key, V, H: HashFamily> Entry<'a, K, V, H> {
+    /// `probe` is the key's in the map's table, if it has one.
     #[inline(always)]
-    pub(super) fn new(map: &'a mut CuckooMap<K, V, H>, key: K) -> Self {
-        let Some(table) = &map.table else {
-            return Entry::Vacant(VacantEntry {
-                map,
-                key,
-                probe: None,
-            });
-        };
-        let probe = table.probe(key.borrow());
-        match table.find(probe, key.borrow()) {
+    pub(super) fn at(
+        map: &'a mut CuckooMap<K, V, H>,
+        key: K,
+        probe: Option<Probe<K::Word>>,
+    ) -> Self {
+        let table = map.table.as_ref();
+        match table.and_then(|table| table.find(probe?, key.borrow())) {
             Some(at) => {
                 let table = map.table.as_mut().expect("the key was found in it");
                 Entry::Occupied(OccupiedEntry { table, at })
             }
-            None => Entry::Vacant(VacantEntry {
-                map,
-                key,
-                probe: Some(probe),
-            }),
+            None => Entry::Vacant(VacantEntry { map, key, probe }),
         }
     }
 

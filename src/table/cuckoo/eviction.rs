@@ -12,6 +12,8 @@ use crate::table::word::Word;
 /// Buckets that a search may queue. Within the maximum load each has room with probability about
 /// one in four, so a search that gets this far has met a bad function, not bad luck.
 const SEARCH_LIMIT: usize = 512;
+/// Enough for nearly every search, which then need not clear the long queue.
+const SHORT_SEARCH: usize = 48;
 
 /// A full bucket, reached by evicting the word in `slot` of the bucket of step `from`.
 #[derive(Clone, Copy, Default)]
@@ -21,6 +23,14 @@ struct Step {
     slot: u8,
     /// Whether that word would be leaving its first nest.
     overflows: bool,
+}
+
+/// A word that can leave its first nest for its second.
+#[derive(Clone, Copy)]
+pub(super) struct Exit<W> {
+    word: W,
+    from: Position,
+    to: usize,
 }
 
 /// The search starts from the new word's two nests.
@@ -37,50 +47,61 @@ impl<W: Word, P> Nests<W, P> {
         self.open_nest(pair).or_else(|| self.evict(pair, family))
     }
 
-    /// The first word of a full bucket whose other nest has room: its slot, and that nest.
+    /// A single move that would make room in one of two full nests.
     #[inline(always)]
-    pub(super) fn one_step_out<H: HashFamily>(
-        &self,
-        bucket: usize,
-        family: &H,
-    ) -> Option<(usize, usize)> {
-        let (mut open, mut others) = (0_u32, [0; 8]);
-        for (slot, &word) in self
-            .buckets
-            .words(bucket)
-            .as_slice::<W>()
-            .iter()
-            .enumerate()
-        {
-            // A word in its second nest seldom finds room in its first, and waits for the search.
-            others[slot] = self.locator().pair::<H>(family.hash(word.into()))[1];
-            open |= u32::from(!self.is_full(others[slot])) << slot;
+    pub(super) fn find_exit<H: HashFamily>(&self, pair: [usize; 2], family: &H) -> Option<Exit<W>> {
+        for bucket in pair {
+            let words = self.buckets.words(bucket).as_slice::<W>();
+            for (slot, &word) in words.iter().enumerate() {
+                // A word in its second nest seldom finds room in its first, and waits for the search.
+                let to = self.locator().pair::<H>(family.hash(word.into()))[1];
+                if !self.is_full(to) {
+                    let from = Position { bucket, slot };
+                    return Some(Exit { word, from, to });
+                }
+            }
         }
-        let slot = open.trailing_zeros() as usize;
-        others.get(slot).map(|&other| (slot, other))
+        None
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_exit(&self, exit: &Exit<W>) {
+        self.buckets.prefetch(exit.to);
+        self.marks().prefetch(exit.from.bucket);
+    }
+
+    /// Makes the move, if it is still possible, and returns the nest that now has room.
+    #[inline(always)]
+    pub(super) fn take_exit(&mut self, Exit { word, from, to }: Exit<W>) -> Option<usize> {
+        if self.is_full(to) || self.buckets.words(from.bucket).as_slice::<W>()[from.slot] != word {
+            return None;
+        }
+        let hole = self.claim(to);
+        self.buckets.swap(from, hole);
+        self.note_nest([from.bucket, to], to);
+        self.release(from.bucket);
+        Some(from.bucket)
     }
 
     #[inline(never)]
     fn evict<H: HashFamily>(&mut self, pair: [usize; 2], family: &H) -> Option<usize> {
-        for bucket in pair {
-            if let Some((slot, other)) = self.one_step_out(bucket, family) {
-                let hole = self.claim(other);
-                self.buckets.swap(Position { bucket, slot }, hole);
-                self.note_nest([bucket, other], other);
-                self.release(bucket);
-                return Some(bucket);
-            }
-        }
-        self.search(pair, family)
+        let exit = self.find_exit(pair, family);
+        exit.and_then(|exit| self.take_exit(exit))
+            .or_else(|| self.search::<SHORT_SEARCH, H>(pair, family))
+            .or_else(|| self.search::<SEARCH_LIMIT, H>(pair, family))
     }
 
     /// Breadth first.
     #[inline(never)]
-    fn search<H: HashFamily>(&mut self, pair: [usize; 2], family: &H) -> Option<usize> {
-        let mut steps = [Step::default(); SEARCH_LIMIT];
+    fn search<const LIMIT: usize, H: HashFamily>(
+        &mut self,
+        pair: [usize; 2],
+        family: &H,
+    ) -> Option<usize> {
+        let mut steps = [Step::default(); LIMIT];
         (steps[0].bucket, steps[1].bucket) = (pair[0] as u32, pair[1] as u32);
         let (mut next, mut end) = (0, ROOTS);
-        while next < end && end + slots::<W>() <= SEARCH_LIMIT {
+        while next < end && end + slots::<W>() <= LIMIT {
             let bucket = steps[next].bucket as usize;
             for (slot, &word) in self
                 .buckets

@@ -109,7 +109,7 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     /// ```
     #[inline]
     pub fn get_batch<'a>(&'a self, keys: &[K]) -> impl Iterator<Item = Option<&'a V>> {
-        self.get_batch_with(keys, self.default_prefetch(), Kernel::best())
+        self.get_batch_on(keys, Kernel::best())
     }
 
     /// [`get_batch`](Self::get_batch) for `&str` or `&[u8]` keys.
@@ -118,16 +118,17 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         &'a self,
         keys: &[&K::Borrowed],
     ) -> impl Iterator<Item = Option<&'a V>> {
-        self.get_batch_with(keys, self.default_prefetch(), Kernel::best())
+        self.get_batch_on(keys, Kernel::best())
     }
 
     #[inline]
-    pub(crate) fn default_prefetch(&self) -> Prefetch {
-        Prefetch::for_table(
-            self.table
-                .as_ref()
-                .map_or(0, |table| table.nests.buckets.size()),
-        )
+    pub(crate) fn get_batch_on<'a, Q: Borrow<K::Borrowed>>(
+        &'a self,
+        keys: &[Q],
+        kernel: Kernel,
+    ) -> impl Iterator<Item = Option<&'a V>> {
+        let bytes = (self.table.as_ref()).map_or(0, |table| table.nests.buckets.size());
+        self.get_batch_with(keys, Prefetch::for_table(bytes, kernel), kernel)
     }
 
     #[inline]
@@ -153,7 +154,19 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
 
     #[inline]
     pub(crate) fn try_insert(&mut self, key: K, value: V) -> Result<Option<V>, TryReserveError> {
-        Ok(match self.entry(key) {
+        let mut probe = None;
+        if let Some(table) = &mut self.table {
+            let probe = *probe.insert(table.probe(key.borrow()));
+            // Asked for first, because the branches below are often mispredicted.
+            table.nests.buckets.prefetch(probe.pair[0]);
+            if table.nests.room() > 0 && table.nests.first_nest_takes(probe) {
+                table
+                    .nests
+                    .add(probe, probe.pair[0], (key.into_rest(), value));
+                return Ok(None);
+            }
+        }
+        Ok(match Entry::at(self, key, probe) {
             Entry::Occupied(mut entry) => Some(entry.insert(value)),
             Entry::Vacant(entry) => entry.try_insert(value).map(|_| None)?,
         })
@@ -162,7 +175,8 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     /// A key's place in the map, to read or fill with one search.
     #[inline]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V, H> {
-        Entry::new(self, key)
+        let probe = self.table.as_ref().map(|table| table.probe(key.borrow()));
+        Entry::at(self, key, probe)
     }
 
     /// Grows or redraws the table until an absent key has room, and says where.

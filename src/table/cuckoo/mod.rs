@@ -2,8 +2,9 @@
 
 // From the bottom up: `compare` finds a word in buckets, `buckets` owns the memory, `locator` turns
 // a hash into two buckets, `nests` places words in them, `table` adds the functions, and `map` is the
-// public face. Many lookups at once are `batch` and `probes`; many inserts are `bulk`.
+// public face. Many lookups at once are `batch` and `probes`; many inserts are `bulk` and `block`.
 mod batch;
+mod block;
 mod buckets;
 mod bulk;
 mod compare;

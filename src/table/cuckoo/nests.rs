@@ -2,10 +2,8 @@
 //!
 //! Two small arrays beside the buckets spare most reads of them:
 //! - a bit a bucket says whether it is full, so that an insert can plan without loading buckets;
-//! - a byte a bucket marks which words may have overflowed from it, so that most lookups in a large
-//!   table need only their first nest.
-
-use std::hint::select_unpredictable;
+//! - a byte a bucket marks which words may have overflowed from it, so that most batched misses in
+//!   a large table need only their first nest.
 
 use super::TryReserveError;
 use super::buckets::{Buckets, Cursor, Position};
@@ -13,6 +11,7 @@ use super::compare::{Baseline, Compare, slots};
 use super::locator::{Locator, Probe};
 use super::marks::{self, Marks};
 use crate::cpu::memory::Integers;
+use crate::cpu::prefetch;
 use crate::hash::HashFamily;
 use crate::table::word::Word;
 
@@ -30,6 +29,8 @@ pub(super) struct Nests<W: Word, P> {
     marks: Integers<u8>,
     /// Marks set since they were last worked out. Removing a word cannot clear its mark.
     marks_set: usize,
+    /// Until a slot is vacated, a bucket that a word has overflowed from is still full.
+    vacated: bool,
     len: usize,
     capacity: usize,
 }
@@ -55,6 +56,7 @@ impl<W: Word, P> Nests<W, P> {
             full: Integers::zeroed(count / 64 + 1).ok_or(TryReserveError::AllocationFailed)?,
             marks: Integers::zeroed(count + 1).ok_or(TryReserveError::AllocationFailed)?,
             marks_set: 0,
+            vacated: false,
             len: 0,
             capacity: ((count * slots::<W>()) as f64 * MAX_LOAD) as usize - 2,
         })
@@ -74,6 +76,12 @@ impl<W: Word, P> Nests<W, P> {
     #[inline(always)]
     pub(super) fn capacity(&self) -> usize {
         self.capacity
+    }
+
+    /// How many more entries fit.
+    #[inline(always)]
+    pub(super) fn room(&self) -> usize {
+        self.capacity - self.len
     }
 
     pub(super) fn allocation_size(&self) -> usize {
@@ -105,6 +113,13 @@ impl<W: Word, P> Nests<W, P> {
         self.full[bucket / 64] >> (bucket % 64) & 1 != 0
     }
 
+    /// Starts loading what [`Self::claim`] will need.
+    #[inline(always)]
+    pub(super) fn prefetch_nest(&self, bucket: usize) {
+        self.buckets.prefetch(bucket);
+        prefetch(self.full.as_ptr().wrapping_add(bucket / 64));
+    }
+
     /// The slot with this word whose payload is accepted. Text keys can share a word.
     #[inline(always)]
     pub(super) fn find(&self, probe: Probe<W>, accept: impl Fn(&P) -> bool) -> Option<Position> {
@@ -122,9 +137,18 @@ impl<W: Word, P> Nests<W, P> {
 
     /// The nest that a new word should take, if either has room.
     #[inline(always)]
-    pub(super) fn open_nest(&self, [first, second]: [usize; 2]) -> Option<usize> {
-        let bucket = select_unpredictable(self.is_full(first), second, first);
-        (!self.is_full(bucket)).then_some(bucket)
+    pub(super) fn open_nest(&self, pair: [usize; 2]) -> Option<usize> {
+        pair.into_iter().find(|&bucket| !self.is_full(bucket))
+    }
+
+    /// Whether the first nest alone shows that the word is new, and has room for it. Most inserts
+    /// then touch one cache line.
+    #[inline(always)]
+    pub(super) fn first_nest_takes(&self, probe: Probe<W>) -> bool {
+        let first = probe.pair[0];
+        !self.is_full(first)
+            && Baseline.one(self.buckets.words(first), probe.word) == 0
+            && !(self.vacated && self.marks().contains(probe.pair))
     }
 
     /// Stores an entry in one of its nests, which must not be full.
@@ -150,10 +174,17 @@ impl<W: Word, P> Nests<W, P> {
 
     /// Records that a word with these nests now lies in `bucket`.
     #[inline(always)]
-    pub(super) fn note_nest(&mut self, [first, second]: [usize; 2], bucket: usize) {
-        let overflowed = bucket != first;
-        marks::note(&mut self.marks, [first, second], overflowed);
-        self.marks_set += usize::from(overflowed);
+    pub(super) fn note_nest(&mut self, pair: [usize; 2], bucket: usize) {
+        if bucket != pair[0] {
+            marks::note(&mut self.marks, pair);
+            self.marks_set += 1;
+        }
+    }
+
+    /// Records that a slot may stay empty, where an eviction's is filled at once.
+    #[inline(always)]
+    pub(super) fn note_vacancy(&mut self) {
+        self.vacated = true;
     }
 
     /// Records that a bucket has lost an entry.
@@ -167,6 +198,7 @@ impl<W: Word, P> Nests<W, P> {
     pub(super) fn remove(&mut self, at: Position) -> (W, P) {
         let (word, payload) = self.buckets.take(at);
         self.release(at.bucket);
+        self.note_vacancy();
         self.len -= 1;
         (*self.true_word(at, &word), payload)
     }
@@ -182,7 +214,7 @@ impl<W: Word, P> Nests<W, P> {
         }
         self.full.fill(0);
         self.marks.fill(0);
-        (self.len, self.marks_set) = (0, 0);
+        (self.len, self.marks_set, self.vacated) = (0, 0, false);
     }
 
     /// Works the marks out afresh once churn has set so many that they spare few reads. That costs
@@ -204,8 +236,10 @@ impl<W: Word, P> Nests<W, P> {
         let mut cursor = Cursor::default();
         while let Some(at) = cursor.next(&self.buckets) {
             let word = *self.true_word(at, self.buckets.get(at).0);
-            let [first, second] = self.locator().probe(word, family).pair;
-            marks::note(&mut marks, [first, second], at.bucket != first);
+            let pair = self.locator().probe(word, family).pair;
+            if at.bucket != pair[0] {
+                marks::note(&mut marks, pair);
+            }
         }
         self.marks = marks;
     }
@@ -220,7 +254,7 @@ impl<W: Word, P> Nests<W, P> {
         }
         clone.full.copy_from_slice(&self.full);
         clone.marks.copy_from_slice(&self.marks);
-        (clone.len, clone.marks_set) = (self.len, self.marks_set);
+        (clone.len, clone.marks_set, clone.vacated) = (self.len, self.marks_set, self.vacated);
         Ok(clone)
     }
 }

@@ -2,11 +2,10 @@
 //! branches, and the compiler turns several of them into vector code.
 
 use std::borrow::Borrow;
-use std::hint::select_unpredictable;
 
-use super::buckets::Buckets;
-use super::compare::{Compare, slots};
-use super::locator::Probe;
+use super::buckets::{Buckets, View};
+use super::compare::Compare;
+use super::marks::Marks;
 use super::table::{Payload, Table};
 use crate::cpu::prefetch;
 use crate::hash::HashFamily;
@@ -22,14 +21,13 @@ pub(super) type Answers<'t, K, V> = [Option<&'t Payload<K, V>>; BLOCK];
 /// For each key of a block, the offset of a bucket.
 type Offsets = [u64; BLOCK];
 
-/// In the first `steps`, each offset is that of a bucket of `table`, no word is zero, and a bit of a
-/// mask is set only for a slot that holds its word. Past the last key, they repeat earlier lookups.
+/// In the first `steps`, each offset is that of a bucket of `table`, and no word is zero. Past the
+/// last key they are lookups whose answers nobody reads.
 #[repr(C, align(64))]
 pub(super) struct Probes<'t, K: Key, V, H> {
     words: [u64; BLOCK],
     /// The first nests, and the second.
     nests: [Offsets; 2],
-    masks: [<K::Word as Word>::Mask; BLOCK],
     steps: usize,
     table: &'t Table<K, V, H>,
 }
@@ -48,7 +46,6 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         Probes {
             words: [0; BLOCK],
             nests: [[0; BLOCK]; 2],
-            masks: [Default::default(); BLOCK],
             steps: 0,
             table,
         }
@@ -64,23 +61,22 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         for (word, key) in self.words.iter_mut().zip(keys) {
             *word = functions.word(key.borrow()).into();
         }
-        let [firsts, seconds] = &mut self.nests;
         functions
             .family()
-            .hash_batch(&self.words[..len], &mut seconds[..len]);
+            .hash_batch(&self.words[..len], &mut self.nests[1][..len]);
         for index in 0..len.next_multiple_of(STEP) {
-            let probe = locator.probe_hashed::<u64, H>(self.words[index], seconds[index]);
-            self.words[index] = probe.word;
-            firsts[index] = Self::offset(probe.pair[0]);
-            seconds[index] = Self::offset(probe.pair[1]);
+            let probe = locator.probe_hashed::<u64, H>(self.words[index], self.nests[1][index]);
+            self.put(index, probe.word, probe.pair);
         }
-        self.masks = [Default::default(); BLOCK];
         self.steps = len.div_ceil(STEP);
     }
 
     #[inline(always)]
-    fn offset(bucket: usize) -> u64 {
-        Buckets::<K::Word, Payload<K, V>>::offset(bucket) as u64
+    fn put(&mut self, index: usize, word: u64, pair: [usize; 2]) {
+        self.words[index] = word;
+        for (offsets, bucket) in self.nests.iter_mut().zip(pair) {
+            offsets[index] = Buckets::<K::Word, Payload<K, V>>::offset(bucket) as u64;
+        }
     }
 
     #[inline(always)]
@@ -94,11 +90,8 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
     }
 
     #[inline(always)]
-    fn pair(&self, index: usize) -> [usize; 2] {
-        [
-            Self::bucket(self.nests[0][index]),
-            Self::bucket(self.nests[1][index]),
-        ]
+    fn word(&self, index: usize) -> K::Word {
+        K::Word::narrow(self.words[index])
     }
 
     #[inline(always)]
@@ -162,6 +155,7 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         answers: &mut Answers<'t, K, V>,
     ) {
         let view = self.table.nests.buckets.view();
+        let mut masks = [K::Word::mask(0); BLOCK];
         self.for_each(
             ahead,
             #[inline(always)]
@@ -169,14 +163,13 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
                 let [first, second] = probes.offsets(index);
                 // SAFETY: the offsets are those of buckets.
                 let (first, second) = unsafe { (view.words(first), view.words(second)) };
-                probes.masks[index] = K::Word::mask(compare.both(
-                    first,
-                    second,
-                    K::Word::narrow(probes.words[index]),
-                ));
+                masks[index] = K::Word::mask(compare.both(first, second, probes.word(index)));
             },
         );
-        self.resolve(answers);
+        for (index, answer) in answers[..self.len()].iter_mut().enumerate() {
+            // SAFETY: a slot that holds a word other than zero is occupied.
+            *answer = unsafe { view.first_match(self.offsets(index), masks[index].into()) };
+        }
     }
 
     /// Answers from the first nests, and loads the second only for keys that are not there and, if
@@ -189,48 +182,72 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         answers: &mut Answers<'t, K, V>,
     ) {
         let (view, marks) = (self.table.nests.buckets.view(), self.table.nests.marks());
-        let (mut pending, mut count) = ([0_u8; 2 * BLOCK], 0_u8);
         self.for_each(
             ahead,
             #[inline(always)]
             |probes, index| {
-                let [first, second] = probes.offsets(index);
-                // SAFETY: the offset is that of a bucket.
-                let mask = compare.one(
-                    unsafe { view.words(first) },
-                    K::Word::narrow(probes.words[index]),
-                );
-                probes.masks[index] = K::Word::mask(mask);
-                let mut go_on = mask == 0;
                 if MARKS {
                     marks.prefetch(Self::bucket(ahead.nests[0][index]));
-                    go_on &= marks.contains(probes.pair(index));
                 }
-                view.prefetch(select_unpredictable(go_on, second, first));
-                pending[usize::from(count)] = index as u8;
-                count += u8::from(go_on);
+                view.prefetch(probes.choose_nest(compare, &view, MARKS.then_some(marks), index));
             },
         );
-        // Between the passes, to give the last of the second nests time to arrive.
-        self.resolve(answers);
-        for &index in &pending[..count.into()] {
-            let index = usize::from(index) % BLOCK;
-            let offsets = self.offsets(index);
-            // SAFETY: the offsets are those of buckets, and a slot that holds the word is occupied.
-            answers[index] = unsafe {
-                let mask = compare.one(view.words(offsets[1]), K::Word::narrow(self.words[index]));
-                view.first_match(offsets, (mask << slots::<K::Word>()).into())
-            };
-        }
+        self.answer_from_chosen(compare, answers);
     }
 
-    /// Turns each mask into the payload of its first match.
+    /// As [`Self::answer_in_turn`], for a whole block, while `next` starts on `keys` one by one.
     #[inline(always)]
-    fn resolve(&self, answers: &mut Answers<'t, K, V>) {
+    pub(super) fn answer_while_hashing<const MARKS: bool, Q: Borrow<K::Borrowed>>(
+        &mut self,
+        compare: impl Compare,
+        (next, keys): (&mut Self, &[Q; BLOCK]),
+        answers: &mut Answers<'t, K, V>,
+    ) {
+        assert!(self.len() == BLOCK && std::ptr::eq(self.table, next.table));
+        let (view, marks) = (self.table.nests.buckets.view(), self.table.nests.marks());
+        let (functions, locator) = (&self.table.functions, self.table.nests.locator());
+        let family = functions.family();
+        next.steps = 0;
+        for (index, key) in keys.iter().enumerate() {
+            let probe = locator.probe(functions.word(key.borrow()), family);
+            next.put(index, probe.word.into(), probe.pair);
+            view.prefetch(next.offsets(index)[0]);
+            if MARKS {
+                marks.prefetch(probe.pair[0]);
+            }
+            view.prefetch(self.choose_nest(compare, &view, MARKS.then_some(marks), index));
+        }
+        next.steps = BLOCK / STEP;
+        self.answer_from_chosen(compare, answers);
+    }
+
+    /// Replaces a key's first nest with the only one that can still hold it, and returns that.
+    #[inline(always)]
+    fn choose_nest(
+        &mut self,
+        compare: impl Compare,
+        view: &View<'t, K::Word, Payload<K, V>>,
+        marks: Option<Marks>,
+        index: usize,
+    ) -> usize {
+        // SAFETY: the offset is that of a bucket.
+        let words = unsafe { view.words(self.offsets(index)[0]) };
+        let pair = [0, 1].map(|nest| Self::bucket(self.nests[nest][index]));
+        let elsewhere = (compare.one(words, self.word(index)) == 0)
+            & marks.is_none_or(|marks| marks.contains(pair));
+        // An index, because the compiler turns a choice between two loads into a branch.
+        self.nests[0][index] = self.nests[usize::from(elsewhere)][index];
+        self.offsets(index)[0]
+    }
+
+    #[inline(always)]
+    fn answer_from_chosen(&self, compare: impl Compare, answers: &mut Answers<'t, K, V>) {
         let view = self.table.nests.buckets.view();
         for (index, answer) in answers[..self.len()].iter_mut().enumerate() {
-            // SAFETY: a slot that holds a word other than zero is occupied.
-            *answer = unsafe { view.first_match(self.offsets(index), self.masks[index].into()) };
+            let nest = self.offsets(index)[0];
+            // SAFETY: the offset is that of a bucket, and a slot that holds the word is occupied.
+            *answer =
+                unsafe { view.payload(nest, compare.one(view.words(nest), self.word(index))) };
         }
     }
 
@@ -243,14 +260,8 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
     ) {
         for (index, key) in (0..self.len()).zip(keys) {
             if answers[index].is_some_and(|(rest, _)| !K::confirm(rest, key.borrow())) {
-                let probe = Probe {
-                    word: K::Word::narrow(self.words[index]),
-                    pair: self.pair(index),
-                };
-                answers[index] = self
-                    .table
-                    .find(probe, key.borrow())
-                    .map(|at| self.table.nests.buckets.get(at).1);
+                let found = self.table.position(key.borrow());
+                answers[index] = found.map(|at| self.table.nests.buckets.get(at).1);
             }
         }
     }

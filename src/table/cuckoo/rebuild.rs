@@ -6,8 +6,8 @@
 use std::borrow::Borrow;
 
 use super::TryReserveError;
+use super::block::{BLOCK, Block};
 use super::buckets::{Cursor, Position};
-use super::bulk::{BLOCK, Block};
 use super::nests::{Nests, buckets_for};
 use super::table::{Functions, Payload, Table};
 use crate::hash::HashFamily;
@@ -32,7 +32,7 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         key: &K::Borrowed,
         seed: &mut u64,
     ) -> Result<(), TryReserveError> {
-        if self.nests.len() < self.nests.capacity() {
+        if self.nests.room() > 0 {
             // The function is at fault, not the size.
             self.redraw(self.nests.count(), Some(key), seed)
         } else {
@@ -108,8 +108,12 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         if let Some(key) = newcomer {
             let word = functions.word(key);
             let probe = nests.locator().probe(word, functions.family());
-            if nests.make_room(probe.pair, functions.family()).is_none() {
-                return Ok(false);
+            if nests.open_nest(probe.pair).is_none() {
+                // The user's code runs before the newcomer takes its slot, and may panic.
+                nests.note_vacancy();
+                if nests.make_room(probe.pair, functions.family()).is_none() {
+                    return Ok(false);
+                }
             }
         }
         self.nests.buckets.disown();
@@ -134,10 +138,8 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         let mut block = Block::new();
         let mut sources = [Position { bucket: 0, slot: 0 }; BLOCK];
         loop {
-            let mut len = 0;
             let words = sources.iter_mut().map_while(|source| {
                 *source = cursor.next(&self.nests.buckets)?;
-                len += 1;
                 Some(if redrawn {
                     functions.word(Borrow::borrow(self.entry(*source).0))
                 } else {
@@ -146,12 +148,12 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
                         .true_word(*source, self.nests.buckets.get(*source).0)
                 })
             });
-            block.start(nests, functions.family(), words);
+            let len = block.start(nests, functions.family(), words);
             if len == 0 {
                 return true;
             }
             for (index, &source) in sources[..len].iter().enumerate() {
-                let probe = block.advance(nests, functions.family(), index);
+                let probe = block.advance(nests, index);
                 let Some(bucket) = nests.make_room(probe.pair, functions.family()) else {
                     return false;
                 };

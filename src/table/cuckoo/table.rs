@@ -121,7 +121,7 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
     /// A nest with room for one more entry, unless the table must be rebuilt first.
     #[inline(always)]
     pub(super) fn room_for(&mut self, probe: Probe<K::Word>) -> Option<usize> {
-        if self.nests.len() >= self.nests.capacity() {
+        if self.nests.room() == 0 {
             return None;
         }
         self.nests.refresh_stale_marks(self.functions.family());

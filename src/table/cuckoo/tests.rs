@@ -1,8 +1,11 @@
-//! What the public interface reaches only in huge tables or by a chance in 2^61.
+//! What the public interface reaches only in huge or crowded tables, or by a chance in 2^61.
+
+use std::collections::HashMap;
 
 use super::CuckooMap;
 use super::batch::Prefetch;
 use crate::cpu::Kernel;
+use crate::hash::draws::Draws;
 use crate::table::Key;
 use crate::table::testing::keys_sharing_a_word;
 
@@ -12,7 +15,11 @@ fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
     assert_eq!(expected.iter().flatten().count(), hits);
     let modes =
         [0, 1, 32, 64].map(|ahead| [Prefetch::BothNests(ahead), Prefetch::NestsInTurn(ahead)]);
-    for prefetch in modes.into_iter().flatten().chain([Prefetch::Nothing]) {
+    for prefetch in modes
+        .into_iter()
+        .flatten()
+        .chain([Prefetch::Nothing, Prefetch::WhileHashing])
+    {
         for kernel in Kernel::available() {
             for len in
                 [0, 1, 33, 127, 128, 129, 256, 257, usize::MAX].map(|len| len.min(keys.len()))
@@ -80,4 +87,36 @@ fn too_many_with_one_fingerprint_bring_a_new_function() {
             .zip(0..)
             .all(|(key, n)| map.get(key) == Some(&n))
     );
+}
+
+/// Near capacity, the copies of a key fall into different passes of one block. After removals, a
+/// key can lie in its second nest while its first has room.
+#[test]
+fn the_last_value_of_a_key_wins_in_a_crowded_table() {
+    let mut draws = Draws::new(1);
+    for seed in 0..4 {
+        let (mut map, mut model) = (CuckooMap::<u64, u32>::with_seed(seed), HashMap::new());
+        map.reserve(20_000);
+        let keys = map.capacity() as u64 - 600;
+        for round in 0..3 {
+            // Each key comes about twice, and its copies are near each other.
+            let entries: Vec<_> = (0..2 * keys)
+                .map(|step| ((step / 2 + draws.word() % 50) % keys, draws.word() as u32))
+                .collect();
+            if (seed + round) % 2 == 0 {
+                // The filter hides the length, which would make the map reserve more.
+                map.extend(entries.iter().copied().filter(|_| true));
+                model.extend(entries);
+            } else {
+                for (key, value) in entries {
+                    assert_eq!(map.insert(key, value), model.insert(key, value));
+                }
+            }
+            assert_eq!(map.len(), model.len());
+            assert!(model.iter().all(|(key, value)| map.get(key) == Some(value)));
+            for key in (0..keys).step_by(9) {
+                assert_eq!(map.remove(&key), model.remove(&key));
+            }
+        }
+    }
 }

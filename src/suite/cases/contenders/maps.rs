@@ -82,9 +82,7 @@ impl<K: BenchKey, H: HashFamily> Subject<K> for CuckooMap<K, u64, H> {
             Access::Prefetching(prefetch) => {
                 add_up(self.get_batch_with(keys, prefetch, Kernel::best()))
             }
-            Access::OnKernel(kernel) => {
-                add_up(self.get_batch_with(keys, self.default_prefetch(), kernel))
-            }
+            Access::OnKernel(kernel) => add_up(self.get_batch_on(keys, kernel)),
         }
     }
 }

@@ -142,7 +142,7 @@ impl<K> Map<K> {
             Prefetch::BothNests(_) => {
                 "CuckooMap's batch lookups, prefetching both buckets at every size"
             }
-            Prefetch::NestsInTurn(_) => {
+            Prefetch::NestsInTurn(_) | Prefetch::WhileHashing => {
                 "CuckooMap's batch lookups, prefetching the second bucket only for a key not in the first"
             }
         };
@@ -152,8 +152,8 @@ impl<K> Map<K> {
         map
     }
 
-    fn with_usage(mut self, usage: String) -> Self {
-        self.about.usage = Some(usage);
+    fn with_usage(mut self, usage: impl Into<Option<String>>) -> Self {
+        self.about.usage = usage.into();
         self
     }
 }

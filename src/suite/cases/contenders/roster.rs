@@ -67,28 +67,28 @@ impl Roster {
             "foldhash",
             rival("foldhash's fast variant, the default of hashbrown"),
             Tier::Main,
-            "foldhash::fast::RandomState",
+            Some("foldhash::fast::RandomState"),
             foldhash,
         );
         self.add_hasher(
             "ahash",
             rival("ahash"),
             Tier::Main,
-            "ahash::RandomState",
+            Some("ahash::RandomState"),
             ahash,
         );
         self.add_hasher(
             "rapidhash",
             rival("rapidhash's fast variant"),
             Tier::Context,
-            "rapidhash::fast::RandomState",
+            Some("rapidhash::fast::RandomState"),
             rapidhash,
         );
         self.add_hasher(
             "rustc-hash",
             rival("rustc-hash"),
             Tier::Context,
-            "rustc_hash::FxBuildHasher",
+            Some("rustc_hash::FxBuildHasher"),
             |_| rustc_hash::FxBuildHasher,
         );
         self.add_functions("siphash", &rival("SipHash-1-3, the default of std"), |_| {
@@ -121,13 +121,14 @@ impl Roster {
         ));
     }
 
-    /// Adds a `BuildHasher` as a function, and inside hashbrown. `path` names its type in Rust.
+    /// Adds a `BuildHasher` as a function, and inside hashbrown. `path` names its type in Rust,
+    /// where we know one that compiles.
     fn add_hasher<S: BuildHasher + 'static>(
         &mut self,
         name: &str,
         function: Contender,
         tier: Tier,
-        path: &str,
+        path: Option<&str>,
         make: impl Fn(u64) -> S + Clone + 'static,
     ) {
         self.add_functions(name, &function, make.clone());
@@ -171,7 +172,13 @@ impl Roster {
             &format!("hashbrown with HashState<{family}>, on the same pages as ours"),
         );
         let path = format!("hashlab::hash::HashState<hashlab::hash::{family}>");
-        self.add_hashbrown(name, about, Tier::Context, &path, HashState::<H>::from_seed);
+        self.add_hashbrown(
+            name,
+            about,
+            Tier::Context,
+            Some(&path),
+            HashState::<H>::from_seed,
+        );
         self.map_hashers
             .push(map_hasher(name, HashState::<H>::from_seed));
     }
@@ -181,14 +188,15 @@ impl Roster {
         hasher: &str,
         about: Contender,
         tier: Tier,
-        path: &str,
+        path: Option<&str>,
         make: impl Fn(u64) -> S + Clone + 'static,
     ) {
         let name = format!("hashbrown-{hasher}");
         let usage = |key| {
-            format!(
+            let path = path?;
+            Some(format!(
                 "let mut map = hashbrown::HashMap::<{key}, u64, {path}>::default();\nmap.extend(entries);\nlet value = map.get(&key);"
-            )
+            ))
         };
         self.u64_maps
             .push(hashbrown(&name, about.clone(), tier, make.clone()).with_usage(usage("u64")));
@@ -217,7 +225,7 @@ impl Roster {
             name,
             about(Role::Custom, "Your hasher"),
             Tier::Main,
-            std::any::type_name::<S>(),
+            None,
             move |_| state.clone(),
         );
     }

@@ -161,7 +161,7 @@ impl Roster {
         {
             let about = about(
                 Role::Rival,
-                "A map on ptr_hash that stores and checks its keys",
+                "A map on ptr_hash that stores and checks its keys, with StrongerIntHash, since the default hash fails on sequential keys",
             );
             let single = Map::new(
                 "ptr-hash",

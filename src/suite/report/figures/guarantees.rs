@@ -21,7 +21,8 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
                     points: series.points.iter().map(|&(x, y)| (x, exact(y))).collect(),
                 }
             });
-            let axis = |log, linear: Scale, label| if log { Scale::Log } else { linear }.titled(label);
+            let axis =
+                |log, linear: Scale, label| if log { Scale::Log } else { linear }.titled(label);
             let kind = chart(
                 axis(stored.log_x, Scale::Linear, &stored.x_label),
                 // From zero, or sampling noise around a bound would fill the plot.

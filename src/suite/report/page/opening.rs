@@ -41,7 +41,7 @@ fn key_file(view: &View) -> Markup {
             @for (name, code) in &advice.usage { h4 { "To use " (name) } pre { code { (code) } } }
             details {
                 summary { "How each hash spreads these keys" }
-                p.faint { "Colliding pairs over those that a random function would have, in the bits that hashbrown uses." }
+                p.faint { "Colliding pairs over those that a random function would have, in the bits that hashbrown uses; the worst of four seeds." }
                 (table(html! { th { "Hash" } th.n { "Low bits (index)" } th.n { "Top 7 bits (tag)" } }, html! {
                     @for spread in &file.spread {
                         tr.loss[spread.bad] { td { (spread.hash) } td.n { (number(spread.low_bits)) } td.n { (number(spread.high_bits)) } }

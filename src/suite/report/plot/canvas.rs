@@ -1,6 +1,5 @@
 //! Marks and text at pixel positions.
 
-use std::path::Path;
 use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
@@ -60,12 +59,13 @@ impl Type {
 }
 
 impl<'a> Canvas<'a> {
-    pub(super) fn new(path: &'a Path, size: (u32, u32), title: &str) -> Result<Self> {
+    /// Draws into `pixels`, three bytes each.
+    pub(super) fn new(pixels: &'a mut [u8], size: (u32, u32), title: &str) -> Result<Self> {
         static HAS_FONT: LazyLock<bool> = LazyLock::new(|| {
             plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).is_ok()
         });
         ensure!(*HAS_FONT, "the built-in font is damaged");
-        let canvas = Canvas(BitMapBackend::new(path, size).into_drawing_area());
+        let canvas = Canvas(BitMapBackend::with_buffer(pixels, size).into_drawing_area());
         canvas.0.fill(&WHITE)?;
         canvas.text(
             title,

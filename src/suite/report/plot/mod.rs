@@ -41,11 +41,23 @@ impl Plot {
 }
 
 pub(super) fn draw(plot: &Plot, path: &Path) -> anyhow::Result<()> {
-    let canvas = Canvas::new(path, plot.size(), &plot.title)?;
+    let (width, height) = plot.size();
+    let mut pixels = vec![0; 3 * width as usize * height as usize];
+    let canvas = Canvas::new(&mut pixels, (width, height), &plot.title)?;
     match &plot.kind {
         Kind::Lines(lines) => lines.draw(&canvas)?,
         Kind::Bars(bars) => bars.draw(&canvas)?,
         Kind::Heat(heat) => heat.draw(&canvas)?,
     }
-    canvas.finish()
+    canvas.finish()?;
+
+    // plotters' own encoder favours speed, and makes these files over twice as large.
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_filter(png::Filter::NoFilter);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&pixels)?;
+    writer.finish()?;
+    Ok(std::fs::write(path, file)?)
 }
