@@ -55,6 +55,8 @@ pub(crate) struct Case {
     pub contender: String,
     pub about: Contender,
     pub set_up: SetUp,
+    /// A guess at the nanoseconds that setting up takes.
+    pub set_up_effort: f64,
 }
 
 impl Case {
@@ -67,6 +69,7 @@ impl Case {
             contender: contender.to_owned(),
             about: about.clone(),
             set_up: Box::new(move || Ok(Box::new(set_up()?))),
+            set_up_effort: 0.0,
         }
     }
 }
@@ -100,7 +103,11 @@ impl Comparison {
     }
 
     pub(crate) fn total_effort(&self) -> f64 {
-        self.effort * (self.rounds * self.cases.len()) as f64
+        let sampling = self.effort * self.rounds as f64;
+        self.cases
+            .iter()
+            .map(|case| case.set_up_effort + sampling)
+            .sum()
     }
 
     pub(crate) fn retain(&mut self, selected: impl Fn(&str) -> bool) {

@@ -107,10 +107,10 @@ pub(crate) fn interleave(
 ) {
     let mut trials = Vec::new();
     for case in &comparison.cases {
-        if !proceed(0.0) {
+        trials.push(Trial::new(comparison, case));
+        if !proceed(case.set_up_effort) {
             return;
         }
-        trials.push(Trial::new(comparison, case));
     }
     let count = trials.len();
     for round in 0..comparison.rounds {

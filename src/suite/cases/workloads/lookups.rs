@@ -138,6 +138,7 @@ impl<K: BenchKey> Scene<K> {
             ))
         });
         let mut comparison = self.comparison(workload, window, maps, |map| {
+            let set_up_effort = self.effort_to_fill(map);
             let (source, table, stream, access) = (
                 self.source.clone(),
                 self.table(map),
@@ -154,10 +155,12 @@ impl<K: BenchKey> Scene<K> {
                     warm_up_windows,
                 })
             };
-            (lookup != Lookup::Dependent || access == Access::Single)
-                .then(|| Case::new(&map.name, &map.about, set_up))
+            (lookup != Lookup::Dependent || access == Access::Single).then(|| Case {
+                set_up_effort,
+                ..Case::new(&map.name, &map.about, set_up)
+            })
         });
-        comparison.effort = self.pace() * (window * (warm_up_windows + 1) + n / 8) as f64;
+        comparison.effort = self.pace() * (window * (warm_up_windows + 1)) as f64;
         if let Lookup::InBatchesOf(len) = lookup {
             comparison.parameters += &format!(",batch={len}");
         }

@@ -125,6 +125,19 @@ impl<K: BenchKey> Scene<K> {
         table
     }
 
+    /// A guess at the nanoseconds to fill the contender's table, unless an earlier case does.
+    pub(super) fn effort_to_fill(&self, map: &Map<K>) -> f64 {
+        let tables = self.tables.borrow();
+        let shared = tables
+            .iter()
+            .any(|(other, _)| Rc::ptr_eq(&other.create, &map.create));
+        if shared {
+            0.0
+        } else {
+            4.0 * self.pace() * self.source.n as f64
+        }
+    }
+
     /// A guess at the nanoseconds of one operation.
     pub(super) fn pace(&self) -> f64 {
         let in_memory = self.source.n * 16 > self.source.plan.caches[2] / 2;

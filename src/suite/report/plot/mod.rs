@@ -3,6 +3,7 @@
 mod axis;
 mod bars;
 mod canvas;
+mod encoding;
 mod heat;
 mod lines;
 mod palette;
@@ -16,6 +17,7 @@ pub(super) use lines::{Line, Lines};
 pub(super) use palette::Look;
 
 use self::canvas::{Canvas, WIDTH};
+use self::encoding::encode;
 
 pub(super) struct Plot {
     pub title: String,
@@ -50,14 +52,5 @@ pub(super) fn draw(plot: &Plot, path: &Path) -> anyhow::Result<()> {
         Kind::Heat(heat) => heat.draw(&canvas)?,
     }
     canvas.finish()?;
-
-    // plotters' own encoder favours speed, and makes these files over twice as large.
-    let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, width, height);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.set_filter(png::Filter::NoFilter);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(&pixels)?;
-    writer.finish()?;
-    Ok(std::fs::write(path, file)?)
+    Ok(std::fs::write(path, encode(&pixels, (width, height))?)?)
 }
