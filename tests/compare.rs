@@ -2,17 +2,14 @@
 
 #![cfg(feature = "suite")]
 
+mod command;
+
 use std::process::Command;
 
+use command::Printed;
 use serde_json::{Value, json};
 
 const CUCKOO: &str = "table/get-hit/cuckoo/u64-random/n=1024";
-
-struct Run {
-    status: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
 
 fn example() -> Value {
     serde_json::from_str(include_str!("data/format-1.json")).unwrap()
@@ -34,7 +31,7 @@ fn scaled(cases: usize, factor: f64) -> Value {
 }
 
 /// Compares the example with `new`.
-fn compare(new: impl ToString, options: &[&str]) -> Run {
+fn compare(new: impl ToString, options: &[&str]) -> Printed {
     let dir = tempfile::tempdir().unwrap();
     std::fs::write(dir.path().join("old.json"), example().to_string()).unwrap();
     std::fs::write(dir.path().join("new.json"), new.to_string()).unwrap();
@@ -45,11 +42,7 @@ fn compare(new: impl ToString, options: &[&str]) -> Run {
         .args(options)
         .output()
         .unwrap();
-    Run {
-        status: output.status.code(),
-        stdout: String::from_utf8(output.stdout).unwrap(),
-        stderr: String::from_utf8(output.stderr).unwrap(),
-    }
+    output.into()
 }
 
 #[test]

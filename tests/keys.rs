@@ -2,20 +2,17 @@
 
 #![cfg(feature = "suite")]
 
+mod command;
+
 use std::fs::{self, File};
 use std::io::Write;
 use std::process::Command;
 
+use command::Printed;
 use flate2::{Compression, write::GzEncoder};
 
-struct Run {
-    status: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
-
 /// Runs `hashlab keys COMMAND`, whose first word names a file that holds `content`.
-fn keys(command: &str, content: impl AsRef<[u8]>) -> Run {
+fn keys(command: &str, content: impl AsRef<[u8]>) -> Printed {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(command.split(' ').next().unwrap());
     fs::write(&path, content).unwrap();
@@ -26,11 +23,7 @@ fn keys(command: &str, content: impl AsRef<[u8]>) -> Run {
         .stdin(File::open(path).unwrap())
         .output()
         .unwrap();
-    Run {
-        status: output.status.code(),
-        stdout: String::from_utf8(output.stdout).unwrap(),
-        stderr: String::from_utf8(output.stderr).unwrap(),
-    }
+    output.into()
 }
 
 /// Checks the keys, and returns the warnings.

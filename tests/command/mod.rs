@@ -12,6 +12,7 @@ use serde_json::Value;
 pub struct Sandbox(tempfile::TempDir);
 
 pub struct Printed {
+    pub status: Option<i32>,
     pub stdout: String,
     pub stderr: String,
 }
@@ -61,19 +62,28 @@ impl Sandbox {
     /// Checks that the input is refused with `message`, before anything is measured.
     #[track_caller]
     pub fn refuses(&self, args: &str, message: &str) {
-        let Printed { stdout, stderr } = ended_with(2, self.hashlab(args).output().unwrap());
+        let Printed { stdout, stderr, .. } = ended_with(2, self.hashlab(args).output().unwrap());
         assert!(stderr.contains(message), "{stderr}");
         assert!(!stderr.contains("Measuring"), "{stderr}");
         assert_eq!(stdout, "");
     }
 }
 
+impl From<Output> for Printed {
+    fn from(output: Output) -> Self {
+        Printed {
+            status: output.status.code(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+}
+
 #[track_caller]
 pub fn ended_with(status: i32, output: Output) -> Printed {
-    let stdout = String::from_utf8(output.stdout).unwrap();
-    let stderr = String::from_utf8(output.stderr).unwrap();
-    assert_eq!(output.status.code(), Some(status), "{stdout}\n{stderr}");
-    Printed { stdout, stderr }
+    let run = Printed::from(output);
+    assert_eq!(run.status, Some(status), "{}\n{}", run.stdout, run.stderr);
+    run
 }
 
 /// One field of each object in a list.

@@ -152,7 +152,15 @@ fn other_running_tasks() -> Option<usize> {
         let running: usize = loadavg.split(' ').nth(3)?.split_once('/')?.0.parse().ok()?;
         Some(running.saturating_sub(1))
     };
-    (0..5).filter_map(look).min()
+    // Long enough for the other commands of a pipeline to start.
+    let mut looks = (0..40).filter_map(look);
+    let mut fewest = looks.next()?;
+    while fewest > 0
+        && let Some(running) = looks.next()
+    {
+        fewest = fewest.min(running);
+    }
+    Some(fewest)
 }
 
 fn load(others: Option<usize>, cores: usize) -> Finding {

@@ -55,7 +55,7 @@ impl Session {
             warnings.push(format!("{disturbed} of {total} samples lost their core part-way; stop other programs, or choose an idle core with --core"));
         }
         if let Some(noise) = self.results.noise_floor().filter(|&noise| noise > NOISY) {
-            warnings.push(format!("the machine is noisy: a contender differed from its own copy by up to {:.0}%; `hashlab doctor` lists the usual causes", 100.0 * noise));
+            warnings.push(format!("the machine is noisy: one time in ten, a contender differed from its own copy by {:.0}% or more; `hashlab doctor` lists the usual causes", 100.0 * noise));
         }
         warnings
     }

@@ -14,6 +14,7 @@ use super::locator::Probe;
 use super::table::Table;
 use crate::hash::HashFamily;
 use crate::table::Key;
+use crate::table::key::Stored;
 
 /// With fewer entries to come, setting up a block costs more than it saves.
 const FEW: usize = 32;
@@ -24,11 +25,13 @@ struct Waiting<K: Key, V> {
     value: V,
 }
 
+type Evicting<K, V> = (Waiting<K, V>, Option<Exit<<K as Stored>::Word>>);
+
 /// The entries that each pass has before it.
 struct Queues<K: Key, V> {
     first: Vec<(K, V)>,
     second: Vec<Waiting<K, V>>,
-    third: Vec<(Waiting<K, V>, Option<Exit<K::Word>>)>,
+    third: Vec<Evicting<K, V>>,
 }
 
 impl<K: Key, V> Queues<K, V> {

@@ -2,6 +2,8 @@
 
 mod guarantees;
 mod hashing;
+mod key_sets;
+mod sweeps;
 mod tables;
 
 use super::plot::{Axis, Bar, Bars, Kind, Line, Lines, Look, Plot, Scale};
@@ -78,6 +80,8 @@ impl Figures {
 pub(super) fn figures(view: &View) -> Vec<Figure> {
     let mut figures = Figures::default();
     tables::add(&mut figures, view);
+    sweeps::add(&mut figures, view);
+    key_sets::add(&mut figures, view);
     hashing::add(&mut figures, view);
     // A narrow filter may fit no plot above, and a key file has few enough comparisons for all.
     if figures.0.is_empty() || view.results.key_file.is_some() {
