@@ -26,3 +26,7 @@ pub mod table;
 pub mod cli;
 #[cfg(feature = "suite")]
 pub mod suite;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;
