@@ -223,11 +223,11 @@ fn batch_sweeps(plan: Plan, scene: &Scene<u64>, main: &[Map<u64>]) -> Vec<Compar
     };
     let distances: &[usize] =
         plan.profile
-            .choose(&[4, 32], &[2, 8, 32, 64], &[1, 2, 4, 8, 16, 24, 32, 48, 64]);
+            .choose(&[4, 32], &[2, 8, 32, 64], &[1, 2, 4, 8, 16, 32, 64, 128]);
     let prefetching = distances.iter().map(|&ahead| {
         let maps = [
             ("both", Prefetch::BothNests(ahead)),
-            ("in-turn", Prefetch::NestsInTurn(ahead)),
+            ("in-turn", Prefetch::NestsInTurn),
         ]
         .map(|(name, prefetch)| batch.prefetching(name, prefetch));
         let mut comparison = scene.look_up(Lookup::Hits, &maps);

@@ -1,6 +1,6 @@
 //! Looking up many keys at once: which steps run in which order, and the iterator over the answers.
 //!
-//! Keys are hashed a block ahead, so that prefetching never pauses between blocks.
+//! Keys are hashed ahead of the block being answered, so that prefetching never pauses between blocks.
 
 use std::borrow::Borrow;
 
@@ -14,46 +14,29 @@ use crate::cpu::{Kernel, Level, prefetch};
 use crate::hash::HashFamily;
 use crate::table::Key;
 
-/// What is loaded ahead, and by how many keys: up to a block.
+/// What is loaded ahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Prefetch {
     Nothing,
+    /// This many keys ahead: up to a block.
     BothNests(usize),
-    /// The first nest; then, for a key that is not there, the second.
-    NestsInTurn(usize),
-    /// The same, a block ahead, with each key hashed between the prefetches. Without a vector
-    /// kernel, hashing a whole block would leave the memory idle for too long.
-    WhileHashing,
+    /// The first nest two blocks ahead; then, for a key that is not there, the second.
+    NestsInTurn,
 }
 
 impl Prefetch {
-    pub(super) fn for_table(bytes: usize, kernel: Kernel) -> Self {
+    pub(super) fn for_table(bytes: usize) -> Self {
         match bytes >> 20 {
             0..2 => Prefetch::Nothing,
-            2..8 => Prefetch::BothNests(32),
-            _ if kernel.level() == Level::Avx512 => Prefetch::NestsInTurn(64),
-            _ => Prefetch::WhileHashing,
-        }
-    }
-
-    #[inline(always)]
-    fn is_in_turn(self) -> bool {
-        matches!(self, Prefetch::NestsInTurn(_) | Prefetch::WhileHashing)
-    }
-
-    #[inline(always)]
-    fn distance(self) -> usize {
-        match self {
-            Prefetch::Nothing => 0,
-            Prefetch::BothNests(distance) | Prefetch::NestsInTurn(distance) => distance,
-            Prefetch::WhileHashing => BLOCK,
+            2..16 => Prefetch::BothNests(32),
+            _ => Prefetch::NestsInTurn,
         }
     }
 }
 
 pub(super) struct Batch<'t, 'q, K: Key, V, H, Q> {
-    /// The block being answered and the next, in turn. Absent for a map without a table.
-    blocks: Option<[Probes<'t, K, V, H>; 2]>,
+    /// The block being answered and those after it, in rotation. Absent for a map without a table.
+    blocks: Option<[Probes<'t, K, V, H>; 3]>,
     answers: Answers<'t, K, V>,
     keys: &'q [Q],
     /// How many answers have been given out.
@@ -72,15 +55,14 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         prefetch: Prefetch,
         kernel: Kernel,
     ) -> Self {
-        // One block alone has nothing to fill the waits between its nests with.
-        let prefetch = if prefetch.is_in_turn() && keys.len() <= BLOCK / 2 {
-            Prefetch::BothNests(BLOCK / 2)
-        } else {
-            prefetch
+        let prefetch = match prefetch {
+            // So few keys have nothing to fill the waits between their nests with.
+            Prefetch::NestsInTurn if keys.len() <= BLOCK / 2 => Prefetch::BothNests(BLOCK / 2),
+            other => other,
         };
         let blocks = table.map(
             #[inline(always)]
-            |table| [Probes::new(table), Probes::new(table)],
+            |table| [Probes::new(table), Probes::new(table), Probes::new(table)],
         );
         Batch {
             blocks,
@@ -121,57 +103,53 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
     /// Answers the block that starts at `position`.
     #[inline(always)]
     fn refill_with(&mut self, compare: impl Compare) {
-        let Some([even, odd]) = &mut self.blocks else {
+        let Some([first, second, third]) = &mut self.blocks else {
             return;
         };
-        let (current, next) = if (self.position / BLOCK).is_multiple_of(2) {
-            (even, odd)
-        } else {
-            (odd, even)
+        let (current, next, later) = match self.position / BLOCK % 3 {
+            0 => (first, second, third),
+            1 => (second, third, first),
+            _ => (third, first, second),
         };
         let keys = &self.keys[self.position..];
         let len = keys.len().min(BLOCK);
+        let from_block = |block: usize| keys.get(block * BLOCK..).unwrap_or_default();
+        let far_keys = keys.get(5 * BLOCK..).unwrap_or(keys).as_ptr().cast();
         let answers = &mut self.answers;
-        let distance = self.prefetch.distance();
         if self.position == 0 {
             current.locate(keys);
-            let nests = if self.prefetch.is_in_turn() { 1 } else { 2 };
-            current.prefetch_first(nests, distance);
-        }
-        let whole_block = keys[len..].first_chunk();
-        if let Some(next_keys) = whole_block.filter(|_| self.prefetch == Prefetch::WhileHashing) {
-            if self.many_misses {
-                current.answer_while_hashing::<true, Q>(compare, (next, next_keys), answers);
-            } else {
-                current.answer_while_hashing::<false, Q>(compare, (next, next_keys), answers);
-            }
-        } else {
-            next.locate(&keys[len..]);
-            let later = if keys.len() > 4 * BLOCK { 3 * BLOCK } else { 0 };
-            let later = keys.as_ptr().wrapping_add(later).cast();
             match self.prefetch {
-                Prefetch::Nothing => {
-                    current.answer_from_both(compare, &current.ahead::<0>(next, 0, later), answers)
-                }
-                Prefetch::BothNests(_) => current.answer_from_both(
-                    compare,
-                    &current.ahead::<2>(next, distance, later),
-                    answers,
-                ),
-                Prefetch::NestsInTurn(_) | Prefetch::WhileHashing => {
-                    let ahead = current.ahead(next, distance, later);
-                    if self.many_misses {
-                        current.answer_in_turn::<true>(compare, &ahead, answers);
-                    } else {
-                        current.answer_in_turn::<false>(compare, &ahead, answers);
-                    }
-                }
+                Prefetch::Nothing => {}
+                Prefetch::BothNests(distance) => current.prefetch_first(2, distance),
+                Prefetch::NestsInTurn => current.prefetch_first(1, BLOCK),
             }
         }
-        if self.prefetch.is_in_turn() {
-            // A mark costs about a third of a bucket to load, and spares a miss seven eighths of one.
-            self.many_misses =
-                answers.iter().filter(|answer| answer.is_none()).count() > BLOCK * 3 / 8;
+        if self.position == 0 || self.prefetch != Prefetch::NestsInTurn {
+            next.locate(from_block(1));
+        }
+        match self.prefetch {
+            Prefetch::Nothing => {
+                current.answer_from_both(compare, &current.ahead::<0>(next, 0, far_keys), answers);
+            }
+            Prefetch::BothNests(distance) => {
+                let ahead = current.ahead::<2>(next, distance, far_keys);
+                current.answer_from_both(compare, &ahead, answers);
+            }
+            Prefetch::NestsInTurn => {
+                if self.position == 0 {
+                    current.start_in_turn(compare, next);
+                }
+                later.locate(from_block(2));
+                if self.many_misses {
+                    current.answer_in_turn::<true>(compare, (next, later, far_keys), answers);
+                } else {
+                    current.answer_in_turn::<false>(compare, (next, later, far_keys), answers);
+                }
+                // A mark costs about a third of a bucket to load, and spares a miss seven eighths
+                // of one.
+                self.many_misses =
+                    answers.iter().filter(|answer| answer.is_none()).count() > BLOCK * 3 / 8;
+            }
         }
 
         // What lies beyond the bucket's first line is fetched one level of indirection a pass.

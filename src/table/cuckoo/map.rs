@@ -128,7 +128,7 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         kernel: Kernel,
     ) -> impl Iterator<Item = Option<&'a V>> {
         let bytes = (self.table.as_ref()).map_or(0, |table| table.nests.buckets.size());
-        self.get_batch_with(keys, Prefetch::for_table(bytes, kernel), kernel)
+        self.get_batch_with(keys, Prefetch::for_table(bytes), kernel)
     }
 
     #[inline]

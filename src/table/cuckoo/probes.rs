@@ -1,5 +1,5 @@
-//! A block of lookups, and the steps that answer it. Each step is a loop of its own without
-//! branches, and the compiler turns several of them into vector code.
+//! A block of lookups, and the loops that answer it. No branch depends on a key, and the compiler
+//! turns several of the loops into vector code.
 
 use std::borrow::Borrow;
 
@@ -126,14 +126,16 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         }
     }
 
-    /// Calls `visit` with each index, in step with the prefetches.
+    /// Answers from both nests at once.
     #[inline(always)]
-    fn for_each<const NESTS: usize>(
-        &mut self,
+    pub(super) fn answer_from_both<const NESTS: usize>(
+        &self,
+        compare: impl Compare,
         ahead: &Ahead<NESTS>,
-        mut visit: impl FnMut(&mut Self, usize),
+        answers: &mut Answers<'t, K, V>,
     ) {
         let view = self.table.nests.buckets.view();
+        let mut masks = [K::Word::mask(0); BLOCK];
         for step in 0..self.len() / STEP {
             prefetch(ahead.keys.wrapping_add(step * STEP));
             for place in 0..STEP {
@@ -141,84 +143,59 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
                 for offsets in &ahead.nests {
                     view.prefetch(offsets[index] as usize);
                 }
-                visit(self, index);
-            }
-        }
-    }
-
-    /// Answers from both nests at once.
-    #[inline(always)]
-    pub(super) fn answer_from_both<const NESTS: usize>(
-        &mut self,
-        compare: impl Compare,
-        ahead: &Ahead<NESTS>,
-        answers: &mut Answers<'t, K, V>,
-    ) {
-        let view = self.table.nests.buckets.view();
-        let mut masks = [K::Word::mask(0); BLOCK];
-        self.for_each(
-            ahead,
-            #[inline(always)]
-            |probes, index| {
-                let [first, second] = probes.offsets(index);
+                let [first, second] = self.offsets(index);
                 // SAFETY: the offsets are those of buckets.
                 let (first, second) = unsafe { (view.words(first), view.words(second)) };
-                masks[index] = K::Word::mask(compare.both(first, second, probes.word(index)));
-            },
-        );
+                masks[index] = K::Word::mask(compare.both(first, second, self.word(index)));
+            }
+        }
         for (index, answer) in answers[..self.len()].iter_mut().enumerate() {
             // SAFETY: a slot that holds a word other than zero is occupied.
             *answer = unsafe { view.first_match(self.offsets(index), masks[index].into()) };
         }
     }
 
-    /// Answers from the first nests, and loads the second only for keys that are not there and, if
-    /// `MARKS`, may have overflowed.
+    /// Takes the first two blocks through the stages of [`Self::answer_in_turn`] that they missed.
     #[inline(always)]
-    pub(super) fn answer_in_turn<const MARKS: bool>(
-        &mut self,
-        compare: impl Compare,
-        ahead: &Ahead<1>,
-        answers: &mut Answers<'t, K, V>,
-    ) {
-        let (view, marks) = (self.table.nests.buckets.view(), self.table.nests.marks());
-        self.for_each(
-            ahead,
-            #[inline(always)]
-            |probes, index| {
-                if MARKS {
-                    marks.prefetch(Self::bucket(ahead.nests[0][index]));
-                }
-                view.prefetch(probes.choose_nest(compare, &view, MARKS.then_some(marks), index));
-            },
-        );
-        self.answer_from_chosen(compare, answers);
+    pub(super) fn start_in_turn(&mut self, compare: impl Compare, next: &Self) {
+        let view = self.table.nests.buckets.view();
+        for index in 0..self.len() {
+            view.prefetch(next.offsets(index)[0]);
+            view.prefetch(self.choose_nest(compare, &view, None, index));
+        }
     }
 
-    /// As [`Self::answer_in_turn`], for a whole block, while `next` starts on `keys` one by one.
+    /// A pipeline of three blocks. `later` loads its first nests. `next` loads the second for each
+    /// key that is not in its first and, if `MARKS`, may have overflowed. This block is answered.
+    /// One loop does all three, so that the memory is not idle during any of them.
     #[inline(always)]
-    pub(super) fn answer_while_hashing<const MARKS: bool, Q: Borrow<K::Borrowed>>(
-        &mut self,
+    pub(super) fn answer_in_turn<const MARKS: bool>(
+        &self,
         compare: impl Compare,
-        (next, keys): (&mut Self, &[Q; BLOCK]),
+        (next, later, keys): (&mut Self, &Self, *const u64),
         answers: &mut Answers<'t, K, V>,
     ) {
-        assert!(self.len() == BLOCK && std::ptr::eq(self.table, next.table));
+        assert!(next.len() <= self.len() && std::ptr::eq(self.table, next.table));
         let (view, marks) = (self.table.nests.buckets.view(), self.table.nests.marks());
-        let (functions, locator) = (&self.table.functions, self.table.nests.locator());
-        let family = functions.family();
-        next.steps = 0;
-        for (index, key) in keys.iter().enumerate() {
-            let probe = locator.probe(functions.word(key.borrow()), family);
-            next.put(index, probe.word.into(), probe.pair);
-            view.prefetch(next.offsets(index)[0]);
-            if MARKS {
-                marks.prefetch(probe.pair[0]);
+        for step in 0..next.len() / STEP {
+            prefetch(keys.wrapping_add(step * STEP));
+            for place in 0..STEP {
+                let index = step * STEP + place;
+                view.prefetch(later.offsets(index)[0]);
+                if MARKS {
+                    marks.prefetch(Self::bucket(later.nests[0][index]));
+                }
+                view.prefetch(next.choose_nest(compare, &view, MARKS.then_some(marks), index));
+                answers[index] = self.answer_from_chosen(compare, &view, index);
             }
-            view.prefetch(self.choose_nest(compare, &view, MARKS.then_some(marks), index));
         }
-        next.steps = BLOCK / STEP;
-        self.answer_from_chosen(compare, answers);
+        for (index, answer) in answers[..self.len()]
+            .iter_mut()
+            .enumerate()
+            .skip(next.len())
+        {
+            *answer = self.answer_from_chosen(compare, &view, index);
+        }
     }
 
     /// Replaces a key's first nest with the only one that can still hold it, and returns that.
@@ -241,14 +218,15 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
     }
 
     #[inline(always)]
-    fn answer_from_chosen(&self, compare: impl Compare, answers: &mut Answers<'t, K, V>) {
-        let view = self.table.nests.buckets.view();
-        for (index, answer) in answers[..self.len()].iter_mut().enumerate() {
-            let nest = self.offsets(index)[0];
-            // SAFETY: the offset is that of a bucket, and a slot that holds the word is occupied.
-            *answer =
-                unsafe { view.payload(nest, compare.one(view.words(nest), self.word(index))) };
-        }
+    fn answer_from_chosen(
+        &self,
+        compare: impl Compare,
+        view: &View<'t, K::Word, Payload<K, V>>,
+        index: usize,
+    ) -> Option<&'t Payload<K, V>> {
+        let nest = self.offsets(index)[0];
+        // SAFETY: the offset is that of a bucket, and a slot that holds the word is occupied.
+        unsafe { view.payload(nest, compare.one(view.words(nest), self.word(index))) }
     }
 
     /// Compares the real keys behind the fingerprints, and searches again where two share one.

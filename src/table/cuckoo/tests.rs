@@ -13,16 +13,14 @@ use crate::table::testing::keys_sharing_a_word;
 fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
     let expected: Vec<_> = keys.iter().map(|key| map.get(key.borrow())).collect();
     assert_eq!(expected.iter().flatten().count(), hits);
-    let modes =
-        [0, 1, 32, 64].map(|ahead| [Prefetch::BothNests(ahead), Prefetch::NestsInTurn(ahead)]);
-    for prefetch in modes
+    let both = [0, 1, 32, 128].map(Prefetch::BothNests);
+    for prefetch in both
         .into_iter()
-        .flatten()
-        .chain([Prefetch::Nothing, Prefetch::WhileHashing])
+        .chain([Prefetch::Nothing, Prefetch::NestsInTurn])
     {
         for kernel in Kernel::available() {
-            for len in
-                [0, 1, 33, 127, 128, 129, 256, 257, usize::MAX].map(|len| len.min(keys.len()))
+            for len in [0, 1, 33, 65, 127, 128, 129, 256, 257, 385, usize::MAX]
+                .map(|len| len.min(keys.len()))
             {
                 let answers: Vec<_> = map.get_batch_with(&keys[..len], prefetch, kernel).collect();
                 assert_eq!(answers, expected[..len], "{prefetch:?}, {kernel:?}");

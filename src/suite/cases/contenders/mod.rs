@@ -142,7 +142,7 @@ impl<K> Map<K> {
             Prefetch::BothNests(_) => {
                 "CuckooMap's batch lookups, prefetching both buckets at every size"
             }
-            Prefetch::NestsInTurn(_) | Prefetch::WhileHashing => {
+            Prefetch::NestsInTurn => {
                 "CuckooMap's batch lookups, prefetching the second bucket only for a key not in the first"
             }
         };

@@ -15,7 +15,8 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
             "ahead",
             "How far ahead to prefetch",
             "keys between prefetch and use",
-            "\"Both\" loads both buckets. \"In turn\" loads the second only for a key that is not in the first.",
+            "\"Both\" loads both buckets this far ahead. \"In turn\", the default for large tables, \
+             loads the second only for a key that is not in the first, and always 128 keys ahead.",
         ),
         (
             "batch",
