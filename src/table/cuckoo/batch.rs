@@ -1,6 +1,6 @@
 //! Looking up many keys at once: which steps run in which order, and the iterator over the answers.
 //!
-//! Keys are hashed ahead of the block being answered, so that prefetching never pauses between blocks.
+//! For a large table keys are hashed blocks ahead, so that prefetching never pauses between them.
 
 use std::borrow::Borrow;
 
@@ -8,9 +8,11 @@ use super::buckets::Buckets;
 #[cfg(target_arch = "x86_64")]
 use super::compare::{Avx2, Avx512};
 use super::compare::{Baseline, Compare};
-use super::probes::{Answers, BLOCK, Probes};
+use super::probes::{Ahead, Answers, BLOCK, Probes};
 use super::table::{Payload, Table};
-use crate::cpu::{Kernel, Level, prefetch};
+#[cfg(target_arch = "x86_64")]
+use crate::cpu::Level;
+use crate::cpu::{Kernel, prefetch};
 use crate::hash::HashFamily;
 use crate::table::Key;
 
@@ -106,7 +108,13 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         let Some([first, second, third]) = &mut self.blocks else {
             return;
         };
-        let (current, next, later) = match self.position / BLOCK % 3 {
+        // A table that fits in the cache needs no pipeline, and one block takes less of L1.
+        let turn = if self.prefetch == Prefetch::Nothing {
+            0
+        } else {
+            self.position / BLOCK % 3
+        };
+        let (current, next, later) = match turn {
             0 => (first, second, third),
             1 => (second, third, first),
             _ => (third, first, second),
@@ -116,27 +124,25 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         let from_block = |block: usize| keys.get(block * BLOCK..).unwrap_or_default();
         let far_keys = keys.get(5 * BLOCK..).unwrap_or(keys).as_ptr().cast();
         let answers = &mut self.answers;
-        if self.position == 0 {
-            current.locate(keys);
-            match self.prefetch {
-                Prefetch::Nothing => {}
-                Prefetch::BothNests(distance) => current.prefetch_first(2, distance),
-                Prefetch::NestsInTurn => current.prefetch_first(1, BLOCK),
-            }
-        }
-        if self.position == 0 || self.prefetch != Prefetch::NestsInTurn {
-            next.locate(from_block(1));
-        }
         match self.prefetch {
             Prefetch::Nothing => {
-                current.answer_from_both(compare, &current.ahead::<0>(next, 0, far_keys), answers);
+                current.locate(keys);
+                current.answer_from_both(compare, &Ahead::keys_only(far_keys), answers);
             }
             Prefetch::BothNests(distance) => {
-                let ahead = current.ahead::<2>(next, distance, far_keys);
+                if self.position == 0 {
+                    current.locate(keys);
+                    current.prefetch_first(2, distance);
+                }
+                next.locate(from_block(1));
+                let ahead = current.ahead(next, distance, far_keys);
                 current.answer_from_both(compare, &ahead, answers);
             }
             Prefetch::NestsInTurn => {
                 if self.position == 0 {
+                    current.locate(keys);
+                    current.prefetch_first(1, BLOCK);
+                    next.locate(from_block(1));
                     current.start_in_turn(compare, next);
                 }
                 later.locate(from_block(2));

@@ -40,6 +40,13 @@ pub(super) struct Ahead<const NESTS: usize> {
     keys: *const u64,
 }
 
+impl Ahead<0> {
+    #[inline(always)]
+    pub(super) fn keys_only(keys: *const u64) -> Self {
+        Ahead { nests: [], keys }
+    }
+}
+
 impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
     #[inline(always)]
     pub(super) fn new(table: &'t Table<K, V, H>) -> Self {
@@ -64,11 +71,13 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         functions
             .family()
             .hash_batch(&self.words[..len], &mut self.nests[1][..len]);
-        for index in 0..len.next_multiple_of(STEP) {
+        // In this form the compiler sees the bound, and leaves no step to scalar code.
+        let steps = len.div_ceil(STEP).min(BLOCK / STEP);
+        for index in 0..steps * STEP {
             let probe = locator.probe_hashed::<u64, H>(self.words[index], self.nests[1][index]);
             self.put(index, probe.word, probe.pair);
         }
-        self.steps = len.div_ceil(STEP);
+        self.steps = steps;
     }
 
     #[inline(always)]
@@ -99,15 +108,10 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         self.steps.min(BLOCK / STEP) * STEP
     }
 
-    /// The first `NESTS` nests of the keys that lie `distance` further on, here and in `next`.
+    /// The nests of the keys that lie `distance` further on, here and in `next`.
     #[inline(always)]
-    pub(super) fn ahead<const NESTS: usize>(
-        &self,
-        next: &Self,
-        distance: usize,
-        keys: *const u64,
-    ) -> Ahead<NESTS> {
-        let mut nests = [[0; BLOCK]; NESTS];
+    pub(super) fn ahead(&self, next: &Self, distance: usize, keys: *const u64) -> Ahead<2> {
+        let mut nests = [[0; BLOCK]; 2];
         for (nest, offsets) in nests.iter_mut().enumerate() {
             offsets[..BLOCK - distance].copy_from_slice(&self.nests[nest][distance..]);
             offsets[BLOCK - distance..].copy_from_slice(&next.nests[nest][..distance]);
