@@ -7,4 +7,4 @@ pub(crate) mod memory;
 mod prefetch;
 
 pub(crate) use kernel::{Kernel, Level};
-pub(crate) use prefetch::prefetch;
+pub(crate) use prefetch::{prefetch, prefetch_near};

@@ -122,12 +122,12 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         let keys = &self.keys[self.position..];
         let len = keys.len().min(BLOCK);
         let from_block = |block: usize| keys.get(block * BLOCK..).unwrap_or_default();
-        let far_keys = keys.get(5 * BLOCK..).unwrap_or(keys).as_ptr().cast();
+        let start_of = |block: usize| keys.get(block * BLOCK..).unwrap_or(keys).as_ptr().cast();
         let answers = &mut self.answers;
         match self.prefetch {
             Prefetch::Nothing => {
                 current.locate(keys);
-                current.answer_from_both(compare, &Ahead::keys_only(far_keys), answers);
+                current.answer_from_both(compare, &Ahead::keys_only(start_of(1)), answers);
             }
             Prefetch::BothNests(distance) => {
                 if self.position == 0 {
@@ -135,7 +135,7 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
                     current.prefetch_first(2, distance);
                 }
                 next.locate(from_block(1));
-                let ahead = current.ahead(next, distance, far_keys);
+                let ahead = current.ahead(next, distance, start_of(2));
                 current.answer_from_both(compare, &ahead, answers);
             }
             Prefetch::NestsInTurn => {
@@ -147,9 +147,9 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
                 }
                 later.locate(from_block(2));
                 if self.many_misses {
-                    current.answer_in_turn::<true>(compare, (next, later, far_keys), answers);
+                    current.answer_in_turn::<true>(compare, (next, later, start_of(3)), answers);
                 } else {
-                    current.answer_in_turn::<false>(compare, (next, later, far_keys), answers);
+                    current.answer_in_turn::<false>(compare, (next, later, start_of(3)), answers);
                 }
                 // A mark costs about a third of a bucket to load, and spares a miss seven eighths
                 // of one.

@@ -7,7 +7,7 @@ use super::buckets::{Buckets, View};
 use super::compare::Compare;
 use super::marks::Marks;
 use super::table::{Payload, Table};
-use crate::cpu::prefetch;
+use crate::cpu::prefetch_near;
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::word::Word;
@@ -36,7 +36,7 @@ pub(super) struct Probes<'t, K: Key, V, H> {
 /// the TLB holds up everything behind it, and a burst of them leaves nothing to overlap with.
 pub(super) struct Ahead<const NESTS: usize> {
     nests: [Offsets; NESTS],
-    /// The keys themselves are read in bursts, which a hardware prefetcher does not keep up with.
+    /// The next block of keys to hash. Keys are read in bursts, which a hardware prefetcher does not keep up with.
     keys: *const u64,
 }
 
@@ -141,7 +141,7 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         let view = self.table.nests.buckets.view();
         let mut masks = [K::Word::mask(0); BLOCK];
         for step in 0..self.len() / STEP {
-            prefetch(ahead.keys.wrapping_add(step * STEP));
+            prefetch_near(ahead.keys.wrapping_add(step * STEP));
             for place in 0..STEP {
                 let index = step * STEP + place;
                 for offsets in &ahead.nests {
@@ -182,7 +182,7 @@ impl<'t, K: Key, V, H: HashFamily> Probes<'t, K, V, H> {
         assert!(next.len() <= self.len() && std::ptr::eq(self.table, next.table));
         let (view, marks) = (self.table.nests.buckets.view(), self.table.nests.marks());
         for step in 0..next.len() / STEP {
-            prefetch(keys.wrapping_add(step * STEP));
+            prefetch_near(keys.wrapping_add(step * STEP));
             for place in 0..STEP {
                 let index = step * STEP + place;
                 view.prefetch(later.offsets(index)[0]);
