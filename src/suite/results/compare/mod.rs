@@ -19,7 +19,8 @@ use super::{CaseId, Measurement, Results};
 const FALSE_ALARM_RATE: f64 = 0.01;
 /// Code and data land at other addresses in each run, which alone is worth about this much.
 const LEAST_SCATTER: f64 = 0.01;
-/// Noise between runs never excuses a larger ratio, or a broad regression would excuse itself.
+/// Noise between runs excuses no larger ratio, or a broad regression would excuse itself, unless
+/// the machine swung further within a run.
 const LARGEST_EXCUSED_RATIO: f64 = 1.7;
 /// Fewer cases than this say too little about the scatter between runs.
 pub(crate) const CASES_FOR_SCATTER: usize = 10;
@@ -73,10 +74,11 @@ pub(crate) fn changes<'a>(old: &'a Results, new: &'a Results) -> Vec<Change<'a>>
     let odds = pairs.len() as f64 / FALSE_ALARM_RATE;
     let between_runs = scatter * odds.log10();
     let spells = group_shifts(&pairs, |case| case.comparison(), 3, overall);
+    let limit = (pairs.iter().map(Pair::swing)).fold(LARGEST_EXCUSED_RATIO.ln(), f64::max);
 
     let change = |(pair, spell): (&Pair<'a>, f64)| {
         // Contenders that took turns and moved together met a good or bad spell of the machine.
-        let between_runs = (between_runs + (spell - overall).abs()).min(LARGEST_EXCUSED_RATIO.ln());
+        let between_runs = (between_runs + (spell - overall).abs()).min(limit);
         pair.change(between_runs.max(pair.sampling_noise(odds)))
     };
     pairs.iter().zip(spells).map(change).collect()
@@ -129,6 +131,20 @@ impl<'a> Pair<'a> {
             sides.map(|samples| (quantile(samples, 1.0) / fastest(samples)).ln());
         let normal_bound = (2.0 * odds.ln()).sqrt() * old_error.hypot(new_error);
         normal_bound.min(old_range + new_range)
+    }
+
+    /// How far the same code's time moved within one run, which no regression can feign. The slowest
+    /// sample is left out, since one interrupt can make it.
+    fn swing(&self) -> f64 {
+        let swing = |samples: &[f64]| {
+            let mut sorted = samples.to_vec();
+            sorted.sort_by(f64::total_cmp);
+            match sorted[..] {
+                [fastest, .., slow, _] => (slow / fastest).ln(),
+                _ => 0.0,
+            }
+        };
+        swing(&self.old.samples).max(swing(&self.new.samples))
     }
 
     fn change(&self, noise: f64) -> Change<'a> {

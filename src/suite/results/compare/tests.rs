@@ -84,3 +84,15 @@ fn a_bad_spell_that_slows_a_whole_comparison_is_excused() {
         0
     );
 }
+
+#[test]
+fn a_severe_spell_is_excused_only_on_a_machine_that_swings_as_far_within_a_run() {
+    let old = run(0, 0.005, |_, _| 1.0);
+    let regressions_with = |slow_samples: usize| {
+        let mut new = run(1, 0.005, |_, size| if size == 7 { 2.2 } else { 1.0 });
+        (new.measurements[0].samples[..slow_samples].iter_mut()).for_each(|time| *time *= 2.5);
+        let changes = changes(&old, &new);
+        (changes.iter().filter(|change| change.is_regression(5.0))).count()
+    };
+    assert_eq!([0, 1, 3].map(regressions_with), [CONTENDERS, CONTENDERS, 0]);
+}
