@@ -106,23 +106,13 @@ impl StringPolynomial {
     /// Hashes a string to a value from 0 to p - 1.
     #[inline(always)]
     pub fn hash_bytes(&self, bytes: &[u8]) -> u64 {
-        // Exactly as many multiplies as characters. Rounding the count up to save branches was
-        // slower on strings of one length, and no faster on mixed ones.
+        // Few classes of length: a mispredicted branch costs more than a spare multiply.
         let len = bytes.len();
-        let terms = if len <= 18 {
-            match len {
-                0..8 => self.last_terms(short_word(bytes), len),
-                8..=12 => self.short_terms::<2>(bytes),
-                _ => self.short_terms::<3>(bytes),
-            }
-        } else if len <= 24 {
-            self.short_terms::<4>(bytes)
-        } else if len <= 30 {
-            self.short_terms::<5>(bytes)
-        } else if len <= 36 {
-            self.short_terms::<6>(bytes)
-        } else {
-            return self.hash_long(bytes);
+        let terms = match len {
+            0..8 => self.last_terms(short_word(bytes), len),
+            8..=18 => self.short_terms::<2, 3>(bytes),
+            19..=36 => self.short_terms::<4, 6>(bytes),
+            _ => return self.hash_long(bytes),
         };
         self.conclude_short(terms, len)
     }
@@ -137,18 +127,28 @@ impl StringPolynomial {
         StringStream::new(self)
     }
 
-    /// The terms of a string of `N` characters and at least eight bytes.
+    /// The terms of a string of `MIN` to `MAX` characters and at least eight bytes, with no branch.
     #[inline(always)]
-    fn short_terms<const N: usize>(&self, bytes: &[u8]) -> u128 {
-        let last = word_at(bytes, bytes.len() - 8) >> (8 * (8 + CHARACTER * (N - 1) - bytes.len()));
+    fn short_terms<const MIN: usize, const MAX: usize>(&self, bytes: &[u8]) -> u128 {
+        let last_word = bytes.len() - 8;
+        // Comparisons, which measured faster than a division.
+        let count = MIN
+            + (MIN..MAX)
+                .filter(|count| bytes.len() > CHARACTER * count)
+                .count();
+        let last = word_at(bytes, last_word) >> (8 * (CHARACTER * (count - 1) - last_word));
         let mut sum = product(last, self.powers[1])
-            + product(word_at(bytes, 0) & CHARACTER_MASK, self.powers[N]);
-        for index in 1..N - 1 {
+            + product(word_at(bytes, 0) & CHARACTER_MASK, self.powers[count]);
+        for index in 1..MAX - 1 {
             // From two bytes early, so that no read passes the end.
-            sum += product(
-                word_at(bytes, CHARACTER * index - 2) >> 16,
-                self.powers[N - index],
-            );
+            let start = CHARACTER * index - 2;
+            let character = if index < MIN - 1 {
+                word_at(bytes, start)
+            } else {
+                let word = word_at(bytes, start.min(last_word));
+                std::hint::select_unpredictable(index < count - 1, word, 0)
+            };
+            sum += product(character >> 16, self.powers[count - index]);
         }
         sum
     }
@@ -163,11 +163,11 @@ impl StringPolynomial {
     #[inline(never)]
     fn hash_long(&self, bytes: &[u8]) -> u64 {
         let terms = match bytes.len() {
-            37..=42 => self.short_terms::<7>(bytes),
-            43..=48 => self.short_terms::<8>(bytes),
-            49..=54 => self.short_terms::<9>(bytes),
-            55..=60 => self.short_terms::<10>(bytes),
-            61..=66 => self.short_terms::<11>(bytes),
+            37..=42 => self.short_terms::<7, 7>(bytes),
+            43..=48 => self.short_terms::<8, 8>(bytes),
+            49..=54 => self.short_terms::<9, 9>(bytes),
+            55..=60 => self.short_terms::<10, 10>(bytes),
+            61..=66 => self.short_terms::<11, 11>(bytes),
             _ => return self.hash_with(Kernel::best(), bytes),
         };
         self.conclude_short(terms, bytes.len())
