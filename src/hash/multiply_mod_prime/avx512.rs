@@ -41,13 +41,26 @@ pub(super) fn hash(function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -
     let clear_of_whole = lanes.splat((1 << FRACTION) - SHORTFALL).raw();
 
     let (groups, _) = keys.as_chunks::<GROUP>();
-    for (keys, out) in groups.iter().zip(out.as_chunks_mut::<GROUP>().0) {
+    let Some(first) = groups.first() else {
+        return 0;
+    };
+    // Keys are loaded a group early. When `out` lies just past `keys` within a page, as neighbouring
+    // allocations do, a load can wait for an unrelated store: up to three times slower on Zen 4.
+    let mut loaded: [Avx512; GROUP / Avx512::COUNT] =
+        std::array::from_fn(|index| lanes.load(&first[index * Avx512::COUNT..]));
+    for (index, (keys, out)) in groups
+        .iter()
+        .zip(out.as_chunks_mut::<GROUP>().0)
+        .enumerate()
+    {
+        let next = groups.get(index + 1).unwrap_or(keys);
         let mut sure = u8::MAX;
-        for (keys, out) in keys
-            .chunks_exact(Avx512::COUNT)
+        for ((vector, next), out) in loaded
+            .iter_mut()
+            .zip(next.chunks_exact(Avx512::COUNT))
             .zip(out.chunks_exact_mut(Avx512::COUNT))
         {
-            let x = lanes.load(keys);
+            let x = std::mem::replace(vector, lanes.load(next));
             let estimate = add_high(start, x.shift_left::<20>(), low_factor);
             let estimate = add_high(estimate, x.shift_right::<12>(), high_factor);
             sure = any_bit_set(sure, estimate.raw(), clear_of_whole);
