@@ -77,7 +77,7 @@ pub fn main(suite: Suite) -> ExitCode {
     execute(|out| match command {
         Command::Run(args) => run::run(&args, &suite, out),
         Command::List(args) => list::run(&args, &suite, out),
-        Command::Verify(args) => verify::run(&args, out),
+        Command::Verify(args) => verify::run(&args, &suite, out),
         Command::Report(args) => report::run(&args, out),
         Command::Compare(args) => compare::run(&args, out),
         Command::Keys(args) => keys::run(&args, out),

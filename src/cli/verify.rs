@@ -34,7 +34,11 @@ pub(super) struct Args {
     out: PathBuf,
 }
 
-pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+pub(super) fn run(
+    args: &Args,
+    _suite: &crate::suite::Suite,
+    out: &mut dyn Write,
+) -> anyhow::Result<Outcome> {
     let matches = matcher(args.filter.as_deref())?;
     anyhow::ensure!(
         verify::ids().into_iter().any(&matches),

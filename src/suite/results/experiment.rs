@@ -1,0 +1,57 @@
+//! What is stored about a test of a guarantee.
+
+use serde::{Deserialize, Serialize};
+
+/// A guarantee set against experiment.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Experiment {
+    pub id: String,
+    pub title: String,
+    /// A sentence or two for a student.
+    pub explanation: String,
+    pub checks: Vec<Check>,
+    #[serde(default)]
+    pub charts: Vec<Chart>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Check {
+    /// The family or table, and the keys.
+    pub subject: String,
+    pub claim: String,
+    pub bound: String,
+    pub observed: String,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    Holds,
+    /// The theory predicts a failure, and it came.
+    ExpectedFailure,
+    /// Nothing is proven, so the value is only reported.
+    NoProvenBound,
+    Broken,
+}
+
+/// Observed against predicted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Chart {
+    pub title: String,
+    pub x_label: String,
+    pub y_label: String,
+    pub log_x: bool,
+    pub log_y: bool,
+    pub series: Vec<Series>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Series {
+    pub name: String,
+    /// A formula or bound rather than an observation.
+    pub predicted: bool,
+    pub points: Vec<(f64, f64)>,
+}
