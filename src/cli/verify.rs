@@ -87,6 +87,8 @@ fn label(verdict: Verdict) -> (Style, &'static str) {
         Verdict::ExpectedFailure => (AnsiColor::Yellow.on_default(), "expected failure"),
         Verdict::NoProvenBound => (AnsiColor::Cyan.on_default(), "no proven bound"),
         Verdict::Broken => (AnsiColor::Red.on_default().bold(), "BROKEN"),
+        Verdict::Passes => (AnsiColor::Green.on_default(), "passes"),
+        Verdict::Weak => (AnsiColor::Yellow.on_default(), "weak"),
     }
 }
 

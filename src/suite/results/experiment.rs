@@ -12,6 +12,8 @@ pub(crate) struct Experiment {
     pub checks: Vec<Check>,
     #[serde(default)]
     pub charts: Vec<Chart>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub heat_maps: Vec<HeatMap>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +35,10 @@ pub(crate) enum Verdict {
     /// Nothing is proven, so the value is only reported.
     NoProvenBound,
     Broken,
+    /// A test of quality could not tell the hasher from a random function.
+    Passes,
+    /// A test of quality could. That is a finding, and breaks no guarantee.
+    Weak,
 }
 
 /// Observed against predicted.
@@ -54,4 +60,19 @@ pub(crate) struct Series {
     /// A formula or bound rather than an observation.
     pub predicted: bool,
     pub points: Vec<(f64, f64)>,
+}
+
+/// A grid of percentages, where 0 is ideal and 100 is as bad as can be. The maps of one experiment
+/// share their labels and their scale, so they can be drawn side by side in one picture.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct HeatMap {
+    /// What was tested, such as a hasher's name.
+    pub title: String,
+    pub x_label: String,
+    pub y_label: String,
+    /// What a cell's percentage means.
+    pub value_label: String,
+    /// `rows[y][x]`, each counted from 0.
+    pub rows: Vec<Vec<u8>>,
 }

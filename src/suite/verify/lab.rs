@@ -36,6 +36,7 @@ impl Plan {
             explanation: self.explanation.into(),
             checks: lab.checks,
             charts: lab.charts,
+            heat_maps: Vec::new(),
         }
     }
 }

@@ -7,11 +7,13 @@ use crate::suite::report::figures::{Figure, Section};
 use crate::suite::report::view::View;
 use crate::suite::results::{Experiment, Verdict};
 
-const VERDICTS: [(Verdict, &str); 4] = [
+const VERDICTS: [(Verdict, &str); 6] = [
     (Verdict::Broken, "broken"),
     (Verdict::Holds, "holds"),
     (Verdict::ExpectedFailure, "expected failure"),
     (Verdict::NoProvenBound, "no proven bound"),
+    (Verdict::Passes, "passes"),
+    (Verdict::Weak, "weak"),
 ];
 
 pub(super) fn experiments(views: &[View], figures: &[Vec<Figure>]) -> Option<Markup> {
