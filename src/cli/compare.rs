@@ -35,7 +35,7 @@ pub(super) struct Args {
     fail_above: Option<f64>,
 }
 
-fn percentage(text: &str) -> Result<f64, &'static str> {
+pub(super) fn percentage(text: &str) -> Result<f64, &'static str> {
     let number = text.strip_suffix('%').unwrap_or(text).parse().ok();
     number
         .filter(|number: &f64| number.is_finite() && *number >= 0.0)

@@ -1,5 +1,6 @@
 //! The command line, for the `hashlab` binary and for programs that add their own contenders.
 
+mod against;
 mod bench;
 mod compare;
 mod doctor;
@@ -29,7 +30,8 @@ Examples:
   hashlab run                         measure, and write reports/latest/index.html
   hashlab run --keys ids.csv          which hash and table suit these keys?
   hashlab verify                      test each guarantee by experiment
-  hashlab compare before after        did a change make anything slower?
+  hashlab run --against old/hashlab   did a change make anything slower?
+  hashlab compare before after        the same question, of two stored runs
 
 HASHLAB_KERNEL=portable|avx2|avx512|neon caps the instruction set.
 Exit status: 0 success; 1 a wrong answer, a broken guarantee or a regression; 2 bad usage or input.";

@@ -11,7 +11,7 @@ use super::keys::ReadArgs;
 use super::output::{DEFAULT_FOLDER, Folder, tell, warn};
 use super::progress::{Progress, catch_interrupts, interrupted};
 use super::selection::{Selection, matcher, plan};
-use super::{Outcome, summary};
+use super::{Outcome, against, summary};
 use crate::suite::Suite;
 use crate::suite::cases::{Comparison, Plan, Profile, catalogue, file_catalogue};
 use crate::suite::keys::file;
@@ -26,6 +26,7 @@ Examples:
   hashlab run                                 the quick profile
   hashlab run '^hash/batch/'                  only the cases whose id matches
   hashlab run --profile full --core 3         everything, on core 3
+  hashlab run --against old --fail-above 5    fail if slower than an earlier build
   hashlab run --keys orders.csv --column id   your keys, ending in a recommendation
   cut -f1 log.tsv | hashlab run --keys -";
 
@@ -56,6 +57,8 @@ pub(super) struct Args {
     #[arg(long, hide = true)]
     under_valgrind: bool,
     #[command(flatten)]
+    against: against::Args,
+    #[command(flatten)]
     read: ReadArgs,
 }
 
@@ -71,6 +74,17 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         args.keys.is_some() || !args.read.any_given(),
         "the options for reading a key file need --keys FILE"
     );
+    if args.against.any_given() {
+        let options = against::RunOptions {
+            selection: &args.selection,
+            keys: args.keys.as_deref(),
+            read: &args.read,
+            core: args.core,
+            seed: args.seed,
+            folder: &args.out,
+        };
+        return against::run(&args.against, &options, suite, out);
+    }
     if args.simulate {
         ensure!(
             !args.keys.as_deref().is_some_and(is_stream),
