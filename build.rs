@@ -1,16 +1,19 @@
-//! Records the compiler, its flags and the baselines' versions, which every results file states.
+//! Records the compiler, its flags, the features and the baselines' versions, which results state.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-const BASELINES: [&str; 6] = [
+const BASELINES: [&str; 9] = [
     "ahash",
+    "fnv",
     "foldhash",
     "hashbrown",
+    "indexmap",
     "polymur-hash",
     "rapidhash",
     "rustc-hash",
+    "xxhash-rust",
 ];
 
 /// The `-C` options that bear on speed. Others, such as `linker`, can hold a private path.
@@ -47,6 +50,10 @@ fn main() {
         opt_level.unwrap_or("0")
     );
     println!("cargo::rustc-env=HASHLAB_FLAGS={}", flags.join(" "));
+    println!(
+        "cargo::rustc-env=HASHLAB_FEATURES={}",
+        variable("CARGO_CFG_FEATURE")
+    );
     println!(
         "cargo::rustc-env=HASHLAB_BASELINES={}",
         baselines().join(" ")

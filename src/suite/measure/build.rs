@@ -14,6 +14,11 @@ pub(crate) fn describe() -> Build {
             .split_whitespace()
             .map(String::from)
             .collect(),
+        features: env!("HASHLAB_FEATURES")
+            .split(',')
+            .filter(|&feature| feature != "default")
+            .map(String::from)
+            .collect(),
         // ahash's own rule. On Arm it uses AES only with a nightly feature.
         ahash_uses_aes: cfg!(all(
             any(target_arch = "x86", target_arch = "x86_64"),
@@ -36,12 +41,18 @@ mod tests {
         assert!(build.flags[0].starts_with("opt-level="));
         assert_eq!(
             build.baselines.len(),
-            6 + usize::from(cfg!(feature = "ptr-hash"))
+            9 + usize::from(cfg!(feature = "ptr-hash"))
         );
         assert!(
             build.baselines["hashbrown"]
                 .trim_start_matches('^')
                 .starts_with("0.")
+        );
+        assert!(!build.baselines.values().any(|version| version == "unknown"));
+        let has = |name: &str| build.features.iter().any(|feature| feature == name);
+        assert_eq!(
+            ["suite", "serde", "default"].map(has),
+            [true, cfg!(feature = "serde"), false]
         );
         assert!(!format!("{build:?}").contains('/'));
     }

@@ -23,6 +23,7 @@ pub(crate) fn describe() -> Machine {
         page_bytes: memory::page_bytes(),
         huge_page_bytes: memory::huge_page_bytes(),
         kernel: Kernel::best().level().name().into(),
+        choices: Default::default(),
         emulated: processor::emulator().is_some(),
         settings: settings
             .filter_map(|setting| Some((setting.name.into(), setting.state?)))

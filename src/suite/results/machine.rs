@@ -20,6 +20,9 @@ pub(crate) struct Machine {
     pub huge_page_bytes: Option<u64>,
     /// The kernel level in use.
     pub kernel: String,
+    /// What the library chose for this CPU within that level: a kernel or a prefetch strategy for
+    /// each operation that has several.
+    pub choices: BTreeMap<String, String>,
     /// Times taken under an emulator say nothing about any real CPU.
     pub emulated: bool,
     /// Sources of noise, such as the governor, and their states.
@@ -34,6 +37,8 @@ pub(crate) struct Build {
     pub optimised: bool,
     /// Code generation flags, such as `target-cpu=native`.
     pub flags: Vec<String>,
+    /// The Cargo features that were on.
+    pub features: Vec<String>,
     /// Whether ahash was compiled to use AES instructions or its fallback.
     pub ahash_uses_aes: bool,
     /// Crate name to version.
