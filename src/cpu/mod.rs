@@ -1,10 +1,13 @@
-//! What the kernels need from the machine: its instruction sets, prefetch, and aligned memory.
+//! What the kernels need from the machine: its instruction sets, caches, prefetch, and aligned memory.
 
+mod caches;
 mod kernel;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(crate) mod lanes;
 pub(crate) mod memory;
 mod prefetch;
+mod sysfs;
 
+pub(crate) use caches::caches;
 pub(crate) use kernel::{Kernel, Level};
 pub(crate) use prefetch::{prefetch, prefetch_near};

@@ -15,7 +15,7 @@ pub(crate) fn prefetch_near<T>(address: *const T) {
 
 #[inline(always)]
 fn hint<const TO_L1: bool>(address: *const i8) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: SSE is part of x86_64, and the instruction does not access memory architecturally.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
@@ -25,7 +25,7 @@ fn hint<const TO_L1: bool>(address: *const i8) {
             _mm_prefetch::<_MM_HINT_T1>(address);
         }
     }
-    #[cfg(target_arch = "aarch64")]
+    #[cfg(all(target_arch = "aarch64", not(miri)))]
     // SAFETY: `prfm` is a hint with no architectural effect. Its intrinsic is not stable.
     unsafe {
         use std::arch::asm;
@@ -35,6 +35,6 @@ fn hint<const TO_L1: bool>(address: *const i8) {
             asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
         }
     }
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    #[cfg(any(miri, not(any(target_arch = "x86_64", target_arch = "aarch64"))))]
     let _ = address;
 }

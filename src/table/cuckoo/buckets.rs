@@ -62,7 +62,7 @@ impl<W: Word, P> Buckets<W, P> {
     }
 
     pub(super) fn size(&self) -> usize {
-        self.block.size()
+        self.block.allocation_size()
     }
 
     #[inline(always)]
@@ -224,7 +224,7 @@ impl<W: Word, P> Buckets<W, P> {
     /// Empties every bucket without dropping anything.
     pub(super) fn forget_all(&mut self) {
         // SAFETY: the whole block is ours, and zero words mean empty slots.
-        unsafe { self.block.start().write_bytes(0, self.block.size()) }
+        unsafe { self.block.start().write_bytes(0, self.count * Self::STRIDE) }
     }
 }
 

@@ -49,7 +49,7 @@ impl<W: Word, P> Slots<W, P> {
     }
 
     pub(super) fn allocation_size(&self) -> usize {
-        self.block.size()
+        self.block.allocation_size()
     }
 
     #[inline(always)]

@@ -1,0 +1,105 @@
+//! How large the caches are, which decides when prefetching pays.
+
+use std::sync::OnceLock;
+
+use super::sysfs;
+
+/// The bytes of cache that one core can use, shared or not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Caches {
+    pub l2: usize,
+    /// Never less than `l2`.
+    pub l3: usize,
+}
+
+/// From `cpuid` on x86_64, and otherwise from Linux's sysfs. Where neither answers, L2 is taken to
+/// be 1 MiB and L3 8 MiB. A machine that names an L2 and no L3 is taken to have none.
+#[inline]
+pub(crate) fn caches() -> Caches {
+    static CACHES: OnceLock<Caches> = OnceLock::new();
+    *CACHES.get_or_init(|| {
+        let size = |level| from_cpuid(level).or_else(|| from_sysfs(level));
+        Caches::with_fallbacks(size(2), size(3))
+    })
+}
+
+impl Caches {
+    fn with_fallbacks(l2: Option<usize>, l3: Option<usize>) -> Caches {
+        let l3 = l3.or(l2).unwrap_or(8 << 20);
+        let l2 = l2.unwrap_or(1 << 20);
+        Caches { l2, l3: l3.max(l2) }
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", not(miri), not(target_env = "sgx")))]
+fn from_cpuid(level: usize) -> Option<usize> {
+    #[allow(
+        unused_unsafe,
+        reason = "the intrinsic is safe only in newer compilers"
+    )]
+    // SAFETY: every x86_64 CPU has the instruction.
+    let cpuid = |leaf, index| unsafe { std::arch::x86_64::__cpuid_count(leaf, index) };
+    let field = |register: u32, shift: u32, bits: u32| (register >> shift) as usize % (1 << bits);
+    // Intel and AMD list their caches in one form, under different leaves.
+    let leaves = [4, 0x8000_001d].into_iter();
+    leaves
+        .filter(|&leaf| leaf <= cpuid(leaf & 0x8000_0000, 0).eax)
+        .flat_map(|leaf| {
+            let caches = (0..8).map(move |index| cpuid(leaf, index));
+            caches.take_while(|cache| field(cache.eax, 0, 5) != 0)
+        })
+        .find(|cache| field(cache.eax, 5, 3) == level)
+        .and_then(|cache| {
+            let [ways, partitions, line] = [(22, 10), (12, 10), (0, 12)]
+                .map(|(shift, bits)| field(cache.ebx, shift, bits) + 1);
+            (ways * partitions * line).checked_mul(cache.ecx as usize + 1)
+        })
+}
+
+#[cfg(not(all(target_arch = "x86_64", not(miri), not(target_env = "sgx"))))]
+fn from_cpuid(_: usize) -> Option<usize> {
+    None
+}
+
+fn from_sysfs(level: usize) -> Option<usize> {
+    macro_rules! files {
+        ($($index:literal)*) => {
+            [$((
+                concat!("/sys/devices/system/cpu/cpu0/cache/index", $index, "/level"),
+                concat!("/sys/devices/system/cpu/cpu0/cache/index", $index, "/size"),
+            )),*]
+        };
+    }
+    let (_, size) = files!(0 1 2 3 4)
+        .into_iter()
+        .find(|(file, _)| sysfs::number(file) == Some(level))?;
+    sysfs::number(size).filter(|&bytes| bytes > 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn missing_levels_fall_back() {
+        let sizes = |l2, l3| {
+            let caches = Caches::with_fallbacks(l2, l3);
+            (caches.l2 >> 20, caches.l3 >> 20)
+        };
+        assert_eq!(sizes(None, None), (1, 8));
+        assert_eq!(sizes(Some(4 << 20), None), (4, 4));
+        assert_eq!(sizes(Some(2 << 20), Some(32 << 20)), (2, 32));
+    }
+
+    /// L3, because the cores of a hybrid CPU differ in L2.
+    #[test]
+    fn the_cpu_and_the_system_agree() {
+        match (from_cpuid(3), from_sysfs(3)) {
+            // Some CPUs have dies with more cache than others.
+            (Some(cpu), Some(system)) => assert!(cpu <= 3 * system && system <= 3 * cpu),
+            _ => writeln!(std::io::stderr(), "skipped: L3 has only one source here").unwrap(),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Memory for tables. It comes from the global allocator, so that limits and profilers see it, and
+//! lies on huge pages when it is large and the system offers them.
+
+mod block;
+mod huge_pages;
+#[cfg(all(feature = "suite", target_os = "linux", not(miri)))]
+mod mapped;
+
+use std::alloc::Layout;
+use std::ptr::NonNull;
+
+pub(crate) use block::{Block, Integer, Integers};
+pub(crate) use huge_pages::huge_page_bytes;
+
+pub(crate) const CACHE_LINE: usize = 64;
+
+/// Half of the smallest huge page of any system. Nothing smaller needs to know the real size.
+const LARGE: usize = 512 << 10;
+
+/// Uninitialised memory, or `None` if the allocator refuses or the size is zero.
+#[inline]
+pub(crate) fn allocate(layout: Layout) -> Option<NonNull<u8>> {
+    match layout.size() {
+        0 => None,
+        // SAFETY: the size is not zero.
+        1..LARGE => NonNull::new(unsafe { std::alloc::alloc(layout) }),
+        _ => allocate_large(layout),
+    }
+}
+
+/// # Safety
+/// `start` must come from [`allocate`] with this layout, and never be used again.
+#[inline]
+pub(crate) unsafe fn release(start: NonNull<u8>, layout: Layout) {
+    // SAFETY: `allocate` made the same choice for this layout.
+    unsafe {
+        if layout.size() < LARGE {
+            std::alloc::dealloc(start.as_ptr(), layout);
+        } else {
+            release_large(start, layout);
+        }
+    }
+}
+
+#[cold]
+fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
+    #[cfg(all(feature = "suite", target_os = "linux", not(miri)))]
+    if mapped::takes(layout) {
+        return mapped::map(layout.size());
+    }
+    // SAFETY: the size is not zero.
+    let start = NonNull::new(unsafe { std::alloc::alloc(on_huge_page(layout)) })?;
+    huge_pages::advise(start, layout.size());
+    Some(start)
+}
+
+/// # Safety
+/// As for [`release`].
+#[cold]
+unsafe fn release_large(start: NonNull<u8>, layout: Layout) {
+    #[cfg(all(feature = "suite", target_os = "linux", not(miri)))]
+    // SAFETY: the caller gives the memory up.
+    if unsafe { mapped::unmap(start) } {
+        return;
+    }
+    // SAFETY: it was not mapped, so the allocator gave it for this layout.
+    unsafe { std::alloc::dealloc(start.as_ptr(), on_huge_page(layout)) }
+}
+
+/// Aligns what can fill a huge page to one. The tail stays on small pages, so that a table occupies
+/// no more than it reports.
+fn on_huge_page(layout: Layout) -> Layout {
+    let page = huge_page_bytes().filter(|&page| layout.size() >= page);
+    page.and_then(|page| layout.align_to(page).ok())
+        .unwrap_or(layout)
+}
+
+/// From here on, each allocation of at least half a huge page is a fresh mapping of whole huge
+/// pages. An allocator may hand back memory that already lies on small pages, and tails differ in
+/// length; either would let page sizes decide a comparison. It does nothing without huge pages.
+#[cfg(feature = "suite")]
+pub(crate) fn use_whole_huge_pages() {
+    #[cfg(all(target_os = "linux", not(miri)))]
+    mapped::switch_on();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memory_has_the_alignment_asked_for_and_that_of_a_huge_page_it_can_fill() {
+        assert_eq!(allocate(Layout::new::<()>()), None);
+        for size in [1, LARGE - 1, LARGE, 2 << 20, (4 << 20) + 1] {
+            let layout = Layout::from_size_align(size, 128).unwrap();
+            let start = allocate(layout).unwrap();
+            let page = huge_page_bytes().filter(|&page| size >= page);
+            assert_eq!(start.addr().get() % page.unwrap_or(128), 0);
+            // SAFETY: the memory is ours, and has this layout.
+            unsafe {
+                start.write_bytes(1, size);
+                release(start, layout);
+            }
+        }
+    }
+}
