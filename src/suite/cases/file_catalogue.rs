@@ -25,11 +25,7 @@ pub(crate) fn file_catalogue(
     roster: &Roster,
     file: &KeyFile,
 ) -> (Vec<Comparison>, KeyFileSummary) {
-    let mut summary = KeyFileSummary {
-        name: file.name.clone(),
-        count: file.keys.len() as u64,
-        ..KeyFileSummary::default()
-    };
+    let mut summary = file.summary();
     let comparisons = match &file.keys {
         Keys::Integers(keys) => {
             let set = KeySet::from_lines(keys.iter().copied(), |key| key);
@@ -37,13 +33,9 @@ pub(crate) fn file_catalogue(
             summary.spread = roster
                 .map_hashers
                 .iter()
-                .map(|hasher| {
-                    spread(&hasher.name, plan.seed, |seed| {
-                        (hasher.integers)(seed, sample)
-                    })
-                })
+                .map(|hasher| spread(&hasher.name, plan.seed, sample, &*hasher.integers))
                 .collect();
-            (summary.kind, summary.distinct) = ("integer".to_owned(), set.present as u64);
+            summary.distinct = set.present as u64;
 
             let first: Rc<[u64]> = keys.iter().copied().cycle().take(1024).collect();
             let hashing =
@@ -66,9 +58,9 @@ pub(crate) fn file_catalogue(
             summary.spread = roster
                 .map_hashers
                 .iter()
-                .map(|hasher| spread(&hasher.name, plan.seed, |seed| (hasher.text)(seed, sample)))
+                .map(|hasher| spread(&hasher.name, plan.seed, sample, &*hasher.text))
                 .collect();
-            (summary.kind, summary.distinct) = ("text".to_owned(), set.present as u64);
+            summary.distinct = set.present as u64;
 
             let text = hashing_sample(keys);
             let hashing = hash_strings(

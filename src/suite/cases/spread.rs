@@ -1,41 +1,74 @@
 //! Whether a hash spreads a set of keys as a random function would.
 
-use crate::suite::results::Spread;
+use super::contenders::subject::BenchKey;
+use crate::hash::draws::Draws;
+use crate::suite::results::{SeedTally, Spread};
 
 /// hashbrown's tag.
 const HIGH_BITS: u32 = 7;
 
-/// A program draws a new function each time it starts, and on regular keys some families do well
-/// with one draw and badly with the next.
-const DRAWS: u64 = 4;
+/// Enough for a median, and enough to see a seed that comes a few times in a hundred.
+const MIN_SEEDS: usize = 5;
+const MAX_SEEDS: usize = 100;
+/// Between those bounds, seeds are tried until this much has been hashed.
+const HASHED_BYTES: usize = 32 << 20;
 
-/// The worst of a few draws. `hash_all` hashes the keys with the function of a seed.
-pub(super) fn spread(name: &str, seed: u64, hash_all: impl Fn(u64) -> Vec<u64>) -> Spread {
-    let draws = (0..DRAWS).map(|draw| of_one_draw(&hash_all(seed.wrapping_add(draw))));
-    draws.fold(Spread::default(), |worst, draw| Spread {
+/// The typical seed's spread, and how often a seed is bad.
+///
+/// A program draws a new function each time it starts, and on regular keys some families do well
+/// with one draw and badly with the next. `hash_all` hashes keys with the function of a seed.
+pub(super) fn spread<K: BenchKey>(
+    name: &str,
+    seed: u64,
+    keys: &[K],
+    hash_all: &dyn Fn(u64, &[K]) -> Vec<u64>,
+) -> Spread {
+    let bytes = size_of_val(keys) + keys.iter().map(K::heap_bytes).sum::<usize>();
+    let tried = (HASHED_BYTES / bytes.max(1)).clamp(MIN_SEEDS, MAX_SEEDS);
+    // Counting up from `seed` would give neighbouring runs nearly the same functions.
+    let mut seeds = Draws::new(seed);
+    let trials: Vec<_> = (0..tried)
+        .map(|_| Trial::of(&hash_all(seeds.word(), keys)))
+        .collect();
+    let median = |ratio: fn(&Trial) -> f64| {
+        let mut ratios: Vec<_> = trials.iter().map(ratio).collect();
+        *ratios.select_nth_unstable_by(tried / 2, f64::total_cmp).1
+    };
+    let bad = trials.iter().filter(|trial| trial.bad).count();
+    let worst = trials.iter().fold(0.0_f64, |worst, trial| {
+        worst.max(trial.low_bits).max(trial.high_bits)
+    });
+    Spread {
         hash: name.to_owned(),
-        low_bits: worst.low_bits.max(draw.low_bits),
-        high_bits: worst.high_bits.max(draw.high_bits),
-        bad: worst.bad || draw.bad,
-    })
+        low_bits: median(|trial| trial.low_bits),
+        high_bits: median(|trial| trial.high_bits),
+        bad: bad * 2 >= tried,
+        seeds: Some(SeedTally { tried, bad, worst }),
+    }
 }
 
-/// Looks at the two ends that hashbrown uses: enough low bits to index the keys, and its tag.
-fn of_one_draw(hashes: &[u64]) -> Spread {
-    let buckets = hashes.len().next_power_of_two();
-    let (low_bits, low_bad) =
-        collisions(hashes.iter().map(|&hash| hash as usize % buckets), buckets);
-    let (high_bits, high_bad) = collisions(
-        hashes
+/// The spread under one seed.
+struct Trial {
+    low_bits: f64,
+    high_bits: f64,
+    bad: bool,
+}
+
+impl Trial {
+    /// Looks at the two ends that hashbrown uses: enough low bits to index the keys, and its tag.
+    fn of(hashes: &[u64]) -> Self {
+        let buckets = hashes.len().next_power_of_two();
+        let indices = hashes.iter().map(|&hash| hash as usize & (buckets - 1));
+        let tags = hashes
             .iter()
-            .map(|&hash| (hash >> (64 - HIGH_BITS)) as usize),
-        1 << HIGH_BITS,
-    );
-    Spread {
-        hash: String::new(),
-        low_bits,
-        high_bits,
-        bad: low_bad || high_bad,
+            .map(|&hash| (hash >> (64 - HIGH_BITS)) as usize);
+        let (low_bits, low_bad) = collisions(indices, buckets);
+        let (high_bits, high_bad) = collisions(tags, 1 << HIGH_BITS);
+        Trial {
+            low_bits,
+            high_bits,
+            bad: low_bad || high_bad,
+        }
     }
 }
 
@@ -60,6 +93,9 @@ fn collisions(values: impl ExactSizeIterator<Item = usize>, buckets: usize) -> (
 
 #[cfg(test)]
 mod tests {
+    use std::cell::{Cell, RefCell};
+    use std::collections::HashSet;
+
     use super::*;
     use crate::suite::keys::Pattern;
 
@@ -74,17 +110,37 @@ mod tests {
         assert_eq!(collisions([0].into_iter(), 1), (1.0, false));
     }
 
+    /// The spread of a hash that clumps the keys with `bad` of every ten seeds that it is given.
+    fn clumping(bad: usize) -> Spread {
+        let calls = Cell::new(0);
+        let random = Pattern::Random.keys(1024, 1).all;
+        spread("hash", 1, &random, &|_, keys| {
+            let is_bad = calls.replace(calls.get() + 1) % 10 < bad;
+            let shift = if is_bad { 4 } else { 0 };
+            keys.iter().map(|key| key << shift).collect()
+        })
+    }
+
     #[test]
-    fn one_bad_draw_is_enough() {
-        let random = Pattern::Random.keys(4096, 1).all;
-        let clumping_at = |bad_seed| {
-            spread("hash", 10, |seed| {
-                let shift = if seed == bad_seed { 4 } else { 0 };
-                random.iter().map(|key| key << shift).collect()
-            })
-        };
-        assert!(!clumping_at(0).bad);
-        let worst = clumping_at(12);
-        assert!(worst.bad && worst.low_bits > 10.0 && worst.high_bits < 1.1);
+    fn a_rare_bad_seed_is_counted_and_does_not_condemn_the_hash() {
+        let rare = clumping(1);
+        let seeds = rare.seeds.unwrap();
+        assert!(!rare.bad && rare.low_bits < 1.2);
+        assert!((seeds.bad, seeds.tried) == (10, 100) && seeds.worst > 10.0);
+        let usual = clumping(6);
+        assert!(usual.bad && usual.low_bits > 10.0 && usual.high_bits < 1.1);
+        assert_eq!(clumping(0).seeds.unwrap().bad, 0);
+    }
+
+    #[test]
+    fn neighbouring_seeds_share_no_trial() {
+        let seen = RefCell::new(HashSet::new());
+        for seed in 1..=5 {
+            spread("hash", seed, &[0_u64], &|function, keys| {
+                seen.borrow_mut().insert(function);
+                keys.to_vec()
+            });
+        }
+        assert_eq!(seen.into_inner().len(), 5 * MAX_SEEDS);
     }
 }

@@ -1,5 +1,7 @@
 //! From cells to keys: all integers, or all text.
 
+use std::fmt;
+
 use anyhow::{Result, bail};
 
 use super::keys::{Keys, TextKeys};
@@ -36,7 +38,7 @@ fn integers(
         let value = match Number::parse(cell) {
             Number::Integer(value) => value,
             Number::ZeroPadded(value) | Number::WholeDecimal(value) if required => value,
-            other if required => bail!("{}", objection(line, cell, other)),
+            other if required => bail!("{}", Oddity::new(line, cell, other)),
             _ => return Ok(false),
         };
         // Half of all random keys are high, so the predictable test comes first.
@@ -88,9 +90,9 @@ fn text(layout: &Layout, required: bool, remarks: &mut Remarks) -> Result<TextKe
 struct Census {
     numbers: usize,
     words: usize,
-    first_word: Option<String>,
-    first_damaged: Option<String>,
-    first_zero_padded: Option<String>,
+    first_word: Option<Oddity>,
+    first_damaged: Option<Oddity>,
+    first_zero_padded: Option<Oddity>,
     scientific: Occurrences,
 }
 
@@ -109,7 +111,7 @@ impl Census {
             Number::ZeroPadded(_) => &mut self.first_zero_padded,
             _ => &mut self.first_damaged,
         };
-        first.get_or_insert_with(|| objection(line, cell, number));
+        first.get_or_insert_with(|| Oddity::new(line, cell, number));
     }
 
     fn confirm_text(self, remarks: &mut Remarks) -> Result<()> {
@@ -125,7 +127,12 @@ impl Census {
         if numbers >= self.words
             && let Some(cause) = self.first_word.or(self.first_zero_padded)
         {
-            remarks.warn(format!("all keys are read as text, because of {cause}"));
+            remarks.warn_about(&cause.cell, |cell| {
+                format!(
+                    "all keys are read as text, because of {}",
+                    cause.describe(cell)
+                )
+            });
         }
         self.scientific.warn(
             "the key looks like a number rounded by a spreadsheet",
@@ -135,6 +142,26 @@ impl Census {
     }
 }
 
-fn objection(line: usize, cell: &str, number: Number) -> String {
-    format!("line {line}: {} {}", quoted(cell), number.objection())
+/// A cell that is not plainly an integer.
+struct Oddity {
+    line: usize,
+    cell: String,
+    number: Number,
+}
+
+impl Oddity {
+    fn new(line: usize, cell: &str, number: Number) -> Self {
+        let cell = cell.to_owned();
+        Self { line, cell, number }
+    }
+
+    fn describe(&self, cell: &str) -> String {
+        format!("line {}: {cell} {}", self.line, self.number.objection())
+    }
+}
+
+impl fmt::Display for Oddity {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.describe(&quoted(&self.cell)))
+    }
 }

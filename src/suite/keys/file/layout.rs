@@ -5,7 +5,7 @@ use anyhow::{Result, bail, ensure};
 use super::limits::{self, MAX_KEY_BYTES};
 use super::number::is_numeric;
 use super::options::{Column, Format, Options};
-use super::remarks::{Occurrences, Remarks, plural, quoted};
+use super::remarks::{Occurrences, Remarks, plural};
 use super::rows::{Dialect, Row, Rows, is_blank};
 use super::{delimiter, header};
 
@@ -40,11 +40,12 @@ impl<'a> Layout<'a> {
             let first = sample[0].trimmed(column);
             let may_be_header = rows.dialect() != Dialect::Lines || header::is_column_name(first);
             if options.header.is_none() && may_be_header && !is_numeric(first) {
-                remarks.warn(format!(
-                    "line {}: {} is read as a key; give --header yes if it is a header",
-                    sample[0].line,
-                    quoted(first)
-                ));
+                remarks.warn_about(first, |first| {
+                    format!(
+                        "line {}: {first} is read as a key; give --header yes if it is a header",
+                        sample[0].line
+                    )
+                });
             }
             let width = delimiter::usual_width(&sample);
             remarks.note("no header");
@@ -55,23 +56,24 @@ impl<'a> Layout<'a> {
             });
         };
 
-        let (line, title) = (sample[index].line, quoted(sample[index].trimmed(column)));
+        let (line, title) = (sample[index].line, sample[index].trimmed(column));
         remarks.note(format!(
             "column {} under the header on line {line}",
             column + 1
         ));
         if index > 0 {
-            remarks.warn(format!(
-                "line {}: skipped {} above the header, starting with {}",
-                sample[0].line,
-                plural(index, "title row"),
-                quoted(sample[0].trimmed(0))
-            ));
+            remarks.warn_about(sample[0].trimmed(0), |first| {
+                format!(
+                    "line {}: skipped {} above the header, starting with {first}",
+                    sample[0].line,
+                    plural(index, "title row")
+                )
+            });
         }
         if options.header.is_none() && !matches!(options.column, Some(Column::Name(_))) {
-            remarks.warn(format!(
-                "line {line}: skipped {title} as a header; give --header no if it is a key"
-            ));
+            remarks.warn_about(title, |title| {
+                format!("line {line}: skipped {title} as a header; give --header no if it is a key")
+            });
         }
         rows.skip(index + 1)?;
         let width = sample[index].cells.len();

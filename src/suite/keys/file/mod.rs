@@ -24,8 +24,10 @@ pub(crate) use options::{Column, Format, Kind, Options};
 pub(crate) use remarks::{printable, quoted};
 
 use layout::Layout;
-use remarks::Remarks;
+use remarks::{Remarks, Warning};
 use source::Source;
+
+use crate::suite::results::KeyFileSummary;
 
 /// The keys of one file, and how they were read.
 pub(crate) struct KeyFile {
@@ -37,9 +39,27 @@ pub(crate) struct KeyFile {
     pub(crate) signed: bool,
     /// How the file was read. These quote no keys.
     pub(crate) notes: Vec<String>,
-    /// What was assumed or skipped, for standard error. These may quote the file, so they are not
-    /// to be stored with results.
-    pub(crate) warnings: Vec<String>,
+    /// What was assumed or skipped, for standard error.
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl KeyFile {
+    /// What results may store about the file. The caller adds `distinct` and `spread`.
+    pub(crate) fn summary(&self) -> KeyFileSummary {
+        let kind = match self.keys {
+            Keys::Integers(_) => "integer",
+            Keys::Text(_) => "text",
+        };
+        let warnings = self.warnings.iter().map(|warning| warning.stored.clone());
+        KeyFileSummary {
+            name: self.name.clone(),
+            kind: kind.to_owned(),
+            count: self.keys.len() as u64,
+            read_as: self.notes.clone(),
+            warnings: warnings.collect(),
+            ..KeyFileSummary::default()
+        }
+    }
 }
 
 /// Reads the file at `path`, or standard input if it is `-`.

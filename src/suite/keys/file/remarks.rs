@@ -1,9 +1,24 @@
 //! What the reader tells the user, and how it quotes a file safely.
 
+use std::fmt;
+
 #[derive(Default)]
 pub(super) struct Remarks {
     pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+/// Something assumed or skipped. Displayed, it may quote the file.
+pub(crate) struct Warning {
+    shown: String,
+    /// The same without any of the file's text, so that it can be stored with results.
+    pub(super) stored: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.shown)
+    }
 }
 
 impl Remarks {
@@ -11,8 +26,17 @@ impl Remarks {
         self.notes.push(note.into());
     }
 
+    /// `warning` must hold none of the file's text.
     pub(super) fn warn(&mut self, warning: impl Into<String>) {
-        self.warnings.push(warning.into());
+        let shown = warning.into();
+        let stored = shown.clone();
+        self.warnings.push(Warning { shown, stored });
+    }
+
+    /// `word` makes the warning from a phrase that stands for `cell`.
+    pub(super) fn warn_about(&mut self, cell: &str, word: impl Fn(&str) -> String) {
+        let (shown, stored) = (word(&quoted(cell)), word("a value"));
+        self.warnings.push(Warning { shown, stored });
     }
 }
 

@@ -7,12 +7,20 @@ use crate::suite::results::{CaseId, KeyFileSummary, Reason, Results, Role};
 /// With fewer distinct keys, the branch predictor learns them all and any table is quick.
 const FEW_KEYS: u64 = 100;
 
+/// Plain text in the order in which it is printed. Stored results supply some of it, so it must be
+/// escaped like any other user's text.
 pub(crate) struct Recommendation<'a> {
+    /// Sentences on how the file was read, and what the reader assumed or skipped.
+    pub reading: Vec<String>,
     pub verdict: Option<String>,
+    /// Sentences on why the verdict may mislead, such as a `smoke` run.
+    pub cautions: Vec<String>,
     /// A purpose, and the best choice for it.
     pub choices: Vec<(&'static str, String)>,
-    /// A winner's name, and the Rust that uses it.
+    /// A winner's name, and the Rust that uses it, under its `cargo add` lines as comments.
     pub usage: Vec<(&'a str, String)>,
+    /// What the ratios of each `Spread` mean, as a caption for a table of them.
+    pub spread_caption: &'static str,
 }
 
 /// Textbook tables and yardsticks cannot be had from any crate.
@@ -61,7 +69,7 @@ pub(crate) fn recommendation<'a>(view: &View<'a>) -> Option<Recommendation<'a>> 
         .filter(table);
     let verdict = batch.as_ref().map(|&(batch, _)| {
         let single = single.as_ref().map_or(batch, |&(single, _)| single);
-        verdict(view, single, batch, shipped) + &caveats(view.results, file)
+        verdict(view, single, batch, shipped)
     });
     let winners = [
         ("Fastest for single lookups", single),
@@ -117,9 +125,12 @@ pub(crate) fn recommendation<'a>(view: &View<'a>) -> Option<Recommendation<'a>> 
         },
     ));
     Some(Recommendation {
+        reading: reading(file),
         verdict,
+        cautions: cautions(view.results, file),
         choices,
         usage,
+        spread_caption: spread_caption(file),
     })
 }
 
@@ -146,15 +157,32 @@ fn verdict(view: &View, single: Entry, batch: Entry, shipped: Option<Entry>) -> 
     }
 }
 
-fn caveats(results: &Results, file: &KeyFileSummary) -> String {
-    let mut text = String::new();
-    if results.run.filter.is_some() {
-        text += " Only the contenders that the filter chose took part.";
+fn reading(file: &KeyFileSummary) -> Vec<String> {
+    let form = (!file.read_as.is_empty()).then(|| format!("Read as: {}.", file.read_as.join(", ")));
+    let warnings = file.warnings.iter().map(|text| format!("Warning: {text}."));
+    form.into_iter().chain(warnings).collect()
+}
+
+fn cautions(results: &Results, file: &KeyFileSummary) -> Vec<String> {
+    let run = &results.run;
+    [
+        (run.profile == "smoke", "A smoke run is too short to trust: it only shows that everything works. Use --profile quick before you choose."),
+        (run.interrupted, "The run was interrupted, so some contenders may be missing."),
+        (run.filter.is_some(), "Only the contenders that the filter chose took part."),
+        (file.distinct < FEW_KEYS, "So few distinct keys say little about a larger table."),
+    ]
+    .into_iter()
+    .filter(|&(applies, _)| applies)
+    .map(|(_, caution)| caution.to_owned())
+    .collect()
+}
+
+fn spread_caption(file: &KeyFileSummary) -> &'static str {
+    if file.spread.iter().all(|spread| spread.seeds.is_some()) {
+        "Colliding pairs over those that a random function would have, in the bits that hashbrown uses, with the typical (median) seed."
+    } else {
+        "Colliding pairs over those that a random function would have, in the bits that hashbrown uses, with the worst of four seeds."
     }
-    if file.distinct < FEW_KEYS {
-        text += " So few distinct keys say little about a larger table.";
-    }
-    text
 }
 
 /// Puts the crates that the code names in a comment above it.
