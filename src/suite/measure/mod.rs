@@ -5,6 +5,7 @@ pub(crate) mod counters;
 pub(crate) mod environment;
 pub(crate) mod machine;
 mod memory;
+pub(crate) mod memory_state;
 pub(crate) mod pinning;
 mod processor;
 pub(crate) mod runner;

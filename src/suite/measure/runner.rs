@@ -85,6 +85,8 @@ impl Trial {
                     simulated: Default::default(),
                     bytes_per_entry: sampler.bytes_per_entry().map(rounded),
                     table_bytes: sampler.table_bytes(),
+                    worst_ns: None,
+                    peak_bytes_per_entry: None,
                     disturbed_samples: self.disturbed,
                 });
             }

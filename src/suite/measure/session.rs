@@ -73,6 +73,7 @@ pub(crate) fn blank_results(run: Run) -> Results {
         },
         contenders: Default::default(),
         measurements: Vec::new(),
+        host_probe: Default::default(),
         unmeasured: Vec::new(),
         experiments: Vec::new(),
         key_file: None,

@@ -1,5 +1,7 @@
 //! The parts of a case's id.
 
+use super::{KeyKind, Workload};
+
 /// `area/workload/contender/keys/parameters`, taken apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CaseId<'a> {
@@ -23,6 +25,14 @@ impl<'a> CaseId<'a> {
             parameters: part()?,
         };
         parts.next().is_none().then_some(case)
+    }
+
+    pub(crate) fn known_workload(&self) -> Option<Workload> {
+        Workload::from_id(self.area, self.workload)
+    }
+
+    pub(crate) fn known_keys(&self) -> Option<KeyKind> {
+        KeyKind::from_id(self.keys)
     }
 
     pub(crate) fn parameter(&self, name: &str) -> Option<f64> {

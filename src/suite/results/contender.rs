@@ -11,6 +11,9 @@ pub(crate) struct Contender {
     pub guarantee: Option<String>,
     /// Whether it takes many keys in one call.
     pub batch: bool,
+    /// Whether it is a table that is made from all its keys at once, and never changes.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub built_once: bool,
     /// A few lines of Rust that use it.
     pub usage: Option<String>,
 }
@@ -28,4 +31,54 @@ pub(crate) enum Role {
     Custom,
     /// Not a competitor: a floor, or the second copy that shows the noise.
     Yardstick,
+}
+
+/// The contenders that the report speaks of by name. The roster registers them under these
+/// constants. A name is stored in ids, so it never changes.
+pub(crate) mod names {
+    /// `hashlab::HashMap` with `RandomState`.
+    pub(crate) const MAP: &str = "hashlab";
+    pub(crate) const MAP_BATCH: &str = "hashlab-batch";
+    pub(crate) const MAP_FOLDHASH: &str = "hashlab-foldhash";
+    pub(crate) const CUCKOO: &str = "cuckoo";
+    pub(crate) const CUCKOO_BATCH: &str = "cuckoo-batch";
+    pub(crate) const FKS: &str = "fks";
+    pub(crate) const FKS_BATCH: &str = "fks-batch";
+    /// hashbrown with its default hasher, on the same pages as ours.
+    pub(crate) const HASHBROWN: &str = "hashbrown-foldhash";
+    pub(crate) const HASHBROWN_AHASH: &str = "hashbrown-ahash";
+    pub(crate) const HASHBROWN_AS_SHIPPED: &str = "hashbrown-default";
+    pub(crate) const HASHBROWN_PREFETCH: &str = "hashbrown-prefetch";
+    pub(crate) const STD: &str = "std-hashmap";
+    pub(crate) const BTREE: &str = "std-btreemap";
+    pub(crate) const INDEXMAP: &str = "indexmap";
+    pub(crate) const PTR_HASH: &str = "ptr-hash";
+    pub(crate) const PTR_HASH_BATCH: &str = "ptr-hash-batch";
+    pub(crate) const QUADRATIC: &str = "quadratic";
+    pub(crate) const FLOOR: &str = "one-line-floor";
+
+    pub(crate) const RANDOM_STATE: &str = "random-state";
+    pub(crate) const TABULATION: &str = "tabulation";
+    pub(crate) const MULTIPLY_MOD_PRIME: &str = "multiply-mod-prime";
+    pub(crate) const STRING_POLYNOMIAL: &str = "string-polynomial";
+    pub(crate) const FOLDHASH: &str = "foldhash";
+    pub(crate) const AHASH: &str = "ahash";
+    pub(crate) const RAPIDHASH: &str = "rapidhash";
+    pub(crate) const POLYMUR: &str = "polymur-hash";
+    pub(crate) const COPY: &str = "copy";
+
+    /// Ends the name of a contender's second copy.
+    pub(crate) const TWIN_SUFFIX: &str = "-again";
+}
+
+impl Contender {
+    /// Fills in the properties that the first release did not store.
+    pub(crate) fn completed(mut self, name: &str) -> Contender {
+        use names::*;
+        if self.role != Role::Custom {
+            self.built_once |=
+                [FKS, FKS_BATCH, PTR_HASH, PTR_HASH_BATCH, QUADRATIC].contains(&name);
+        }
+        self
+    }
 }

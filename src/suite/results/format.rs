@@ -32,6 +32,9 @@ pub(crate) struct Results {
     #[serde(default)]
     pub contenders: BTreeMap<String, Contender>,
     pub measurements: Vec<Measurement>,
+    /// For each comparison, the nanoseconds that one fixed loop took beside each round.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub host_probe: BTreeMap<String, Vec<f64>>,
     #[serde(default)]
     pub unmeasured: Vec<Unmeasured>,
     #[serde(default)]
@@ -96,6 +99,12 @@ pub(crate) struct Measurement {
     /// The size of a hash function's own look-up tables.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub table_bytes: Option<u64>,
+    /// For `insert-tail`: the slowest insert of a sample, as the median over the samples.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub worst_ns: Option<f64>,
+    /// For `insert-tail`: the most memory held while growing, divided by the final entries.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub peak_bytes_per_entry: Option<f64>,
     /// Samples during which the thread lost its core. They stay in `samples`.
     #[serde(default)]
     pub disturbed_samples: usize,

@@ -2,10 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{CaseId, Results, stats};
-
-/// Ends the name of a contender's second copy.
-const SECOND_COPY: &str = "-again";
+use super::names::TWIN_SUFFIX;
+use super::{CaseId, Results, Role, stats};
 
 impl Results {
     /// The relative difference that nine in ten self-comparisons stay within: 0.02 is 2%.
@@ -23,8 +21,12 @@ impl Results {
         };
         let mut differences: Vec<f64> = (samples.iter())
             .filter_map(|((comparison, contender), copy)| {
+                let about = self.contenders.get(*contender);
+                if about.is_some_and(|about| about.role == Role::Custom) {
+                    return None;
+                }
                 let original =
-                    samples.get(&(comparison.clone(), contender.strip_suffix(SECOND_COPY)?))?;
+                    samples.get(&(comparison.clone(), contender.strip_suffix(TWIN_SUFFIX)?))?;
                 let ratio = ratio(copy, original).value;
                 Some(ratio.max(ratio.recip()) - 1.0)
             })

@@ -16,6 +16,11 @@ impl Estimate {
         !(self.low > 1.0 || self.high < 1.0)
     }
 
+    /// As [`Estimate::is_tie`], and also when a ratio is within `noise_floor` of 1.
+    pub(crate) fn is_tie_within(&self, noise_floor: f64) -> bool {
+        self.is_tie() || self.value.max(self.value.recip()) <= 1.0 + noise_floor
+    }
+
     /// The interval that is left when `trimmed` of the `sorted` values go from each end.
     fn within(value: f64, sorted: &[f64], trimmed: usize) -> Estimate {
         let low = sorted.get(trimmed).map_or(value, |low| low.min(value));
