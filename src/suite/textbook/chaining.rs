@@ -1,4 +1,4 @@
-use super::slots::Slots;
+use super::entry_array::EntryArray;
 use super::{GaveUp, Textbook, scale, zeroed};
 use crate::cpu::memory::Integers;
 use crate::hash::HashFamily;
@@ -13,7 +13,7 @@ const END: u32 = 0;
 pub(crate) struct Chaining<H> {
     function: H,
     heads: Integers<u32>,
-    nodes: Slots,
+    nodes: EntryArray,
     next: Integers<u32>,
     /// The chain of removed nodes.
     free: u32,
@@ -56,7 +56,7 @@ impl<H: HashFamily> Textbook for Chaining<H> {
         Ok(Chaining {
             function: H::from_seed(seed),
             heads: zeroed(entries.max(1))?,
-            nodes: Slots::new(entries + 1)?,
+            nodes: EntryArray::new(entries + 1)?,
             next: zeroed(entries + 1)?,
             free: END,
             used: 0,

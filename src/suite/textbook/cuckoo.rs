@@ -1,6 +1,6 @@
 use std::hint::select_unpredictable;
 
-use super::slots::{EMPTY, Slot, Slots};
+use super::entry_array::{EMPTY, EntryArray, KeyValue};
 use super::{GaveUp, Textbook, scale};
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
@@ -13,15 +13,15 @@ pub(crate) type TwoArrayCuckoo<H> = Cuckoo<H, false>;
 /// Both functions range over one array.
 pub(crate) type SharedArrayCuckoo<H> = Cuckoo<H, true>;
 
-/// Pagh and Rodler's cuckoo hashing: one key a nest, at a load of 0.4.
+/// Pagh and Rodler's cuckoo hashing: one key a slot, at a load of 0.4.
 ///
-/// **Guarantee:** a lookup or a removal reads two nests at worst. With (2 + ε)n nests and a family
+/// **Guarantee:** a lookup or a removal reads two slots at worst. With (2 + ε)n slots and a family
 /// of about log n independence, an insert takes expected constant time. For tabulation the proof
 /// covers building a static table. A 2-independent family often fails on dense keys.
 pub(crate) struct Cuckoo<H, const SHARED: bool> {
     functions: [H; 2],
     draws: Draws,
-    nests: Slots,
+    slots: EntryArray,
     value_of_empty_key: Option<u64>,
     len: usize,
     capacity: usize,
@@ -46,33 +46,38 @@ impl<H: HashFamily, const SHARED: bool> Cuckoo<H, SHARED> {
     }
 
     #[inline(always)]
-    fn nests_of(&self, key: u64) -> [usize; 2] {
-        let range = self.nests.len() / if SHARED { 1 } else { 2 };
-        let nest = |which: usize| scale::<H>(self.functions[which].hash(key), range);
-        [nest(0), nest(1) + (self.nests.len() - range)]
+    fn choices(&self, key: u64) -> [usize; 2] {
+        let range = self.slots.len() / if SHARED { 1 } else { 2 };
+        let slot = |which: usize| scale::<H>(self.functions[which].hash(key), range);
+        [slot(0), slot(1) + (self.slots.len() - range)]
     }
 
-    /// Without a branch on which nest holds the key, since that is a coin toss.
+    /// Without a branch on which slot holds the key, since that is a coin toss.
     #[inline(always)]
     fn find(&self, key: u64, [first, second]: [usize; 2]) -> Option<usize> {
-        let (in_first, in_second) = (self.nests[first][0] == key, self.nests[second][0] == key);
+        let (in_first, in_second) = (self.slots[first][0] == key, self.slots[second][0] == key);
         (in_first | in_second).then_some(select_unpredictable(in_first, first, second))
     }
 
-    /// Stores an entry, moving others. At the limit, returns the entry left without a nest.
+    /// Stores an entry, moving others. At the limit, returns the entry left without a slot.
     #[inline]
-    fn place(&mut self, mut entry: Slot, pair: [usize; 2], limit: usize) -> Result<(), Slot> {
+    fn place(
+        &mut self,
+        mut entry: KeyValue,
+        pair: [usize; 2],
+        limit: usize,
+    ) -> Result<(), KeyValue> {
         let mut at =
-            pair[usize::from(self.nests[pair[1]][0] == EMPTY && self.nests[pair[0]][0] != EMPTY)];
+            pair[usize::from(self.slots[pair[1]][0] == EMPTY && self.slots[pair[0]][0] != EMPTY)];
         let mut moves = 0;
         loop {
-            std::mem::swap(&mut entry, &mut self.nests[at]);
+            std::mem::swap(&mut entry, &mut self.slots[at]);
             if entry[0] == EMPTY {
                 return Ok(());
             }
             self.evictions += 1;
-            let [first, second] = self.nests_of(entry[0]);
-            // During a rehash the evicted key may have been in neither nest. Its own insert begins.
+            let [first, second] = self.choices(entry[0]);
+            // During a rehash the evicted key may have been in neither slot. Its own insert begins.
             moves = if at == first || at == second {
                 moves + 1
             } else {
@@ -85,17 +90,17 @@ impl<H: HashFamily, const SHARED: bool> Cuckoo<H, SHARED> {
         }
     }
 
-    /// Places `homeless`, then every key that lies in neither of its nests.
-    fn sweep(&mut self, homeless: Option<Slot>, limit: usize) -> Result<(), Slot> {
+    /// Places `homeless`, then every key that lies in neither of its slots.
+    fn sweep(&mut self, homeless: Option<KeyValue>, limit: usize) -> Result<(), KeyValue> {
         if let Some(entry) = homeless {
-            self.place(entry, self.nests_of(entry[0]), limit)?;
+            self.place(entry, self.choices(entry[0]), limit)?;
         }
-        for at in 0..self.nests.len() {
-            let entry = self.nests[at];
+        for at in 0..self.slots.len() {
+            let entry = self.slots[at];
             if entry[0] != EMPTY {
-                let pair = self.nests_of(entry[0]);
+                let pair = self.choices(entry[0]);
                 if !pair.contains(&at) {
-                    self.nests[at][0] = EMPTY;
+                    self.slots[at][0] = EMPTY;
                     self.place(entry, pair, limit)?;
                 }
             }
@@ -106,7 +111,7 @@ impl<H: HashFamily, const SHARED: bool> Cuckoo<H, SHARED> {
     /// Rehashes in place. If no draw succeeds, the table goes back to how it was without `newcomer`.
     #[cold]
     #[inline(never)]
-    fn rehash(&mut self, mut homeless: Slot, newcomer: u64) -> Result<(), GaveUp> {
+    fn rehash(&mut self, mut homeless: KeyValue, newcomer: u64) -> Result<(), GaveUp> {
         let working = self.functions.clone();
         for _ in 0..REHASHES {
             self.functions = Self::draw(&mut self.draws);
@@ -116,8 +121,8 @@ impl<H: HashFamily, const SHARED: bool> Cuckoo<H, SHARED> {
                 Err(entry) => homeless = entry,
             }
         }
-        if let Some(nest) = self.nests.iter_mut().find(|nest| nest[0] == newcomer) {
-            nest[0] = EMPTY;
+        if let Some(slot) = self.slots.iter_mut().find(|slot| slot[0] == newcomer) {
+            slot[0] = EMPTY;
         }
         self.functions = working;
         // Where a placement exists, an insert finds it and moves no key more than twice.
@@ -140,7 +145,7 @@ impl<H: HashFamily, const SHARED: bool> Textbook for Cuckoo<H, SHARED> {
         Ok(Cuckoo {
             functions: Self::draw(&mut draws),
             draws,
-            nests: Slots::new(half.saturating_mul(2))?,
+            slots: EntryArray::new(half.saturating_mul(2))?,
             value_of_empty_key: None,
             len: 0,
             capacity: entries,
@@ -155,9 +160,9 @@ impl<H: HashFamily, const SHARED: bool> Textbook for Cuckoo<H, SHARED> {
         if key == EMPTY {
             return Ok(self.value_of_empty_key.replace(value));
         }
-        let pair = self.nests_of(key);
+        let pair = self.choices(key);
         if let Some(at) = self.find(key, pair) {
-            return Ok(Some(std::mem::replace(&mut self.nests[at][1], value)));
+            return Ok(Some(std::mem::replace(&mut self.slots[at][1], value)));
         }
         if self.len == self.capacity {
             return Err(GaveUp::full(self.capacity));
@@ -174,8 +179,8 @@ impl<H: HashFamily, const SHARED: bool> Textbook for Cuckoo<H, SHARED> {
         if key == EMPTY {
             return self.value_of_empty_key.as_ref();
         }
-        self.find(key, self.nests_of(key))
-            .map(|at| &self.nests[at][1])
+        self.find(key, self.choices(key))
+            .map(|at| &self.slots[at][1])
     }
 
     #[inline]
@@ -183,14 +188,14 @@ impl<H: HashFamily, const SHARED: bool> Textbook for Cuckoo<H, SHARED> {
         if key == EMPTY {
             return self.value_of_empty_key.take();
         }
-        let at = self.find(key, self.nests_of(key))?;
-        self.nests[at][0] = EMPTY;
+        let at = self.find(key, self.choices(key))?;
+        self.slots[at][0] = EMPTY;
         self.len -= 1;
-        Some(self.nests[at][1])
+        Some(self.slots[at][1])
     }
 
     fn allocation_size(&self) -> usize {
-        size_of::<[H; 2]>() + self.nests.size()
+        size_of::<[H; 2]>() + self.slots.size()
     }
 }
 

@@ -1,4 +1,4 @@
-use super::slots::{EMPTY, Slots};
+use super::entry_array::{EMPTY, EntryArray};
 use super::{GaveUp, Textbook, scale};
 use crate::hash::HashFamily;
 
@@ -9,7 +9,7 @@ use crate::hash::HashFamily;
 /// constant. A 2-independent family does not: an operation may then read most of the table.
 pub(crate) struct LinearProbing<H> {
     function: H,
-    slots: Slots,
+    slots: EntryArray,
     value_of_empty_key: Option<u64>,
     len: usize,
     /// Below the number of slots, so that every search meets an empty one.
@@ -21,7 +21,7 @@ impl<H: HashFamily> LinearProbing<H> {
     pub(crate) fn with_slots(slots: usize, seed: u64) -> Result<Self, GaveUp> {
         Ok(LinearProbing {
             function: H::from_seed(seed),
-            slots: Slots::new(slots.max(1))?,
+            slots: EntryArray::new(slots.max(1))?,
             value_of_empty_key: None,
             len: 0,
             capacity: slots.saturating_sub(1),

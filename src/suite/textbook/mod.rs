@@ -5,10 +5,10 @@
 mod chaining;
 mod character_tabulation;
 mod cuckoo;
+mod entry_array;
 mod heuristic;
 mod linear_probing;
 mod quadratic;
-mod slots;
 #[cfg(test)]
 mod testing;
 

@@ -1,4 +1,4 @@
-use super::slots::{EMPTY, Slots};
+use super::entry_array::{EMPTY, EntryArray};
 use super::{GaveUp, scale};
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
@@ -12,7 +12,7 @@ const DRAWS: usize = 64;
 /// collisions is below a half, so a draw succeeds at least half the time.
 pub(crate) struct QuadraticTable<H> {
     function: H,
-    slots: Slots,
+    slots: EntryArray,
     value_of_empty_key: Option<u64>,
     draws: usize,
 }
@@ -38,7 +38,7 @@ impl<H: HashFamily> QuadraticTable<H> {
             all => (None, all),
         };
         let count = entries.len().pow(2).max(1);
-        let mut slots = Slots::new(count)?;
+        let mut slots = EntryArray::new(count)?;
         let mut seeds = Draws::new(seed);
         for draws in 1..=DRAWS {
             let function = H::from_seed(seeds.word());
@@ -89,7 +89,7 @@ mod tests {
     use super::*;
     use crate::hash::MultiplyModPrime;
 
-    type Table = QuadraticTable<MultiplyModPrime>;
+    type Quadratic = QuadraticTable<MultiplyModPrime>;
 
     #[test]
     fn behaves_like_std() {
@@ -102,7 +102,7 @@ mod tests {
                 .step_by(2)
                 .zip(7..)
                 .collect();
-            let table = Table::build(&entries, seed).unwrap();
+            let table = Quadratic::build(&entries, seed).unwrap();
             let expected: HashMap<u64, u64> = entries.into_iter().collect();
             for key in pool {
                 assert_eq!(table.get(key), expected.get(&key));
@@ -113,9 +113,9 @@ mod tests {
     #[test]
     fn refuses_duplicates_large_sets_and_hopeless_families() {
         let counting = |count: usize| (0..).zip(0..count as u64).collect::<Vec<_>>();
-        assert!(Table::build(&[(0, 1), (5, 2), (0, 3)], 1).is_err());
-        assert!(Table::build(&counting(Table::MAX_KEYS), 1).is_ok());
-        assert!(Table::build(&counting(Table::MAX_KEYS + 1), 1).is_err());
+        assert!(Quadratic::build(&[(0, 1), (5, 2), (0, 3)], 1).is_err());
+        assert!(Quadratic::build(&counting(Quadratic::MAX_KEYS), 1).is_ok());
+        assert!(Quadratic::build(&counting(Quadratic::MAX_KEYS + 1), 1).is_err());
         assert!(QuadraticTable::<Crowded>::build(&counting(40), 1).is_err());
     }
 }

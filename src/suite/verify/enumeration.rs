@@ -4,14 +4,14 @@ use num_rational::Ratio;
 
 pub(super) type Fraction = Ratio<usize>;
 
-pub(super) struct Family {
+pub(super) struct ListedFamily {
     /// For each key, its value under each function.
     columns: Vec<Vec<u8>>,
     functions: usize,
     buckets: usize,
 }
 
-impl Family {
+impl ListedFamily {
     /// Functions and keys are numbered from 0, and `hash` takes them in that order.
     pub(super) fn new(
         functions: usize,
@@ -23,7 +23,7 @@ impl Family {
             let value = |function| u8::try_from(hash(function, key)).expect("values fit a byte");
             (0..functions).map(value).collect()
         };
-        Family {
+        ListedFamily {
             columns: (0..keys).map(column).collect(),
             functions,
             buckets,
@@ -32,7 +32,7 @@ impl Family {
 
     /// The same family followed by `mod buckets`.
     pub(super) fn modulo(&self, buckets: usize) -> Self {
-        Family::new(
+        ListedFamily::new(
             self.functions,
             self.columns.len(),
             buckets,

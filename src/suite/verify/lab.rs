@@ -9,14 +9,14 @@ use crate::hash::draws::Draws;
 use crate::suite::results::{Chart, Check, Experiment, Verdict};
 
 /// An experiment that has not run yet.
-pub(crate) struct Plan {
+pub(crate) struct Procedure {
     pub id: &'static str,
     pub title: &'static str,
     pub explanation: &'static str,
     pub run: fn(&mut Lab),
 }
 
-impl Plan {
+impl Procedure {
     pub(super) fn carry_out(&self, seed: u64, effort: Effort) -> Experiment {
         let own_seed = self
             .id
@@ -57,13 +57,13 @@ impl Lab {
         }
     }
 
-    pub(super) fn word(&mut self) -> u64 {
+    pub(super) fn draw(&mut self) -> u64 {
         self.draws.word()
     }
 
-    /// Fresh random words, for seeds or keys.
-    pub(super) fn words(&mut self, count: usize) -> Vec<u64> {
-        (0..count).map(|_| self.word()).collect()
+    /// Fresh random numbers, for seeds or keys.
+    pub(super) fn draws(&mut self, count: usize) -> Vec<u64> {
+        (0..count).map(|_| self.draw()).collect()
     }
 
     /// Names the subject of the checks that follow.

@@ -1,12 +1,12 @@
 //! Each guarantee, set against experiment. `docs/guarantees.md` defines the labels in the ids.
 
+mod any_family;
 mod enumeration;
 mod exact;
 mod figures;
-mod key_sets;
+mod key_patterns;
 mod lab;
 mod shipped;
-mod subject;
 mod tables;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -14,7 +14,7 @@ mod tolerance;
 
 use std::ops::ControlFlow;
 
-use self::lab::Plan;
+use self::lab::Procedure;
 pub(crate) use self::tolerance::FALSE_ALARM_RATE;
 use super::results::Experiment;
 
@@ -25,35 +25,35 @@ pub(crate) enum Effort {
     Full,
 }
 
-const PLANS: &[Plan] = &[
-    exact::linear::PLAN,
-    exact::polynomial::PLAN,
-    exact::dot_product::PLAN,
-    exact::tabulation::PLAN,
-    exact::affine::PLAN,
-    exact::strings::PLAN,
-    exact::thue_morse::PLAN,
-    exact::multiply_shift::PLAN,
-    exact::constants::PLAN,
-    shipped::collisions::PLAN,
-    shipped::independence::PLAN,
-    shipped::prime_traps::PLAN,
-    shipped::strings::PLAN,
-    shipped::both_ends::PLAN,
-    tables::chaining::PLAN,
-    tables::cuckoo_inserts::PLAN,
-    tables::other_nest::PLAN,
-    tables::load_thresholds::PLAN,
-    tables::cuckoo_map::PLAN,
-    tables::dense_cuckoo::PLAN,
-    tables::quadratic::PLAN,
-    tables::fks::PLAN,
-    tables::knuth::PLAN,
-    tables::dense_probing::PLAN,
+const PROCEDURES: &[Procedure] = &[
+    exact::linear::PROCEDURE,
+    exact::polynomial::PROCEDURE,
+    exact::dot_product::PROCEDURE,
+    exact::tabulation::PROCEDURE,
+    exact::affine::PROCEDURE,
+    exact::strings::PROCEDURE,
+    exact::thue_morse::PROCEDURE,
+    exact::multiply_shift::PROCEDURE,
+    exact::constants::PROCEDURE,
+    shipped::collisions::PROCEDURE,
+    shipped::independence::PROCEDURE,
+    shipped::prime_traps::PROCEDURE,
+    shipped::strings::PROCEDURE,
+    shipped::both_ends::PROCEDURE,
+    tables::chaining::PROCEDURE,
+    tables::cuckoo_inserts::PROCEDURE,
+    tables::other_slot::PROCEDURE,
+    tables::load_thresholds::PROCEDURE,
+    tables::cuckoo_map::PROCEDURE,
+    tables::dense_cuckoo::PROCEDURE,
+    tables::quadratic::PROCEDURE,
+    tables::fks::PROCEDURE,
+    tables::knuth::PROCEDURE,
+    tables::dense_probing::PROCEDURE,
 ];
 
 pub(crate) fn ids() -> Vec<&'static str> {
-    PLANS.iter().map(|plan| plan.id).collect()
+    PROCEDURES.iter().map(|procedure| procedure.id).collect()
 }
 
 /// Runs the selected experiments in order, until `on_done` breaks. An experiment's result does not
@@ -65,8 +65,8 @@ pub(crate) fn run(
     on_done: &mut dyn FnMut(&Experiment) -> ControlFlow<()>,
 ) -> Vec<Experiment> {
     let mut experiments = Vec::new();
-    for plan in PLANS.iter().filter(|plan| selected(plan.id)) {
-        let experiment = plan.carry_out(seed, effort);
+    for procedure in PROCEDURES.iter().filter(|procedure| selected(procedure.id)) {
+        let experiment = procedure.carry_out(seed, effort);
         let next = on_done(&experiment);
         experiments.push(experiment);
         if next.is_break() {

@@ -1,9 +1,9 @@
 //! Families with a deliberate fault, to show that the checks can fail.
 
 use super::Effort;
-use super::lab::{Lab, Plan};
+use super::any_family::AnyFamily;
+use super::lab::{Lab, Procedure};
 use super::shipped::{collisions, independence};
-use super::subject::Subject;
 use crate::hash::{HashFamily, MultiplyModPrime};
 use crate::suite::results::{Experiment, Verdict};
 
@@ -37,21 +37,21 @@ impl<const FAULT: u8> HashFamily for Faulty<FAULT> {
 }
 
 pub(super) fn experiment(run: fn(&mut Lab)) -> Experiment {
-    let plan = Plan {
+    let procedure = Procedure {
         id: "verify/test",
         title: "A test",
         explanation: "",
         run,
     };
-    plan.carry_out(1, Effort::Brief)
+    procedure.carry_out(1, Effort::Brief)
 }
 
 /// Puts a family through the checks that the real `MultiplyModPrime` gets.
 pub(crate) fn examine<const FAULT: u8>() -> Experiment {
     experiment(|lab| {
-        let subject = Subject::of::<Faulty<FAULT>>("faulty");
-        collisions::examine(lab, subject, Some(1.0), collisions::BUCKETS);
-        independence::examine(lab, subject, 2);
+        let family = AnyFamily::of::<Faulty<FAULT>>("faulty");
+        collisions::examine(lab, family, Some(1.0), collisions::BUCKETS);
+        independence::examine(lab, family, 2);
     })
 }
 

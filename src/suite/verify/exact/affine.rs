@@ -1,10 +1,10 @@
 use super::tabulation::tabulations;
 use crate::hash::HashFamily;
 use crate::suite::textbook::CharacterTabulation;
-use crate::suite::verify::enumeration::{Family, digits};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::enumeration::{ListedFamily, digits};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F7/binary-matrix",
     title: "A random matrix over GF(2) is tabulation",
     explanation: "Multiplying by a matrix of bits XORs one row for each set bit of the key. A table \
@@ -15,7 +15,7 @@ pub(crate) const PLAN: Plan = Plan {
 
 fn run(lab: &mut Lab) {
     let (bits, buckets) = (3, 4usize);
-    let affine = Family::new(
+    let affine = ListedFamily::new(
         buckets.pow(bits + 1),
         1 << bits,
         buckets,
@@ -42,8 +42,8 @@ fn run(lab: &mut Lab) {
 
     lab.about("tabulation with 1-bit characters, 64-bit keys");
     let is_not_affine = |_: &usize| {
-        let function = CharacterTabulation::<1, 64>::from_seed(lab.word());
-        let (x, y) = (lab.word(), lab.word());
+        let function = CharacterTabulation::<1, 64>::from_seed(lab.draw());
+        let (x, y) = (lab.draw(), lab.draw());
         function.hash(x ^ y) != function.hash(x) ^ function.hash(y) ^ function.hash(0)
     };
     let exceptions = (0..1000).filter(is_not_affine).count();

@@ -1,9 +1,9 @@
 use super::linear::lines;
 use super::polynomial::polynomials;
-use crate::suite::verify::enumeration::{Family, Fraction};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::enumeration::{Fraction, ListedFamily};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F11/definitions",
     title: "How the definitions relate",
     explanation: "A random constant gives each key a uniform value, yet all keys collide: uniform \
@@ -14,7 +14,7 @@ pub(crate) const PLAN: Plan = Plan {
 
 fn run(lab: &mut Lab) {
     let m = 4;
-    let constants = Family::new(m, 8, m, |function, _| function);
+    let constants = ListedFamily::new(m, 8, m, |function, _| function);
     lab.about("the constant functions into 4 buckets");
     lab.equal("(1, c)-independent: c", 1.into(), constants.independence(1));
     lab.refute(

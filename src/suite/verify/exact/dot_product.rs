@@ -1,7 +1,7 @@
-use crate::suite::verify::enumeration::{Family, Fraction, digits};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::enumeration::{Fraction, ListedFamily, digits};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F5/dot-product",
     title: "The dot product is 1-universal",
     explanation: "Two keys differ in some word. Whatever the other coefficients are, exactly one of \
@@ -13,7 +13,7 @@ pub(crate) const PLAN: Plan = Plan {
 fn run(lab: &mut Lab) {
     for (p, words, m) in [(7usize, 3, 3), (13, 2, 4)] {
         let vectors = p.pow(words);
-        let family = Family::new(vectors, vectors, p, |function, key| {
+        let family = ListedFamily::new(vectors, vectors, p, |function, key| {
             let pairs = digits(function, p, words).zip(digits(key, p, words));
             pairs
                 .map(|(coefficient, word)| coefficient * word)

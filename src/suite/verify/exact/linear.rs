@@ -1,8 +1,8 @@
-use crate::suite::verify::enumeration::{Family, Fraction, to_float};
+use crate::suite::verify::enumeration::{Fraction, ListedFamily, to_float};
 use crate::suite::verify::figures::{chart, observed, predicted};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F1-F2-F3/linear-mod-prime",
     title: "Lines modulo a prime",
     explanation: "Exactly one line ax + b passes through any two points, so two keys get independent \
@@ -12,14 +12,14 @@ pub(crate) const PLAN: Plan = Plan {
 };
 
 /// (ax + b) mod p, for a from `least_a` and b below `offsets`.
-pub(super) fn lines(p: usize, least_a: usize, offsets: usize) -> Family {
-    Family::new((p - least_a) * offsets, p, p, |function, x| {
+pub(super) fn lines(p: usize, least_a: usize, offsets: usize) -> ListedFamily {
+    ListedFamily::new((p - least_a) * offsets, p, p, |function, x| {
         ((least_a + function / offsets) * x + function % offsets) % p
     })
 }
 
 /// F1, F2, F3, and F3 with a = 0 allowed.
-fn families(p: usize) -> [Family; 4] {
+fn families(p: usize) -> [ListedFamily; 4] {
     [
         lines(p, 0, p),
         lines(p, 1, p),
@@ -77,7 +77,7 @@ fn run(lab: &mut Lab) {
     }
 
     let sizes = 2..=15;
-    let curve = |name, family: &Family| {
+    let curve = |name, family: &ListedFamily| {
         let constant = |m: usize| (m as f64, to_float(family.modulo(m).worst_collision() * m));
         observed(name, sizes.clone().map(constant))
     };

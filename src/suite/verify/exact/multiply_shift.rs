@@ -1,7 +1,7 @@
-use crate::suite::verify::enumeration::{Family, Fraction};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::enumeration::{Fraction, ListedFamily};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F10/multiply-shift",
     title: "Multiply-shift is 2-universal, on its top bits only",
     explanation: "Multiplying carries information upwards, so the top bits of ax depend on the whole \
@@ -10,8 +10,8 @@ pub(crate) const PLAN: Plan = Plan {
 };
 
 /// ax mod 2^width for every odd a, keeping `bits` bits from bit `lowest` up.
-fn products(width: usize, bits: usize, lowest: usize) -> Family {
-    Family::new(1 << (width - 1), 1 << width, 1 << bits, |function, key| {
+fn products(width: usize, bits: usize, lowest: usize) -> ListedFamily {
+    ListedFamily::new(1 << (width - 1), 1 << width, 1 << bits, |function, key| {
         (((2 * function + 1) * key) >> lowest) % (1 << bits)
     })
 }

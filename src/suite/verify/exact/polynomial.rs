@@ -1,7 +1,7 @@
-use crate::suite::verify::enumeration::{Family, Fraction, digits, evaluate};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::enumeration::{Fraction, ListedFamily, digits, evaluate};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F4/polynomial-independence",
     title: "Polynomials are k-independent",
     explanation: "Exactly one polynomial with k coefficients passes through any k points, so k keys \
@@ -10,8 +10,8 @@ pub(crate) const PLAN: Plan = Plan {
     run,
 };
 
-pub(super) fn polynomials(p: usize, k: u32) -> Family {
-    Family::new(p.pow(k), p, p, |function, x| {
+pub(super) fn polynomials(p: usize, k: u32) -> ListedFamily {
+    ListedFamily::new(p.pow(k), p, p, |function, x| {
         evaluate(digits(function, p, k), x, p)
     })
 }
@@ -43,13 +43,13 @@ fn run(lab: &mut Lab) {
     let (p, keys) = (7, 16);
     let fold = |r: usize, x: usize| (x % 4 + r * (x / 4)) % p;
     lab.about("4-bit keys folded into the field mod 7");
-    let meeting = Family::new(p, keys, p, fold).worst_collision();
+    let meeting = ListedFamily::new(p, keys, p, fold).worst_collision();
     lab.at_most(
         "the worst pair meets in the fold",
         Fraction::new(1, p),
         meeting,
     );
-    let whole = Family::new(p.pow(3), keys, p, |function, x| {
+    let whole = ListedFamily::new(p.pow(3), keys, p, |function, x| {
         evaluate(digits(function / p, p, 2), fold(function % p, x), p)
     });
     lab.at_most(

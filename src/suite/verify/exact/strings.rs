@@ -1,10 +1,10 @@
 use std::ops::Range;
 
-use crate::suite::verify::enumeration::{Family, Fraction, digits, evaluate, to_float};
+use crate::suite::verify::enumeration::{Fraction, ListedFamily, digits, evaluate, to_float};
 use crate::suite::verify::figures::{chart, mean, observed, predicted};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F8/string-roots",
     title: "Strings collide at the roots of their difference",
     explanation: "Two strings collide when the random point is a root of their difference, a \
@@ -49,7 +49,7 @@ fn any_vanishes(strings: &[Vec<usize>], p: usize) -> Fraction {
 
 fn worst_pair(strings: &[Vec<usize>], p: usize) -> Fraction {
     let hash = |point, string: usize| evaluate(strings[string].iter().copied(), point, p);
-    Family::new(p, strings.len(), p, hash).worst_collision()
+    ListedFamily::new(p, strings.len(), p, hash).worst_collision()
 }
 
 fn run(lab: &mut Lab) {
@@ -102,9 +102,9 @@ fn run(lab: &mut Lab) {
     let lengths = [2, 4, 8, 16, 32, 64, 128];
     let random_pairs = lengths.map(|length| {
         let strings = (0..40).map(|_| {
-            lab.words(length)
+            lab.draws(length)
                 .iter()
-                .map(|&word| (word % p as u64) as usize)
+                .map(|&draw| (draw % p as u64) as usize)
                 .collect()
         });
         let rates: Vec<f64> = strings

@@ -2,11 +2,11 @@ use std::collections::BTreeSet;
 
 use crate::hash::{HashFamily, MixedTabulation, Tabulation};
 use crate::suite::textbook::CharacterTabulation;
-use crate::suite::verify::enumeration::{Family, digits};
+use crate::suite::verify::enumeration::{ListedFamily, digits};
 use crate::suite::verify::figures::share;
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F6/tabulation-independence",
     title: "Tabulation is 3-independent, and never 4-independent",
     explanation: "Among three keys, one reads a table entry that the others do not, and that entry \
@@ -16,10 +16,10 @@ pub(crate) const PLAN: Plan = Plan {
 };
 
 /// Every way to fill the tables with values below `buckets`, a power of two.
-pub(super) fn tabulations(tables: u32, width: u32, buckets: usize) -> Family {
+pub(super) fn tabulations(tables: u32, width: u32, buckets: usize) -> ListedFamily {
     let alphabet = 1usize << width;
     let fillings = buckets.pow(alphabet as u32);
-    Family::new(
+    ListedFamily::new(
         fillings.pow(tables),
         alphabet.pow(tables),
         buckets,
@@ -35,8 +35,8 @@ pub(super) fn tabulations(tables: u32, width: u32, buckets: usize) -> Family {
 /// The functions under which a random square of keys XORs to 0.
 fn vanishing_squares<H: HashFamily>(lab: &mut Lab, trials: usize) -> usize {
     let vanishes = |_: &usize| {
-        let (function, corner) = (H::from_seed(lab.word()), lab.word());
-        let (low, high) = (lab.word() >> 32 | 1, (lab.word() | 1) << 32);
+        let (function, corner) = (H::from_seed(lab.draw()), lab.draw());
+        let (low, high) = (lab.draw() >> 32 | 1, (lab.draw() | 1) << 32);
         let square = [0, low, high, low | high];
         square
             .iter()
@@ -48,7 +48,7 @@ fn vanishing_squares<H: HashFamily>(lab: &mut Lab, trials: usize) -> usize {
 
 /// Counts entries from outside, as the changes that each character can make to the hash of 0.
 fn count_entries<H: HashFamily>(lab: &mut Lab, name: &str, width: usize) {
-    let (function, tables) = (H::from_seed(lab.word()), 64 / width);
+    let (function, tables) = (H::from_seed(lab.draw()), 64 / width);
     let keys = (0..tables)
         .flat_map(|table| (0..1 << width).map(move |character| character << (table * width)));
     let hashes: BTreeSet<u64> = keys.map(|key| function.hash(key)).collect();

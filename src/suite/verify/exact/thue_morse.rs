@@ -3,9 +3,9 @@ use crate::hash::mersenne::P;
 use crate::suite::results::Chart;
 use crate::suite::verify::enumeration::Fraction;
 use crate::suite::verify::figures::{chart, observed, predicted, share};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F9/thue-morse",
     title: "Modulo 2^64, string polynomials promise nothing",
     explanation: "Without a prime, a polynomial can have far more roots than its degree. Each \
@@ -41,7 +41,7 @@ fn run(lab: &mut Lab) {
     );
 
     let trials = lab.by_effort(200, 5000);
-    let points = lab.words(trials);
+    let points = lab.draws(trials);
     let always = |lab: &mut Lab, claim, happens: &dyn Fn(u64) -> bool| {
         let count = points.iter().filter(|&&point| happens(point)).count();
         lab.must_fail(

@@ -3,11 +3,11 @@ use std::hash::BuildHasher;
 
 use super::collisions::examine;
 use crate::hash::{HashFamily, HashState, MultiplyModPrime, MultiplyShift, Tabulation};
+use crate::suite::verify::any_family::AnyFamily;
 use crate::suite::verify::figures::share;
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::Subject;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F1-F6-F10/both-ends",
     title: "HashState serves both ends of the hash",
     explanation: "hashbrown takes its index from a hash's low bits and a tag from the top seven. A \
@@ -38,7 +38,7 @@ impl<H: HashFamily, const LOW: bool> HashFamily for End<H, LOW> {
 /// Enough draws that a uniform tag is missed with probability below 10^-15.
 fn tags_seen<H: HashFamily>(lab: &mut Lab) -> usize {
     let tags = lab
-        .words(5000)
+        .draws(5000)
         .into_iter()
         .map(|seed| H::from_seed(seed).hash(1) >> 57);
     tags.collect::<BTreeSet<u64>>().len()
@@ -54,7 +54,7 @@ fn run(lab: &mut Lab) {
         tags == TAGS >> 3,
     );
     lab.about("MultiplyShift, used directly");
-    let functions = lab.words(1000).into_iter().map(MultiplyShift::from_seed);
+    let functions = lab.draws(1000).into_iter().map(MultiplyShift::from_seed);
     let same = functions
         .filter(|function| function.hash(1) as u8 == function.hash(257) as u8)
         .count();
@@ -68,33 +68,33 @@ fn run(lab: &mut Lab) {
     let tags = tags_seen::<End<MultiplyModPrime, false>>(lab);
     lab.equal("every tag occurs", TAGS, tags);
 
-    for (subject, constant) in [
+    for (family, constant) in [
         (
-            Subject::of::<End<Tabulation, true>>("HashState<Tabulation>, index"),
+            AnyFamily::of::<End<Tabulation, true>>("HashState<Tabulation>, index"),
             Some(1.0),
         ),
         (
-            Subject::of::<End<Tabulation, false>>("HashState<Tabulation>, tag"),
+            AnyFamily::of::<End<Tabulation, false>>("HashState<Tabulation>, tag"),
             Some(1.0),
         ),
         (
-            Subject::of::<End<MultiplyModPrime, true>>("HashState<MultiplyModPrime>, index"),
+            AnyFamily::of::<End<MultiplyModPrime, true>>("HashState<MultiplyModPrime>, index"),
             Some(1.0),
         ),
         (
-            Subject::of::<End<MultiplyModPrime, false>>("HashState<MultiplyModPrime>, tag"),
+            AnyFamily::of::<End<MultiplyModPrime, false>>("HashState<MultiplyModPrime>, tag"),
             Some(1.0),
         ),
         (
-            Subject::of::<End<MultiplyShift, true>>("HashState<MultiplyShift>, index"),
+            AnyFamily::of::<End<MultiplyShift, true>>("HashState<MultiplyShift>, index"),
             Some(2.0),
         ),
         // The proven bits go to the index, and the tag is only a mixture.
         (
-            Subject::of::<End<MultiplyShift, false>>("HashState<MultiplyShift>, tag"),
+            AnyFamily::of::<End<MultiplyShift, false>>("HashState<MultiplyShift>, tag"),
             None,
         ),
     ] {
-        examine(lab, subject, constant, TAGS);
+        examine(lab, family, constant, TAGS);
     }
 }

@@ -1,13 +1,13 @@
 use crate::hash::mersenne::P;
 use crate::hash::{DotProduct, HashFamily, MixedTabulation, Polynomial};
 use crate::suite::results::Series;
-use crate::suite::verify::figures::{chart, observed, predicted, share};
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::{
-    HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, Subject, TABULATION,
+use crate::suite::verify::any_family::{
+    AnyFamily, HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, TABULATION,
 };
+use crate::suite::verify::figures::{chart, observed, predicted, share};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F1-F4-F5-F6-F10/collision-rates",
     title: "Collision rates of the real code",
     explanation: "Universality is a promise about every pair of keys, so we fix awkward pairs and \
@@ -38,32 +38,32 @@ impl HashFamily for DealtDotProduct {
 
 /// The first 64 pairs are 0 and each power of two.
 fn awkward_pairs(lab: &mut Lab) -> Vec<[u64; 2]> {
-    let base = lab.word();
+    let base = lab.draw();
     let mut pairs: Vec<[u64; 2]> = (0..64).map(|bit| [0, 1 << bit]).collect();
     pairs.extend((0..64).map(|bit| [base, base ^ (1 << bit)]));
     pairs.extend((0..62).step_by(2).map(|bit| [1 << bit, 3 << bit]));
     pairs.extend((1..=8).map(|multiple| [5, 5 + multiple * P]));
     pairs.extend([[0, u64::MAX], [1, 1 << 32], [1, 1 << 60], [1, 1 << 61]]);
-    pairs.extend((0..16).map(|_| [lab.word() | 1, lab.word() & !1]));
+    pairs.extend((0..16).map(|_| [lab.draw() | 1, lab.draw() & !1]));
     pairs
 }
 
 /// Checks that a family is c-universal, if it has a `constant` c. Returns the rate for each bit.
 pub(crate) fn examine(
     lab: &mut Lab,
-    subject: Subject,
+    family: AnyFamily,
     constant: Option<f64>,
     buckets: usize,
 ) -> Series {
     let (pairs, trials) = (awkward_pairs(lab), lab.by_effort(2000, 30_000));
     let mut counts = vec![0; pairs.len()];
-    for seed in lab.words(trials) {
-        let values = (subject.buckets)(seed, pairs.as_flattened(), buckets);
+    for seed in lab.draws(trials) {
+        let values = (family.buckets)(seed, pairs.as_flattened(), buckets);
         for (count, [first, second]) in counts.iter_mut().zip(values.as_chunks().0) {
             *count += usize::from(first == second);
         }
     }
-    lab.about(format!("{}, {buckets} buckets", subject.name));
+    lab.about(format!("{}, {buckets} buckets", family.name));
     let claim = format!("the worst of {} pairs collides", pairs.len());
     match constant {
         Some(constant) => lab.rates_at_most(&claim, constant / buckets as f64, &counts, trials),
@@ -73,17 +73,17 @@ pub(crate) fn examine(
         ),
     }
     observed(
-        subject.name,
+        family.name,
         (0..64).map(|bit| (bit as f64, counts[bit] as f64 / trials as f64)),
     )
 }
 
 /// The rates come from `hash_batch`. This carries them over to `hash`.
-fn compare_entry_points(lab: &mut Lab, subject: Subject) {
-    let (pairs, seeds) = (awkward_pairs(lab), lab.words(lab.by_effort(50, 2000)));
+fn compare_entry_points(lab: &mut Lab, family: AnyFamily) {
+    let (pairs, seeds) = (awkward_pairs(lab), lab.draws(lab.by_effort(50, 2000)));
     let differing = seeds
         .iter()
-        .map(|&seed| (subject.disagreements)(seed, pairs.as_flattened()));
+        .map(|&seed| (family.disagreements)(seed, pairs.as_flattened()));
     lab.equal(
         "keys on which hash and hash_batch differ",
         0,
@@ -95,11 +95,11 @@ fn compare_entry_points(lab: &mut Lab, subject: Subject) {
 fn examine_dot_product(lab: &mut Lab) {
     examine(
         lab,
-        Subject::of::<DealtDotProduct>("DotProduct<3>"),
+        AnyFamily::of::<DealtDotProduct>("DotProduct<3>"),
         Some(2.0),
         BUCKETS,
     );
-    let (pairs, seeds) = (awkward_pairs(lab), lab.words(lab.by_effort(200, 10_000)));
+    let (pairs, seeds) = (awkward_pairs(lab), lab.draws(lab.by_effort(200, 10_000)));
     let functions = seeds.iter().map(|&seed| DealtDotProduct::from_seed(seed));
     let failing = functions.filter(|function| {
         pairs
@@ -118,24 +118,24 @@ fn examine_dot_product(lab: &mut Lab) {
 
 fn run(lab: &mut Lab) {
     let mut series = Vec::new();
-    for (subject, constant) in [
+    for (family, constant) in [
         (TABULATION, 1.0),
         (MULTIPLY_MOD_PRIME, 1.0),
         (MULTIPLY_SHIFT, 2.0),
     ] {
-        series.push(examine(lab, subject, Some(constant), BUCKETS));
-        compare_entry_points(lab, subject);
+        series.push(examine(lab, family, Some(constant), BUCKETS));
+        compare_entry_points(lab, family);
     }
-    for subject in [
-        Subject::of::<MixedTabulation>("MixedTabulation"),
-        Subject::of::<Polynomial<2>>("Polynomial<2>"),
-        Subject::of::<Polynomial<5>>("Polynomial<5>"),
+    for family in [
+        AnyFamily::of::<MixedTabulation>("MixedTabulation"),
+        AnyFamily::of::<Polynomial<2>>("Polynomial<2>"),
+        AnyFamily::of::<Polynomial<5>>("Polynomial<5>"),
     ] {
-        examine(lab, subject, Some(1.0), BUCKETS);
-        compare_entry_points(lab, subject);
+        examine(lab, family, Some(1.0), BUCKETS);
+        compare_entry_points(lab, family);
     }
     examine_dot_product(lab);
-    series.extend(HEURISTICS.map(|subject| examine(lab, subject, None, BUCKETS)));
+    series.extend(HEURISTICS.map(|family| examine(lab, family, None, BUCKETS)));
     series.push(predicted(
         "1/m",
         [0.0, 63.0].map(|bit| (bit, 1.0 / BUCKETS as f64)),

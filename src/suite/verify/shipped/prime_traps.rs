@@ -1,11 +1,11 @@
 use crate::hash::mersenne::{P, multiply_add};
 use crate::hash::{HashFamily, MultiplyModPrime, Polynomial};
 use crate::suite::textbook::scale;
+use crate::suite::verify::any_family::batch;
 use crate::suite::verify::figures::share;
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::batch;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F1-F4/prime-traps",
     title: "The prime 2^61 - 1 does not cover 64-bit keys",
     explanation: "The textbook's (ax + b) mod p cannot tell x from x + p. Our families split the key \
@@ -22,7 +22,7 @@ fn textbook_line(a: u64, b: u64) -> MultiplyModPrime {
 /// The draws under which a random x and x + p have the same whole value.
 fn confusions<H: HashFamily>(lab: &mut Lab, trials: usize, draw: impl Fn(u64) -> H) -> usize {
     let confuses = |_: &usize| {
-        let (function, key) = (draw(lab.word()), lab.word() >> 1);
+        let (function, key) = (draw(lab.draw()), lab.draw() >> 1);
         function.hash(key) == function.hash(key + P)
     };
     (0..trials).filter(confuses).count()
@@ -49,12 +49,12 @@ fn run(lab: &mut Lab) {
 
     let (mut unlike_the_line, mut not_zero) = (0, 0);
     let mut cells = [[0; 16]; 3];
-    for seed in lab.words(trials) {
+    for seed in lab.draws(trials) {
         let coefficients @ [a_low, a_high, b] = MultiplyModPrime::from_seed(seed).coefficients();
         for (cells, coefficient) in cells.iter_mut().zip(coefficients) {
             cells[scale::<MultiplyModPrime>(coefficient, 16)] += 1;
         }
-        let key = lab.word();
+        let key = lab.draw();
         let line = (u128::from(a_low) * u128::from(key) + u128::from(b)) % u128::from(P);
         unlike_the_line += usize::from(u128::from(textbook_line(a_low, b).hash(key)) != line);
 

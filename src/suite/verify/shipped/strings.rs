@@ -4,9 +4,9 @@ use crate::hash::mersenne::P;
 use crate::hash::{HashState, MultiplyModPrime, RollingPolynomial, StringPolynomial};
 use crate::suite::results::Chart;
 use crate::suite::verify::figures::{chart, observed, predicted};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/F8/string-collisions",
     title: "String collisions in the real code",
     explanation: "Modulo 2^61 - 1 the bound n/p is so small that one collision would expose a fault. \
@@ -20,7 +20,7 @@ const LENGTHS: [usize; 14] = [1, 6, 7, 8, 12, 13, 24, 36, 37, 96, 191, 192, 500,
 const BUCKETS: u64 = 16;
 
 fn random_text(lab: &mut Lab, length: usize) -> Vec<u8> {
-    (0..length).map(|_| lab.word() as u8).collect()
+    (0..length).map(|_| lab.draw() as u8).collect()
 }
 
 /// `length` + 2 other strings, at most one byte longer.
@@ -39,7 +39,7 @@ fn examine<F>(
     draw: fn(u64) -> F,
     hash: fn(&F, &[u8]) -> u64,
 ) {
-    let seeds = lab.words(lab.by_effort(3, 50));
+    let seeds = lab.draws(lab.by_effort(3, 50));
     let (mut failed, mut roots) = (vec![false; seeds.len()], 0);
     for length in LENGTHS {
         let text = random_text(lab, length);
@@ -80,7 +80,7 @@ fn examine_windows(lab: &mut Lab) {
                     || substrings.equal(a..a + width, b..b + width) != equal
             })
     };
-    let failures = lab.words(trials).into_iter().filter(misjudges).count();
+    let failures = lab.draws(trials).into_iter().filter(misjudges).count();
     let bound = (text.len().pow(2) / 2 * width) as f64 / P as f64;
     lab.rates_at_most(
         "any two windows of a text are misjudged: qn/p",
@@ -113,7 +113,7 @@ fn run(lab: &mut Lab) {
         (neighbours(&text).swap_remove(length / 2), text)
     });
     let mut counts = [0; LENGTHS.len()];
-    for seed in lab.words(trials) {
+    for seed in lab.draws(trials) {
         let state = HashState::<MultiplyModPrime>::from_seed(seed);
         for (count, (first, second)) in counts.iter_mut().zip(&pairs) {
             *count +=

@@ -2,10 +2,10 @@ use crate::hash::{HashFamily, MultiplyModPrime, MultiplyShift, Tabulation};
 use crate::suite::results::Series;
 use crate::suite::textbook::{Chaining, Textbook};
 use crate::suite::verify::figures::{chart, mean, observed, predicted};
-use crate::suite::verify::key_sets::KeySet;
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::key_patterns::KeyPattern;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T1/chain-lengths",
     title: "Chains stay short under any universal family",
     explanation: "A key's chain holds the key itself, and each other key with probability at most \
@@ -37,8 +37,8 @@ fn chains<H: HashFamily>(keys: &[u64], seed: u64) -> [f64; LOADS.len()] {
 
 fn examine<H: HashFamily>(lab: &mut Lab, name: &str, constant: f64) -> Series {
     let mut curve = Vec::new();
-    for set in KeySet::ALL {
-        let (keys, seeds) = (set.keys(BUCKETS, lab), lab.words(lab.by_effort(250, 4000)));
+    for set in KeyPattern::ALL {
+        let (keys, seeds) = (set.keys(BUCKETS, lab), lab.draws(lab.by_effort(250, 4000)));
         let draws: Vec<_> = seeds.iter().map(|&seed| chains::<H>(&keys, seed)).collect();
         let at = |step: usize| draws.iter().map(|draw| draw[step]).collect::<Vec<f64>>();
         lab.about(format!("{name}, {}, n = m = {BUCKETS}", set.name()));
@@ -48,7 +48,7 @@ fn examine<H: HashFamily>(lab: &mut Lab, name: &str, constant: f64) -> Series {
             1.0 + constant,
             &at(LOADS.len() - 1),
         );
-        if set == KeySet::DenseHalf {
+        if set == KeyPattern::DenseHalf {
             curve.extend(
                 LOADS
                     .iter()

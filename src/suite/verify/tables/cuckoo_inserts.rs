@@ -2,15 +2,16 @@ use crate::hash::{HashFamily, MultiplyShift, Polynomial, Tabulation};
 use crate::suite::results::{Chart, Series};
 use crate::suite::textbook::{Cuckoo, Textbook};
 use crate::suite::verify::figures::{chart, mean, observed, predicted};
-use crate::suite::verify::key_sets::KeySet;
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::key_patterns::KeyPattern;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T2/cuckoo-inserts",
     title: "Cuckoo inserts take constant time",
-    explanation: "Think of nests as points and keys as lines between them. Below half load the \
-        connected pieces are small, so an insert moves few keys however large the table is. A piece \
-        with more keys than nests forces a rehash, which happens in place and loses nothing.",
+    explanation: "Draw each slot as a point, and each key as a line between its two slots. An \
+        insert moves only keys that lines connect to it. Below half load such connected groups are \
+        small, however large the table is. A group with more keys than slots forces a rehash, \
+        which happens in place and loses nothing.",
     run,
 };
 
@@ -18,13 +19,13 @@ const LOAD: f64 = 0.4;
 /// A build rehashes with probability O(1/n). The constant is an allowance, not a theorem.
 const REHASHES_TIMES_N: f64 = 50.0;
 
-struct Build {
+struct CuckooBuild {
     evictions_per_insert: f64,
     rehashes: usize,
     lost: usize,
 }
 
-fn build<H: HashFamily, const SHARED: bool>(keys: &[u64], seed: u64) -> Build {
+fn build<H: HashFamily, const SHARED: bool>(keys: &[u64], seed: u64) -> CuckooBuild {
     let mut table =
         Cuckoo::<H, SHARED>::with_capacity(keys.len(), seed).expect("a small table fits");
     let stored: Vec<u64> = keys
@@ -32,7 +33,7 @@ fn build<H: HashFamily, const SHARED: bool>(keys: &[u64], seed: u64) -> Build {
         .copied()
         .filter(|&key| table.insert(key, !key).is_ok())
         .collect();
-    Build {
+    CuckooBuild {
         evictions_per_insert: table.evictions() as f64 / keys.len() as f64,
         rehashes: table.rehashes(),
         lost: stored
@@ -42,7 +43,7 @@ fn build<H: HashFamily, const SHARED: bool>(keys: &[u64], seed: u64) -> Build {
     }
 }
 
-/// An insert walks within one piece, which has at most d/(1 - d) keys on average when d is twice
+/// An insert walks within one connected group, which has at most d/(1 - d) keys on average when d is twice
 /// the load. This is the mean of that while the table fills.
 fn eviction_bound() -> f64 {
     -(1.0 - 2.0 * LOAD).ln() / (2.0 * LOAD) - 1.0
@@ -51,17 +52,17 @@ fn eviction_bound() -> f64 {
 fn examine(
     lab: &mut Lab,
     name: &str,
-    set: KeySet,
+    set: KeyPattern,
     sizes: &[usize],
-    build: fn(&[u64], u64) -> Build,
+    build: fn(&[u64], u64) -> CuckooBuild,
 ) -> Series {
     let mut curve = Vec::new();
     for &n in sizes {
         let (keys, seeds) = (
             set.keys(n, lab),
-            lab.words(lab.by_effort(1 << 17, 1 << 20) / n),
+            lab.draws(lab.by_effort(1 << 17, 1 << 20) / n),
         );
-        let builds: Vec<Build> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
+        let builds: Vec<CuckooBuild> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
         let evictions: Vec<f64> = builds
             .iter()
             .map(|build| build.evictions_per_insert)
@@ -86,21 +87,21 @@ fn run(lab: &mut Lab) {
         examine(
             lab,
             "two arrays, Polynomial<16>",
-            KeySet::Consecutive,
+            KeyPattern::Consecutive,
             sizes,
             build::<Polynomial<16>, false>,
         ),
         examine(
             lab,
             "one array, Polynomial<16>",
-            KeySet::Consecutive,
+            KeyPattern::Consecutive,
             sizes,
             build::<Polynomial<16>, true>,
         ),
         examine(
             lab,
             "two arrays, Tabulation",
-            KeySet::Random,
+            KeyPattern::Random,
             sizes,
             build::<Tabulation, false>,
         ),
@@ -116,22 +117,22 @@ fn run(lab: &mut Lab) {
     });
 
     // A weak family on dense keys makes rehashes common, and some of them fail midway.
-    let keys = KeySet::DenseHalf.keys(512, lab);
+    let keys = KeyPattern::DenseHalf.keys(512, lab);
     for (layout, build) in [
         (
             "two arrays",
-            build::<MultiplyShift, false> as fn(&[u64], u64) -> Build,
+            build::<MultiplyShift, false> as fn(&[u64], u64) -> CuckooBuild,
         ),
         ("one array", build::<MultiplyShift, true>),
     ] {
-        let seeds = lab.words(lab.by_effort(200, 2000));
-        let builds: Vec<Build> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
+        let seeds = lab.draws(lab.by_effort(200, 2000));
+        let builds: Vec<CuckooBuild> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
         let rehashes: usize = builds.iter().map(|build| build.rehashes).sum();
         lab.about(format!(
             "{layout}, MultiplyShift, through {rehashes} rehashes in place"
         ));
         lab.equal(
-            "keys in neither of their two nests",
+            "keys in neither of their two slots",
             0,
             builds.iter().map(|build| build.lost).sum(),
         );

@@ -1,13 +1,14 @@
-use crate::suite::verify::key_sets::KeySet;
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::key_patterns::KeyPattern;
+use crate::suite::verify::lab::{Lab, Procedure};
 use crate::table::CuckooMap;
+use crate::table::cuckoo::MAX_LOAD;
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T2/cuckoo-map",
     title: "CuckooMap fills to its capacity",
-    explanation: "The library's map has four slots a bucket and stops at a load of 0.915, short of \
-        the threshold of 0.98. No proof covers tabulation with such buckets, so we fill maps to the \
-        brim with regular keys and see whether any has to grow.",
+    explanation: "CuckooMap has four slots a bucket, and grows some way short of the load at \
+        which such a table fills up. No proof covers tabulation with such buckets, so we fill maps \
+        to the brim with regular keys and see whether any has to grow early.",
     run,
 };
 
@@ -23,10 +24,10 @@ fn reserved(entries: usize, seed: u64) -> CuckooMap<u64, u64> {
 fn run(lab: &mut Lab) {
     let (entries, trials) = lab.by_effort((1 << 12, 30), (1 << 15, 200));
     let capacity = reserved(entries, 0).capacity();
-    for set in KeySet::ALL {
+    for set in KeyPattern::ALL {
         let keys = set.keys(capacity, lab);
         let (mut grown, mut missing) = (0, 0);
-        for seed in lab.words(trials) {
+        for seed in lab.draws(trials) {
             let mut map = reserved(entries, seed);
             missing += keys
                 .iter()
@@ -38,7 +39,10 @@ fn run(lab: &mut Lab) {
                 .filter(|&(key, value)| value != Some(&!key) || map.get(key) != value)
                 .count();
         }
-        lab.about(format!("CuckooMap, {}, n = {capacity}", set.name()));
+        lab.about(format!(
+            "CuckooMap at a load of {MAX_LOAD}, {}, n = {capacity}",
+            set.name()
+        ));
         lab.rates_at_most(
             "grows before it is full (allowance)",
             EARLY_GROWTH,

@@ -1,35 +1,36 @@
 use crate::suite::results::Chart;
-use crate::suite::verify::figures::{chart, observed, predicted, share};
-use crate::suite::verify::key_sets::KeySet;
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::{
-    HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, Subject, TABULATION,
+use crate::suite::verify::any_family::{
+    AnyFamily, HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, TABULATION,
 };
+use crate::suite::verify::figures::{chart, observed, predicted, share};
+use crate::suite::verify::key_patterns::KeyPattern;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T2/dense-cuckoo",
     title: "Where cuckoo hashing fails",
-    explanation: "Two arrays of 2n nests are ample: a random function almost never leaves n keys \
-        without a placement. Multiplying families keep the regularity of dense keys and fail on a \
-        good share of draws at every size. Tabulation's weak spot is a cube, where it fails with \
-        probability of order n^(-1/3). rustc-hash's seed only shifts its values, so its two \
-        functions are nearly the same one. Failures have no proven rate here, so none is demanded.",
+    explanation: "Two arrays of 2n slots are ample: a random function almost never leaves n \
+        keys without a placement. Multiplying families keep the regularity of dense keys and fail \
+        on a good share of draws at every size. Tabulation's weak spot is a cube, which is every \
+        combination of a few values in each of three bytes: there it fails with probability of \
+        order n^(-1/3). rustc-hash's seed only shifts its values, so its two functions are nearly \
+        the same one. Failures have no proven rate here, so none is demanded.",
     run,
 };
 
 const CLAIM: &str = "a draw has no placement";
 
-/// Keys join nests into pieces, and a piece has room for as many keys as it has nests.
-fn has_placement(firsts: &[usize], seconds: &[usize], nests: usize) -> bool {
-    let mut parents: Vec<u32> = (0..2 * nests as u32).collect();
-    let mut is_full = vec![false; 2 * nests];
+/// Keys join slots into connected groups, and a group has room for as many keys as it has slots.
+fn has_placement(firsts: &[usize], seconds: &[usize], slots: usize) -> bool {
+    let mut parents: Vec<u32> = (0..2 * slots as u32).collect();
+    let mut is_full = vec![false; 2 * slots];
     firsts.iter().zip(seconds).all(|(&first, &second)| {
-        let [a, b] = [first, nests + second].map(|mut nest| {
-            while parents[nest] as usize != nest {
-                parents[nest] = parents[parents[nest] as usize];
-                nest = parents[nest] as usize;
+        let [a, b] = [first, slots + second].map(|mut slot| {
+            while parents[slot] as usize != slot {
+                parents[slot] = parents[parents[slot] as usize];
+                slot = parents[slot] as usize;
             }
-            nest
+            slot
         });
         let has_room = !(is_full[a] && is_full[b]);
         is_full[b] |= a == b || is_full[a];
@@ -38,11 +39,11 @@ fn has_placement(firsts: &[usize], seconds: &[usize], nests: usize) -> bool {
     })
 }
 
-fn failures(lab: &mut Lab, subject: Subject, keys: &[u64], trials: usize) -> usize {
-    let nests = 2 * keys.len();
+fn failures(lab: &mut Lab, family: AnyFamily, keys: &[u64], trials: usize) -> usize {
+    let slots = 2 * keys.len();
     let fails = |_: &usize| {
-        let [firsts, seconds] = [(); 2].map(|()| (subject.buckets)(lab.word(), keys, nests));
-        !has_placement(&firsts, &seconds, nests)
+        let [firsts, seconds] = [(); 2].map(|()| (family.buckets)(lab.draw(), keys, slots));
+        !has_placement(&firsts, &seconds, slots)
     };
     (0..trials).filter(fails).count()
 }
@@ -54,11 +55,11 @@ fn tabulation_bound(n: usize) -> f64 {
 
 fn run(lab: &mut Lab) {
     let (n, trials) = lab.by_effort((1 << 12, 120), (1 << 15, 1000));
-    for set in KeySet::ALL {
+    for set in KeyPattern::ALL {
         let keys = set.keys(n, lab);
-        let examine = |lab: &mut Lab, subject: Subject, trials| {
-            lab.about(format!("{}, {}, n = {n}", subject.name, set.name()));
-            failures(lab, subject, &keys, trials)
+        let examine = |lab: &mut Lab, family: AnyFamily, trials| {
+            lab.about(format!("{}, {}, n = {n}", family.name, set.name()));
+            failures(lab, family, &keys, trials)
         };
         let failed = examine(lab, TABULATION, trials);
         lab.rates_at_most(
@@ -67,37 +68,37 @@ fn run(lab: &mut Lab) {
             &[failed],
             trials,
         );
-        if set == KeySet::Cube {
+        if set == KeyPattern::Cube {
             lab.may_fail(
                 "fails where a random function would not",
                 share(failed, trials),
                 failed > 0,
             );
         }
-        for subject in [MULTIPLY_SHIFT, MULTIPLY_MOD_PRIME] {
-            let failed = examine(lab, subject, trials);
+        for family in [MULTIPLY_SHIFT, MULTIPLY_MOD_PRIME] {
+            let failed = examine(lab, family, trials);
             lab.may_fail(
                 CLAIM,
                 share(failed, trials),
-                failed > 0 && set != KeySet::Random,
+                failed > 0 && set != KeyPattern::Random,
             );
         }
-        for subject in HEURISTICS {
-            let failed = examine(lab, subject, trials / 8);
+        for family in HEURISTICS {
+            let failed = examine(lab, family, trials / 8);
             lab.report(CLAIM, share(failed, trials / 8));
         }
     }
 
     let sizes: &[usize] = lab.by_effort(&[64, 512, 1728], &[64, 216, 512, 1728, 4096]);
-    let curve = |subject: Subject| {
+    let curve = |family: AnyFamily| {
         let rate = |&n: &usize| {
-            let keys = KeySet::Cube.keys(n, lab);
+            let keys = KeyPattern::Cube.keys(n, lab);
             (
                 n as f64,
-                failures(lab, subject, &keys, trials) as f64 / trials as f64,
+                failures(lab, family, &keys, trials) as f64 / trials as f64,
             )
         };
-        observed(subject.name, sizes.iter().map(rate))
+        observed(family.name, sizes.iter().map(rate))
     };
     let mut series: Vec<_> = [TABULATION, MULTIPLY_SHIFT, MULTIPLY_MOD_PRIME]
         .into_iter()
@@ -120,7 +121,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_piece_may_have_one_cycle_but_not_two() {
+    fn a_group_may_have_one_cycle_but_not_two() {
         assert!(has_placement(&[0, 0, 1, 1], &[0, 0, 1, 1], 2));
         assert!(!has_placement(&[0, 0, 0], &[1, 1, 1], 2));
         assert!(!has_placement(&[0, 0, 1, 1, 0], &[0, 0, 1, 1, 1], 3));

@@ -1,13 +1,13 @@
 use super::knuth::probes_per_hit;
 use crate::suite::results::Chart;
-use crate::suite::verify::figures::{chart, observed, predicted, sorted, spread};
-use crate::suite::verify::key_sets::KeySet;
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::{
-    HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, Subject, TABULATION,
+use crate::suite::verify::any_family::{
+    AnyFamily, HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, TABULATION,
 };
+use crate::suite::verify::figures::{chart, observed, predicted, sorted, spread};
+use crate::suite::verify::key_patterns::KeyPattern;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T5/dense-probing",
     title: "Where linear probing fails",
     explanation: "At half load a hit should take 1.5 probes. On dense keys a multiplying family \
@@ -40,29 +40,29 @@ fn run(lab: &mut Lab) {
     let (n, trials) = lab.by_effort((1 << 12, 200), (1 << 15, 1000));
     let theory = probes_per_hit(0.5);
     let mut series = Vec::new();
-    for set in KeySet::ALL {
+    for set in KeyPattern::ALL {
         let keys = set.keys(n, lab);
-        let mut examine = |lab: &mut Lab, subject: Subject, trials: usize| {
-            let draw = |&seed: &u64| mean_probes(&(subject.buckets)(seed, &keys, 2 * n), 2 * n);
-            let probes = sorted(&lab.words(trials).iter().map(draw).collect::<Vec<f64>>());
-            lab.about(format!("{}, {}, n = {n}", subject.name, set.name()));
-            if set == KeySet::Consecutive {
+        let mut examine = |lab: &mut Lab, family: AnyFamily, trials: usize| {
+            let draw = |&seed: &u64| mean_probes(&(family.buckets)(seed, &keys, 2 * n), 2 * n);
+            let probes = sorted(&lab.draws(trials).iter().map(draw).collect::<Vec<f64>>());
+            lab.about(format!("{}, {}, n = {n}", family.name, set.name()));
+            if set == KeyPattern::Consecutive {
                 let ranks = std::iter::successors(Some(trials), |rank| {
                     Some(rank * 3 / 4).filter(|&rank| rank > 0)
                 });
                 let point = |rank: usize| (trials as f64 / rank as f64, probes[trials - rank]);
-                series.push(observed(subject.name, ranks.map(point)));
+                series.push(observed(family.name, ranks.map(point)));
             }
             probes
         };
         let probes = examine(lab, TABULATION, trials);
         lab.median_within(CLAIM, [0.9 * theory, 1.1 * theory], &probes);
-        for subject in [MULTIPLY_SHIFT, MULTIPLY_MOD_PRIME] {
-            let probes = examine(lab, subject, trials);
+        for family in [MULTIPLY_SHIFT, MULTIPLY_MOD_PRIME] {
+            let probes = examine(lab, family, trials);
             lab.may_fail(CLAIM, spread(&probes), probes[trials - 1] > 2.0 * theory);
         }
-        for subject in HEURISTICS {
-            let probes = examine(lab, subject, trials / 8);
+        for family in HEURISTICS {
+            let probes = examine(lab, family, trials / 8);
             lab.report(CLAIM, spread(&probes));
         }
     }

@@ -1,14 +1,14 @@
 use super::quadratic::colliding_pairs;
 use crate::hash::MultiplyModPrime;
 use crate::suite::results::{Chart, Series};
+use crate::suite::verify::any_family::MULTIPLY_MOD_PRIME;
 use crate::suite::verify::figures::{chart, mean, observed, predicted};
-use crate::suite::verify::key_sets::KeySet;
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::MULTIPLY_MOD_PRIME;
+use crate::suite::verify::key_patterns::KeyPattern;
+use crate::suite::verify::lab::{Lab, Procedure};
 use crate::table::FksMap;
 use crate::table::fks::BuildStatistics;
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T4/fks",
     title: "Two-level perfect hashing takes linear space",
     explanation: "A bucket of b keys gets a perfect table of about b² slots. That is affordable \
@@ -20,14 +20,14 @@ pub(crate) const PLAN: Plan = Plan {
 /// The longest list of second-level functions that a map may hold.
 const FUNCTION_BYTES: usize = 64 * size_of::<MultiplyModPrime>();
 
-struct Build {
+struct FksBuild {
     n: usize,
     statistics: BuildStatistics,
     bytes: usize,
     missing: usize,
 }
 
-impl Build {
+impl FksBuild {
     fn new(keys: &[u64], seed: u64) -> Self {
         let entries = keys.iter().map(|&key| (key, !key));
         let (map, statistics) =
@@ -36,7 +36,7 @@ impl Build {
             .iter()
             .zip(map.get_batch(keys))
             .filter(|&(key, value)| value != Some(&!key));
-        Build {
+        FksBuild {
             n: keys.len(),
             statistics,
             bytes: map.allocation_size(),
@@ -51,19 +51,19 @@ impl Build {
 }
 
 /// Builds of every size are pooled: they are independent, and the bounds for each key are the same.
-fn examine(lab: &mut Lab, set: KeySet, sizes: &[(usize, usize)]) -> [Series; 2] {
+fn examine(lab: &mut Lab, set: KeyPattern, sizes: &[(usize, usize)]) -> [Series; 2] {
     let mut builds = Vec::new();
     for &(n, trials) in sizes {
         let keys = set.keys(n, lab);
         builds.extend(
-            lab.words(trials)
+            lab.draws(trials)
                 .iter()
-                .map(|&seed| Build::new(&keys, seed)),
+                .map(|&seed| FksBuild::new(&keys, seed)),
         );
     }
-    let each = |value: fn(&Build) -> f64| builds.iter().map(value).collect::<Vec<f64>>();
-    let most = |value: fn(&Build) -> usize| builds.iter().map(value).fold(0, usize::max);
-    let squares = each(Build::squares_per_key);
+    let each = |value: fn(&FksBuild) -> f64| builds.iter().map(value).collect::<Vec<f64>>();
+    let most = |value: fn(&FksBuild) -> usize| builds.iter().map(value).fold(0, usize::max);
+    let squares = each(FksBuild::squares_per_key);
     let over = |limit: f64| [squares.iter().filter(|&&sum| sum > limit).count()];
 
     lab.about(format!(
@@ -73,7 +73,7 @@ fn examine(lab: &mut Lab, set: KeySet, sizes: &[(usize, usize)]) -> [Series; 2] 
         sizes[sizes.len() - 1].0
     ));
     lab.mean_at_most("the expected sum of b², over n", 1.0, 2.0, &squares);
-    if set == KeySet::Random {
+    if set == KeyPattern::Random {
         lab.median_within(
             "the sum of b² is near 2n - 1, over n",
             [1.95, 2.05],
@@ -89,7 +89,7 @@ fn examine(lab: &mut Lab, set: KeySet, sizes: &[(usize, usize)]) -> [Series; 2] 
     lab.rates_at_most("the sum exceeds our 3n", 0.5, &over(3.0), builds.len());
     let first_level = each(|build| build.statistics.sums_of_squares.len() as f64);
     lab.mean_at_most("expected first-level draws", 1.0, 2.0, &first_level);
-    let second_level = each(|Build { statistics, .. }| {
+    let second_level = each(|FksBuild { statistics, .. }| {
         statistics.second_level_draws.max(1) as f64 / statistics.shared_buckets.max(1) as f64
     });
     lab.mean_at_most(
@@ -114,8 +114,8 @@ fn examine(lab: &mut Lab, set: KeySet, sizes: &[(usize, usize)]) -> [Series; 2] 
         most(|build| build.missing),
     );
 
-    let curve = |what: &str, value: fn(&Build) -> f64| {
-        let point = |same: &[Build]| {
+    let curve = |what: &str, value: fn(&FksBuild) -> f64| {
+        let point = |same: &[FksBuild]| {
             (
                 same[0].n as f64,
                 mean(&same.iter().map(value).collect::<Vec<f64>>()),
@@ -127,7 +127,7 @@ fn examine(lab: &mut Lab, set: KeySet, sizes: &[(usize, usize)]) -> [Series; 2] 
         )
     };
     [
-        curve("sum of b²", Build::squares_per_key),
+        curve("sum of b²", FksBuild::squares_per_key),
         curve("slots", |build| {
             build.statistics.slots as f64 / build.n as f64
         }),
@@ -137,9 +137,9 @@ fn examine(lab: &mut Lab, set: KeySet, sizes: &[(usize, usize)]) -> [Series; 2] 
 /// The textbook's second level, on the fullest bucket of each first-level draw.
 fn examine_textbook_buckets(lab: &mut Lab) {
     let (n, trials) = (1000, lab.by_effort(300, 5000));
-    let keys = KeySet::DenseHalf.keys(n, lab);
+    let keys = KeyPattern::DenseHalf.keys(n, lab);
     let collides = |_: &usize| {
-        let mut placed: Vec<(usize, u64)> = (MULTIPLY_MOD_PRIME.buckets)(lab.word(), &keys, n)
+        let mut placed: Vec<(usize, u64)> = (MULTIPLY_MOD_PRIME.buckets)(lab.draw(), &keys, n)
             .into_iter()
             .zip(keys.iter().copied())
             .collect();
@@ -149,7 +149,7 @@ fn examine_textbook_buckets(lab: &mut Lab) {
             .max_by_key(|bucket| bucket.len());
         let bucket: Vec<u64> = fullest.into_iter().flatten().map(|&(_, key)| key).collect();
         colliding_pairs(&(MULTIPLY_MOD_PRIME.buckets)(
-            lab.word(),
+            lab.draw(),
             &bucket,
             2 * bucket.len().pow(2),
         )) > 0
@@ -165,7 +165,7 @@ fn run(lab: &mut Lab) {
         &[(1000, 250), (10_000, 10), (100_000, 1)],
         &[(1000, 3000), (10_000, 200), (100_000, 20), (1_000_000, 3)],
     );
-    let sets = [KeySet::Random, KeySet::DenseHalf, KeySet::Cube];
+    let sets = [KeyPattern::Random, KeyPattern::DenseHalf, KeyPattern::Cube];
     let mut series: Vec<Series> = sets
         .into_iter()
         .flat_map(|set| examine(lab, set, sizes))

@@ -1,9 +1,9 @@
 use crate::hash::Tabulation;
 use crate::suite::textbook::{LinearProbing, Textbook};
 use crate::suite::verify::figures::{chart, mean, observed, predicted};
-use crate::suite::verify::lab::{Lab, Plan};
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T5/knuth",
     title: "Linear probing follows Knuth's formulas",
     explanation: "Runs of full slots attract further keys, so costs climb steeply as a table fills. A \
@@ -26,16 +26,16 @@ fn probes_per_miss(load: f64) -> f64 {
 /// The mean probes of a hit and of a miss, at each load.
 fn fill(lab: &mut Lab, slots: usize) -> [[f64; 2]; LOADS.len()] {
     let mut table =
-        LinearProbing::<Tabulation>::with_slots(slots, lab.word()).expect("a small table fits");
+        LinearProbing::<Tabulation>::with_slots(slots, lab.draw()).expect("a small table fits");
     let (mut stored, mut hit_probes) = (0, 0);
     LOADS.map(|load| {
-        for key in lab.words((load * slots as f64) as usize - stored) {
+        for key in lab.draws((load * slots as f64) as usize - stored) {
             table.insert(key, key).expect("the load is below 1");
             // Later inserts never move a key.
             hit_probes += table.probes(key);
             stored += 1;
         }
-        let absent = lab.words(slots / 8);
+        let absent = lab.draws(slots / 8);
         let miss_probes: usize = absent.iter().map(|&key| table.probes(key)).sum();
         [
             hit_probes as f64 / stored as f64,

@@ -1,9 +1,9 @@
 use crate::suite::results::Chart;
+use crate::suite::verify::any_family::TABULATION;
 use crate::suite::verify::figures::{chart, mean, observed, predicted};
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::TABULATION;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T2/load-thresholds",
     title: "Larger buckets let a cuckoo table fill further",
     explanation: "We add random keys until no rearrangement at all has room for the next. With one \
@@ -16,7 +16,7 @@ pub(crate) const PLAN: Plan = Plan {
 const THRESHOLDS: [(usize, f64); 4] = [(1, 0.5), (2, 0.897), (4, 0.980), (8, 0.998)];
 
 /// Buckets in which a key is known only by its other bucket.
-struct Buckets {
+struct BucketGraph {
     width: usize,
     others: Vec<usize>,
     filled: Vec<usize>,
@@ -25,7 +25,7 @@ struct Buckets {
     queue: Vec<usize>,
 }
 
-impl Buckets {
+impl BucketGraph {
     /// Searches breadth first, so it fails only if no placement exists. `insert` numbers the call.
     fn place(&mut self, insert: usize, pair: [usize; 2]) -> bool {
         self.queue.clear();
@@ -63,9 +63,9 @@ impl Buckets {
 }
 
 fn load_reached(lab: &mut Lab, slots: usize, width: usize) -> f64 {
-    let (keys, count) = (lab.words(slots), slots / width);
-    let [firsts, seconds] = [(); 2].map(|()| (TABULATION.buckets)(lab.word(), &keys, count));
-    let mut buckets = Buckets {
+    let (keys, count) = (lab.draws(slots), slots / width);
+    let [firsts, seconds] = [(); 2].map(|()| (TABULATION.buckets)(lab.draw(), &keys, count));
+    let mut buckets = BucketGraph {
         width,
         others: vec![0; slots],
         filled: vec![0; count],

@@ -8,5 +8,5 @@ pub(super) mod dense_probing;
 pub(super) mod fks;
 pub(super) mod knuth;
 pub(super) mod load_thresholds;
-pub(super) mod other_nest;
+pub(super) mod other_slot;
 pub(super) mod quadratic;

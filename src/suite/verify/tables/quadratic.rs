@@ -1,12 +1,12 @@
 use crate::hash::{HashFamily, MultiplyModPrime, Tabulation};
 use crate::suite::results::Series;
 use crate::suite::textbook::QuadraticTable;
+use crate::suite::verify::any_family::AnyFamily;
 use crate::suite::verify::figures::{chart, observed, predicted};
-use crate::suite::verify::key_sets::KeySet;
-use crate::suite::verify::lab::{Lab, Plan};
-use crate::suite::verify::subject::Subject;
+use crate::suite::verify::key_patterns::KeyPattern;
+use crate::suite::verify::lab::{Lab, Procedure};
 
-pub(crate) const PLAN: Plan = Plan {
+pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T3/quadratic-table",
     title: "With n² slots, half of all functions are perfect",
     explanation: "There are fewer than n²/2 pairs of keys, and each collides with probability 1/n². \
@@ -24,22 +24,26 @@ pub(super) fn colliding_pairs(slots: &[usize]) -> usize {
     slots.iter().enumerate().map(earlier_equals).sum()
 }
 
-fn examine<H: HashFamily>(lab: &mut Lab, name: &'static str, set: KeySet) -> Series {
+fn examine<H: HashFamily>(lab: &mut Lab, name: &'static str, set: KeyPattern) -> Series {
     let (keys, trials) = (set.keys(KEYS, lab), lab.by_effort(1000, 20_000));
     let name_and_keys = format!("{name}, {}", set.name());
     lab.about(format!("{name_and_keys}, n = {KEYS}"));
 
     let collisions = |&seed: &u64| {
-        colliding_pairs(&(Subject::of::<H>(name).buckets)(seed, &keys, KEYS * KEYS)) as f64
+        colliding_pairs(&(AnyFamily::of::<H>(name).buckets)(
+            seed,
+            &keys,
+            KEYS * KEYS,
+        )) as f64
     };
-    let collisions: Vec<f64> = lab.words(trials).iter().map(collisions).collect();
+    let collisions: Vec<f64> = lab.draws(trials).iter().map(collisions).collect();
     lab.mean_at_most("expected collisions", 0.0, 0.5, &collisions);
 
     let entries: Vec<(u64, u64)> = keys.iter().map(|&key| (key, key)).collect();
     let draws = |&seed: &u64| {
         QuadraticTable::<H>::build(&entries, seed).map_or(usize::MAX, |table| table.draws())
     };
-    let needed: Vec<usize> = lab.words(trials).iter().map(draws).collect();
+    let needed: Vec<usize> = lab.draws(trials).iter().map(draws).collect();
     let failed = |draws: i32| {
         needed
             .iter()
@@ -61,9 +65,9 @@ fn examine<H: HashFamily>(lab: &mut Lab, name: &'static str, set: KeySet) -> Ser
 
 fn run(lab: &mut Lab) {
     let series = vec![
-        examine::<MultiplyModPrime>(lab, "MultiplyModPrime", KeySet::Random),
-        examine::<MultiplyModPrime>(lab, "MultiplyModPrime", KeySet::DenseHalf),
-        examine::<Tabulation>(lab, "Tabulation", KeySet::Cube),
+        examine::<MultiplyModPrime>(lab, "MultiplyModPrime", KeyPattern::Random),
+        examine::<MultiplyModPrime>(lab, "MultiplyModPrime", KeyPattern::DenseHalf),
+        examine::<Tabulation>(lab, "Tabulation", KeyPattern::Cube),
         predicted(
             "bound",
             DRAWS.map(|draws| (draws.into(), 0.5f64.powi(draws))),

@@ -3,7 +3,7 @@
 use super::lab::Lab;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum KeySet {
+pub(super) enum KeyPattern {
     Random,
     Consecutive,
     /// A random half of 0 to 2n - 1.
@@ -12,8 +12,8 @@ pub(super) enum KeySet {
     Cube,
 }
 
-impl KeySet {
-    pub(super) const ALL: [KeySet; 4] =
+impl KeyPattern {
+    pub(super) const ALL: [KeyPattern; 4] =
         [Self::Random, Self::Consecutive, Self::DenseHalf, Self::Cube];
 
     pub(super) fn name(self) -> &'static str {
@@ -32,7 +32,7 @@ impl KeySet {
             Self::Random => {
                 let mut keys = Vec::new();
                 while keys.len() < count {
-                    keys.extend(lab.words(count - keys.len()));
+                    keys.extend(lab.draws(count - keys.len()));
                     keys.sort_unstable();
                     keys.dedup();
                 }
@@ -42,7 +42,7 @@ impl KeySet {
             Self::DenseHalf => {
                 let mut wanted = n;
                 let chosen = |&key: &u64| {
-                    let take = lab.word() % (2 * n - key) < wanted;
+                    let take = lab.draw() % (2 * n - key) < wanted;
                     wanted -= u64::from(take);
                     take
                 };

@@ -4,7 +4,7 @@ use crate::hash::{HashFamily, MultiplyModPrime, MultiplyShift, Tabulation};
 use crate::suite::textbook::{Ahash, Foldhash, Rapidhash, RustcHash, scale};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Subject {
+pub(crate) struct AnyFamily {
     pub name: &'static str,
     /// Draws a function from the seed, and gives each key's bucket out of so many.
     pub buckets: fn(u64, &[u64], usize) -> Vec<usize>,
@@ -12,19 +12,20 @@ pub(crate) struct Subject {
     pub disagreements: fn(u64, &[u64]) -> usize,
 }
 
-pub(super) const TABULATION: Subject = Subject::of::<Tabulation>("Tabulation");
-pub(super) const MULTIPLY_SHIFT: Subject = Subject::of::<MultiplyShift>("MultiplyShift");
-pub(super) const MULTIPLY_MOD_PRIME: Subject = Subject::of::<MultiplyModPrime>("MultiplyModPrime");
-pub(super) const HEURISTICS: [Subject; 4] = [
-    Subject::of::<Ahash>("ahash"),
-    Subject::of::<Foldhash>("foldhash"),
-    Subject::of::<RustcHash>("rustc-hash"),
-    Subject::of::<Rapidhash>("rapidhash"),
+pub(super) const TABULATION: AnyFamily = AnyFamily::of::<Tabulation>("Tabulation");
+pub(super) const MULTIPLY_SHIFT: AnyFamily = AnyFamily::of::<MultiplyShift>("MultiplyShift");
+pub(super) const MULTIPLY_MOD_PRIME: AnyFamily =
+    AnyFamily::of::<MultiplyModPrime>("MultiplyModPrime");
+pub(super) const HEURISTICS: [AnyFamily; 4] = [
+    AnyFamily::of::<Ahash>("ahash"),
+    AnyFamily::of::<Foldhash>("foldhash"),
+    AnyFamily::of::<RustcHash>("rustc-hash"),
+    AnyFamily::of::<Rapidhash>("rapidhash"),
 ];
 
-impl Subject {
+impl AnyFamily {
     pub(super) const fn of<H: HashFamily>(name: &'static str) -> Self {
-        Subject {
+        AnyFamily {
             name,
             buckets: |seed, keys, count| {
                 let hashes = batch(&H::from_seed(seed), keys).into_iter();
