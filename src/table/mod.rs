@@ -11,5 +11,8 @@ mod unwind;
 mod word;
 
 pub use cuckoo::CuckooMap;
+/// What the tables have chosen for this CPU: each pair is a subject and the choice.
+#[cfg(feature = "suite")]
+pub(crate) use cuckoo::choices;
 pub use fks::FksMap;
 pub use key::Key;

@@ -28,12 +28,36 @@ pub(crate) enum Prefetch {
 
 impl Prefetch {
     pub(super) fn for_table(bytes: usize) -> Self {
-        match bytes >> 20 {
-            0..2 => Prefetch::Nothing,
-            2..16 => Prefetch::BothNests(32),
-            _ => Prefetch::NestsInTurn,
+        let [both, in_turn] = Self::thresholds();
+        if bytes < both {
+            Prefetch::Nothing
+        } else if bytes < in_turn {
+            Prefetch::BothNests(32)
+        } else {
+            Prefetch::NestsInTurn
         }
     }
+
+    /// The table sizes from which both buckets are prefetched, and from which they are in turn.
+    fn thresholds() -> [usize; 2] {
+        let caches = crate::cpu::caches();
+        let both = (caches.l3 / 4).min(8 << 20).max(caches.l2);
+        [both, 2 * both]
+    }
+}
+
+#[cfg(feature = "suite")]
+pub(crate) fn choices() -> Vec<(&'static str, String)> {
+    let [both, in_turn] = Prefetch::thresholds().map(|bytes| bytes >> 10);
+    let kernel = match Kernel::best().level().name() {
+        "avx512" => "avx512, and avx2 for one bucket at a time",
+        name => name,
+    };
+    let prefetch = format!("both buckets from {both} KiB, one at a time from {in_turn} KiB");
+    vec![
+        ("CuckooMap batch kernel", kernel.to_owned()),
+        ("CuckooMap batch prefetch", prefetch),
+    ]
 }
 
 pub(super) struct Batch<'t, 'q, K: Key, V, H, Q> {
@@ -82,10 +106,12 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         match self.kernel.level() {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: the kernel proves CPU support.
-            Level::Avx512 => unsafe { self.refill_avx512() },
+            Level::Avx512 if self.prefetch != Prefetch::NestsInTurn => unsafe {
+                self.refill_avx512()
+            },
             #[cfg(target_arch = "x86_64")]
             // SAFETY: the kernel proves CPU support.
-            Level::Avx2 => unsafe { self.refill_avx2() },
+            Level::Avx2 | Level::Avx512 => unsafe { self.refill_avx2() },
             _ => self.refill_with(Baseline),
         }
     }

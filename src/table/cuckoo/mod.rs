@@ -24,7 +24,7 @@ mod tests;
 mod traits;
 
 #[cfg(feature = "suite")]
-pub(crate) use batch::Prefetch;
+pub(crate) use batch::{Prefetch, choices};
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use error::TryReserveError;
 pub use iter::{IntoIter, Iter, IterMut};
