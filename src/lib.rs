@@ -20,6 +20,8 @@
 
 mod cpu;
 pub mod hash;
+#[cfg(test)]
+mod skip;
 pub mod table;
 
 #[cfg(feature = "suite")]

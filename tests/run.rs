@@ -3,6 +3,8 @@
 #![cfg(feature = "suite")]
 
 mod command;
+#[path = "../src/skip.rs"]
+mod skip;
 
 use std::fs;
 use std::process::Command;
@@ -154,8 +156,7 @@ fn completions_know_the_flags() {
 fn simulation_counts_the_timed_region_alone() {
     let valgrind = Command::new("valgrind").arg("--version").output();
     if valgrind.is_err() || cfg!(any(target_feature = "avx512f", target_feature = "sve")) {
-        eprintln!("SKIPPED: Valgrind is missing, or cannot run this build");
-        return;
+        return skip::skip("Valgrind is missing, or cannot run this build");
     }
     let sandbox = Sandbox::new();
     // Building the table takes hundreds of instructions for each lookup that is counted.

@@ -78,8 +78,6 @@ fn from_sysfs(level: usize) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use std::io::Write;
-
     use super::*;
 
     #[test]
@@ -99,7 +97,7 @@ mod tests {
         match (from_cpuid(3), from_sysfs(3)) {
             // Some CPUs have dies with more cache than others.
             (Some(cpu), Some(system)) => assert!(cpu <= 3 * system && system <= 3 * cpu),
-            _ => writeln!(std::io::stderr(), "skipped: L3 has only one source here").unwrap(),
+            _ => crate::skip::skip("L3 has only one source here"),
         }
     }
 }

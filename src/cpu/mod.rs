@@ -1,6 +1,8 @@
 //! What the kernels need from the machine: its instruction sets, caches, prefetch, and aligned memory.
 
 mod caches;
+#[cfg(test)]
+mod coverage;
 mod kernel;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(crate) mod lanes;

@@ -71,15 +71,13 @@ pub(super) unsafe fn unmap(start: NonNull<u8>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use std::io::Write;
-
     use super::super::{Block, use_whole_huge_pages};
     use super::*;
 
     #[test]
     fn the_switch_maps_whole_pages_and_spares_earlier_memory() {
         let Some(page) = huge_page_bytes() else {
-            return writeln!(std::io::stderr(), "skipped: no transparent huge pages").unwrap();
+            return crate::skip::skip("no transparent huge pages");
         };
         let block = |size| Block::uninitialised(Layout::array::<u8>(size).unwrap()).unwrap();
         let length = |block: &Block| {

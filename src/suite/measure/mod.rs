@@ -13,10 +13,3 @@ pub(crate) mod session;
 pub(crate) mod simulate;
 pub(crate) mod simulated_run;
 mod system_files;
-
-/// Says that a test could not run here. The harness hides `eprintln!` from a test that passes.
-#[cfg(test)]
-fn announce_skip(test: &str, reason: &str) {
-    use std::io::Write;
-    writeln!(std::io::stderr(), "SKIPPED {test}: {reason}").unwrap();
-}

@@ -137,7 +137,8 @@ fn totals(dump: &str) -> Option<Counts> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::suite::measure::{announce_skip, processor};
+    use crate::skip::skip;
+    use crate::suite::measure::processor;
 
     const LINES: usize = 1 << 16;
 
@@ -158,7 +159,7 @@ mod tests {
         let cannot_run = processor::emulator().is_some()
             || cfg!(any(target_feature = "avx512f", target_feature = "sve"));
         if cannot_run || check_installed().is_err() {
-            return announce_skip("simulation", "Valgrind is missing or cannot run this build");
+            return skip("Valgrind is missing or cannot run this build");
         }
         let child = format!("{}::child", module_path!().split_once("::").unwrap().1);
         let args = ["--ignored", "--nocapture", "--exact", &child].map(OsString::from);

@@ -152,7 +152,7 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::suite::measure::announce_skip;
+    use crate::skip::skip;
     use crate::suite::measure::counters::Tally;
 
     /// Large enough that the allocator maps fresh pages for it every time.
@@ -162,7 +162,7 @@ mod tests {
     fn software_events_count_the_region_and_nothing_else() {
         let mut counters = Counters::open();
         if counters.software.is_empty() {
-            return announce_skip("software events", &counters.note().unwrap_or_default());
+            return skip(counters.note().unwrap_or_default());
         }
         let touch_pages = || black_box(vec![1_u8; FRESH_BYTES]).len();
         for round in 0..3 {
@@ -206,7 +206,7 @@ mod tests {
         let _pinning = crate::suite::measure::pinning::pin(None).unwrap();
         let mut counters = Counters::open();
         if let Some(note) = counters.note() {
-            return announce_skip("loop of known length", &note);
+            return skip(note);
         }
         let mut tally = Tally::default();
         for round in 0..6 {
