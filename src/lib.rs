@@ -24,6 +24,8 @@ pub mod hash;
 mod skip;
 pub mod table;
 
+pub use hash::RandomState;
+
 #[cfg(feature = "suite")]
 pub mod cli;
 #[cfg(feature = "suite")]

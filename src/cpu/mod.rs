@@ -4,7 +4,6 @@ mod caches;
 #[cfg(test)]
 mod coverage;
 mod kernel;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(crate) mod lanes;
 pub(crate) mod memory;
 mod prefetch;

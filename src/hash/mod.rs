@@ -15,7 +15,8 @@
 //! | [`StringPolynomial`] | bytes | n bytes collide with probability at most ⌈n/6⌉/p |
 //! | [`RollingPolynomial`] | windows and substrings | n bytes collide with probability at most n/p |
 //!
-//! [`HashState`] puts a family into std's or hashbrown's maps.
+//! [`RandomState`] is the fast hasher for any key, in any map. [`HashState`] puts one of the
+//! families above into a map.
 
 mod dot_product;
 pub(crate) mod draws;
@@ -25,6 +26,7 @@ mod mixed_tabulation;
 mod multiply_mod_prime;
 mod multiply_shift;
 mod polynomial;
+mod random_state;
 mod rolling;
 mod state;
 mod string;
@@ -39,6 +41,7 @@ pub use mixed_tabulation::MixedTabulation;
 pub use multiply_mod_prime::MultiplyModPrime;
 pub use multiply_shift::MultiplyShift;
 pub use polynomial::Polynomial;
+pub use random_state::{RandomHasher, RandomState};
 pub use rolling::{RollingPolynomial, Substrings};
 pub use state::{FamilyHasher, HashState};
 pub use string::{StringPolynomial, StringStream};

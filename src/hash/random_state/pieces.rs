@@ -1,0 +1,113 @@
+//! From a key's pieces to one digest.
+
+use super::nh;
+use super::shared::Shared;
+use crate::hash::mersenne::product;
+
+/// As many as have room for their kinds in a `u64`.
+pub(super) const PER_GROUP: usize = 8;
+/// Every kind is below this.
+pub(super) const KINDS: usize = 128;
+
+/// What a piece was made from. The discriminant leaves room to add a length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// Consecutive integers, packed from the low end.
+    Integers = 0,
+    /// One write of bytes.
+    Bytes = 32,
+    /// Bytes and then 0xff, as a `str` writes.
+    Terminated = 64,
+    /// A length and then that many bytes, as a `[u8]` writes.
+    Prefixed = 96,
+}
+
+/// Up to 16 bytes of a key, or the digest of more.
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    pub value: u128,
+    pub form: Form,
+    /// In bytes, or [`Piece::DIGESTED`].
+    pub len: usize,
+}
+
+impl Piece {
+    pub(super) const EMPTY: Piece = Piece {
+        value: 0,
+        form: Form::Integers,
+        len: 0,
+    };
+    /// Stands for every length over 16.
+    pub(super) const DIGESTED: usize = 17;
+
+    /// Zero only for the empty piece.
+    #[inline(always)]
+    pub(super) fn kind(self) -> usize {
+        self.form as usize + self.len
+    }
+}
+
+/// Kinds that no piece has, for the digests of several.
+const ONE_GROUP: usize = 18;
+const CHAINED_GROUPS: usize = 19;
+
+/// A running digest of pieces: NH within a group, and a polynomial over the groups.
+#[derive(Clone, Copy)]
+pub(super) struct Pieces {
+    count: u64,
+    sum: u128,
+    /// Those of the open group, a byte each.
+    kinds: u64,
+    /// Starts at 1, which makes the number of groups count.
+    chain: u128,
+}
+
+impl Pieces {
+    pub(super) const NONE: Pieces = Pieces {
+        count: 0,
+        sum: 0,
+        kinds: 0,
+        chain: 1,
+    };
+
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, piece: Piece, shared: &Shared) {
+        let place = self.count as usize % PER_GROUP;
+        let term = nh::term(nh::halves(piece.value), &shared.piece_pads[place]);
+        self.sum = self.sum.wrapping_add(term);
+        self.kinds = self.kinds << 8 | piece.kind() as u64;
+        self.count += 1;
+        if place == PER_GROUP - 1 {
+            self.chain = close_group(self.chain, self.sum, self.kinds, shared);
+            (self.sum, self.kinds) = (0, 0);
+        }
+    }
+
+    /// The digest and its kind.
+    #[inline(always)]
+    pub(super) fn digest(self, shared: &Shared) -> (u128, usize) {
+        if self.count < PER_GROUP as u64 {
+            (group_sum(self.sum, self.kinds, shared), ONE_GROUP)
+        } else {
+            let chain = close_group(self.chain, self.sum, self.kinds, shared);
+            (chain, CHAINED_GROUPS)
+        }
+    }
+}
+
+#[inline(always)]
+fn group_sum(sum: u128, kinds: u64, shared: &Shared) -> u128 {
+    sum.wrapping_add(product(kinds, shared.kinds_factor))
+}
+
+/// Takes values, since a pointer to the hasher would keep all of it out of registers.
+#[cold]
+#[inline(never)]
+fn close_group(chain: u128, sum: u128, kinds: u64, shared: &Shared) -> u128 {
+    nh::extend_chain(chain, shared.piece_point, group_sum(sum, kinds, shared))
+}

@@ -1,0 +1,96 @@
+//! The random numbers that all the states of a process share.
+
+use std::sync::OnceLock;
+
+use super::{bytes, nh, pieces, stripes};
+use crate::hash::draws::random_seed;
+
+/// The proof needs every field to be independent of the others, so none has two uses.
+#[repr(C, align(64))]
+pub(super) struct Shared {
+    /// For each stripe of a block, and for their parity. First, so that none straddles two lines.
+    pub stripe_pads: [[u64; 4]; stripes::PER_BLOCK + 1],
+    pub stripe_point: u64,
+    pub length_factor: u64,
+    pub medium_pads: [[[u64; 2]; 2]; bytes::MEDIUM / 32],
+    pub piece_pads: [[u64; 2]; pieces::PER_GROUP],
+    pub piece_point: u64,
+    pub kinds_factor: u64,
+    pub offset: u128,
+    /// What each new state adds to the coefficients of its thread's previous one.
+    pub steps: [u64; 4],
+    /// One for each kind of digest.
+    pub marks: [u64; pieces::KINDS],
+}
+
+/// For seeded states. The seed is the first 64 bits of the fraction of pi.
+pub(super) static FIXED: Shared = Shared::from_seed(0x243f_6a88_85a3_08d3);
+
+impl Shared {
+    pub(super) fn of_process() -> &'static Shared {
+        static SHARED: OnceLock<Shared> = OnceLock::new();
+        SHARED.get_or_init(|| Shared::from_seed(random_seed()))
+    }
+
+    const fn from_seed(seed: u64) -> Shared {
+        let mut source = SplitMix(seed);
+        let mut medium_pads = [[[0; 2]; 2]; bytes::MEDIUM / 32];
+        let mut step = 0;
+        while step < medium_pads.len() {
+            medium_pads[step] = source.rows();
+            step += 1;
+        }
+        Shared {
+            stripe_pads: source.rows(),
+            stripe_point: source.draw(),
+            length_factor: source.draw(),
+            medium_pads,
+            piece_pads: source.rows(),
+            piece_point: source.draw(),
+            kinds_factor: source.draw(),
+            offset: nh::join(source.draw(), source.draw()),
+            steps: source.draws(),
+            marks: source.draws(),
+        }
+    }
+}
+
+/// The SplitMix64 generator, which unlike the families' can run at compile time.
+pub(super) struct SplitMix(pub u64);
+
+impl SplitMix {
+    /// Seeds that differ by the generator's increment would otherwise share most of their draws.
+    #[inline]
+    pub(super) const fn scrambled(seed: u64) -> Self {
+        SplitMix(SplitMix(seed).draw())
+    }
+
+    #[inline]
+    const fn draw(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+
+    #[inline]
+    pub(super) const fn draws<const N: usize>(&mut self) -> [u64; N] {
+        let mut draws = [0; N];
+        let mut index = 0;
+        while index < N {
+            draws[index] = self.draw();
+            index += 1;
+        }
+        draws
+    }
+
+    const fn rows<const N: usize, const ROWS: usize>(&mut self) -> [[u64; N]; ROWS] {
+        let mut rows = [[0; N]; ROWS];
+        let mut index = 0;
+        while index < ROWS {
+            rows[index] = self.draws();
+            index += 1;
+        }
+        rows
+    }
+}

@@ -1,0 +1,167 @@
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, Hasher};
+
+use super::shared::FIXED;
+use super::{RandomState, nh, stripes};
+use crate::cpu::{Kernel, lanes};
+use crate::hash::draws::Draws;
+
+const PRIME: u128 = (1 << 127) - 1;
+
+fn random_bytes(len: usize) -> Vec<u8> {
+    let mut draws = Draws::new(len as u64);
+    (0..len).map(|_| draws.word() as u8).collect()
+}
+
+/// By doubling and adding.
+fn plain_chain(chain: u128, point: u64, sum: u128) -> u128 {
+    let product = (0..64).rev().fold(0, |product, bit| {
+        (2 * product % PRIME + chain % PRIME * u128::from(point >> bit & 1)) % PRIME
+    });
+    (product + sum % (1 << 126)) % PRIME
+}
+
+fn plain_long_digest(bytes: &[u8]) -> u128 {
+    let starts = (0..bytes.len()).step_by(32);
+    let stripes: Vec<[u64; 4]> = starts
+        .map(|start| bytes[start.min(bytes.len() - 32)..].as_chunks().0)
+        .map(|lanes| std::array::from_fn(|lane| u64::from_le_bytes(lanes[lane])))
+        .collect();
+    let mut chain = bytes.len() as u128;
+    for block in stripes.chunks(32) {
+        let mut pads = FIXED.stripe_pads[..block.len() - 1].to_vec();
+        pads.extend(&FIXED.stripe_pads[31..]);
+        let parity = std::array::from_fn(|lane| block.iter().fold(0, |xor, row| xor ^ row[lane]));
+        let (mut plain, mut weighted) = (0, 0);
+        for (index, stripe) in block.iter().chain([&parity]).enumerate() {
+            for (data, pad) in stripe.iter().zip(pads[index]) {
+                let factor = |shift| ((data >> shift) as u32).wrapping_add((pad >> shift) as u32);
+                let term = u128::from(factor(0)) * u128::from(factor(32));
+                plain += term;
+                weighted += term * (block.len() - index) as u128;
+            }
+        }
+        let sum = nh::join(plain as u64, weighted as u64);
+        chain = plain_chain(chain, FIXED.stripe_point, sum);
+    }
+    chain
+}
+
+#[test]
+fn the_chain_is_exact_at_the_edges() {
+    let edges = [0, 1, u64::MAX.into(), 1 << 126, PRIME, 1 << 127, u128::MAX];
+    for chain in edges {
+        for sum in edges {
+            for point in [0, 1, 1 << 63, u64::MAX] {
+                let fast = nh::extend_chain(chain, point, sum);
+                assert_eq!(fast % PRIME, plain_chain(chain, point, sum));
+            }
+        }
+    }
+}
+
+#[test]
+fn every_kernel_agrees_with_the_plain_digest() {
+    let random = random_bytes(3200);
+    for bytes in [&random[1..], &[0xff; 3199]] {
+        for len in [32, 257, 287, 288, 289, 1023, 1024, 1025, 1056, 2048, 3199] {
+            let bytes = &bytes[..len];
+            let scalar = stripes::digest_in(lanes::Scalar::zero(), bytes, &FIXED);
+            assert_eq!(scalar % PRIME, plain_long_digest(bytes), "{len} bytes");
+            for kernel in Kernel::available() {
+                let digest = stripes::digest_with(kernel, bytes, &FIXED);
+                assert_eq!(digest, scalar, "{kernel:?} on {len} bytes");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_byte_and_the_length_count() {
+    let state = RandomState::from_seed(1);
+    let mut hashes = HashSet::new();
+    for len in (0..=66).chain([127, 128, 129, 255, 256, 257, 1025]) {
+        let mut bytes = vec![0_u8; len];
+        assert!(hashes.insert(state.hash_one(&bytes)), "{len} zeros");
+        for index in 0..len {
+            bytes[index] = 0x80;
+            assert!(hashes.insert(state.hash_one(&bytes)), "{index} of {len}");
+            bytes[index] = 0;
+        }
+    }
+}
+
+/// Every sequence of up to three writes, alone and on either side of the end of a group.
+#[test]
+fn writes_of_different_bytes_get_different_hashes() {
+    let writes: [fn(&mut dyn Hasher); 14] = [
+        |_| (),
+        |hasher| hasher.write_u8(0),
+        |hasher| hasher.write_u8(1),
+        |hasher| hasher.write_u8(0xff),
+        |hasher| hasher.write_i16(-1),
+        |hasher| hasher.write_u32(1),
+        |hasher| hasher.write_u64(0),
+        |hasher| hasher.write_usize(1),
+        |hasher| hasher.write_u128(1),
+        |hasher| hasher.write(&[]),
+        |hasher| hasher.write(&[0]),
+        |hasher| hasher.write(&[0xff]),
+        |hasher| hasher.write(&[0; 16]),
+        |hasher| hasher.write(&[0; 17]),
+    ];
+    struct Record(Vec<u8>);
+    impl Hasher for Record {
+        fn write(&mut self, bytes: &[u8]) {
+            self.0.extend(bytes);
+        }
+        fn finish(&self) -> u64 {
+            unreachable!("only the bytes are wanted")
+        }
+    }
+    let state = RandomState::from_seed(2);
+    let mut seen = HashMap::new();
+    for lead in [0, 6, 14] {
+        for code in 0..14 * 14 * 14 {
+            let (mut hasher, mut record) = (state.build_hasher(), Record(Vec::new()));
+            for index in std::iter::repeat_n(8, lead).chain([code % 14, code / 14 % 14, code / 196])
+            {
+                writes[index](&mut hasher);
+                writes[index](&mut record);
+            }
+            let earlier = seen.entry(hasher.finish()).or_insert(record.0.clone());
+            assert_eq!(*earlier, record.0);
+        }
+    }
+}
+
+#[test]
+fn close_keys_agree_at_either_end_as_often_as_chance_has_it() {
+    let pairs: [fn(&RandomState) -> u64; 6] = [
+        |state| state.hash_one(0_u64) ^ state.hash_one(1_u64 << 63),
+        |state| state.hash_one(()) ^ state.hash_one(0_u8),
+        |state| state.hash_one(1_u64) ^ state.hash_one(1_u128),
+        |state| state.hash_one(0_u128) ^ state.hash_one(1_u128 << 127),
+        |state| state.hash_one("") ^ state.hash_one("\0"),
+        |state| state.hash_one(("a", "b")) ^ state.hash_one(("b", "a")),
+    ];
+    for (index, difference) in pairs.iter().enumerate() {
+        for shift in [0, 60] {
+            let agrees =
+                |&seed: &u64| (difference(&RandomState::from_seed(seed)) >> shift) & 15 == 0;
+            // 256 are expected, with a standard deviation of 15.5.
+            let count = (0..4096).filter(agrees).count();
+            assert!((190..322).contains(&count), "pair {index}: {count}");
+        }
+    }
+}
+
+#[test]
+fn new_states_differ_within_and_between_threads() {
+    let hashes = || [(); 3].map(|()| RandomState::new().hash_one(1));
+    let other = std::thread::spawn(hashes).join().unwrap();
+    assert_eq!(
+        HashSet::<u64>::from_iter([hashes(), other].concat()).len(),
+        6
+    );
+}
