@@ -1,8 +1,8 @@
-//! The key types, and how each is stored as a word and a remainder.
+//! The key types, and how each is stored as a fingerprint and a remainder.
 
 use std::borrow::Borrow;
 
-use super::word::Word;
+use super::fingerprint::Fingerprint;
 use crate::hash::StringPolynomial;
 
 /// A type that the maps take as a key: `u32`, `u64`, `String` or `Vec<u8>`.
@@ -14,27 +14,27 @@ pub trait Key: Stored + Borrow<<Self as Key>::Borrowed> {
     type Borrowed: ?Sized + Eq;
 
     #[doc(hidden)]
-    fn word(reducer: &Self::Reducer, key: &Self::Borrowed) -> Self::Word;
+    fn fingerprint(reducer: &Self::Reducer, key: &Self::Borrowed) -> Self::Fingerprint;
 
-    /// Whether a stored key with the same word is this key.
+    /// Whether a stored key with the same fingerprint is this key.
     #[doc(hidden)]
     fn confirm(rest: &Self::Rest, key: &Self::Borrowed) -> bool;
 }
 
 /// How a key lies in a table. Not nameable outside the crate, which seals [`Key`].
 pub trait Stored: Sized + 'static {
-    type Word: Word;
-    /// What the word leaves out: nothing for an integer, the whole key for text.
+    type Fingerprint: Fingerprint;
+    /// What the fingerprint leaves out: nothing for an integer, the whole key for text.
     type Rest: Clone + Send + Sync;
-    /// The function from keys to words.
+    /// The function from keys to fingerprints.
     type Reducer: Clone + Send + Sync;
-    /// Whether equal words mean equal keys.
-    const IS_WORD: bool;
+    /// Whether equal fingerprints mean equal keys.
+    const IS_EXACT: bool;
 
     fn draw_reducer(seed: u64) -> Self::Reducer;
     fn into_rest(self) -> Self::Rest;
-    fn from_parts(word: Self::Word, rest: Self::Rest) -> Self;
-    fn view<'a>(word: &'a Self::Word, rest: &'a Self::Rest) -> &'a Self;
+    fn from_parts(fingerprint: Self::Fingerprint, rest: Self::Rest) -> Self;
+    fn view<'a>(fingerprint: &'a Self::Fingerprint, rest: &'a Self::Rest) -> &'a Self;
     /// Starts loading whatever `confirm` will read outside the table.
     fn prefetch_rest(_: &Self::Rest) {}
 }
@@ -45,7 +45,7 @@ macro_rules! integer_key {
             type Borrowed = $integer;
 
             #[inline(always)]
-            fn word(_: &(), key: &$integer) -> $integer {
+            fn fingerprint(_: &(), key: &$integer) -> $integer {
                 *key
             }
 
@@ -56,10 +56,10 @@ macro_rules! integer_key {
         }
 
         impl Stored for $integer {
-            type Word = $integer;
+            type Fingerprint = $integer;
             type Rest = ();
             type Reducer = ();
-            const IS_WORD: bool = true;
+            const IS_EXACT: bool = true;
 
             fn draw_reducer(_: u64) {}
 
@@ -67,13 +67,13 @@ macro_rules! integer_key {
             fn into_rest(self) {}
 
             #[inline(always)]
-            fn from_parts(word: $integer, _: ()) -> $integer {
-                word
+            fn from_parts(fingerprint: $integer, _: ()) -> $integer {
+                fingerprint
             }
 
             #[inline(always)]
-            fn view<'a>(word: &'a $integer, _: &'a ()) -> &'a $integer {
-                word
+            fn view<'a>(fingerprint: &'a $integer, _: &'a ()) -> &'a $integer {
+                fingerprint
             }
         }
     };
@@ -85,8 +85,9 @@ macro_rules! text_key {
             type Borrowed = $borrowed;
 
             #[inline]
-            fn word(reducer: &StringPolynomial, key: &$borrowed) -> u64 {
-                // Never zero, so that no text key needs the tables' special place for that word.
+            fn fingerprint(reducer: &StringPolynomial, key: &$borrowed) -> u64 {
+                // Never zero, so that no text key needs the tables' special place for that
+                // fingerprint.
                 reducer.hash_bytes(key.as_ref()) + 1
             }
 
@@ -97,10 +98,10 @@ macro_rules! text_key {
         }
 
         impl Stored for $owned {
-            type Word = u64;
+            type Fingerprint = u64;
             type Rest = $owned;
             type Reducer = StringPolynomial;
-            const IS_WORD: bool = false;
+            const IS_EXACT: bool = false;
 
             fn draw_reducer(seed: u64) -> StringPolynomial {
                 StringPolynomial::from_seed(seed)

@@ -3,12 +3,12 @@
 //! [`CuckooMap`] can change; [`FksMap`] is built once. Both take any [`Key`] and any value type.
 
 pub mod cuckoo;
+mod fingerprint;
 pub mod fks;
 mod key;
 #[cfg(test)]
 mod testing;
 mod unwind;
-mod word;
 
 pub use cuckoo::CuckooMap;
 /// What the tables have chosen for this CPU: each pair is a subject and the choice.

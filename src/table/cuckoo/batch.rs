@@ -9,7 +9,7 @@ use super::buckets::Buckets;
 use super::compare::{Avx2, Avx512};
 use super::compare::{Baseline, Compare};
 use super::probes::{Ahead, Answers, BLOCK, Probes};
-use super::table::{Payload, Table};
+use super::table::{CuckooTable, Payload};
 #[cfg(target_arch = "x86_64")]
 use crate::cpu::Level;
 use crate::cpu::{Kernel, prefetch};
@@ -22,7 +22,7 @@ pub(crate) enum Prefetch {
     Nothing,
     /// This many keys ahead: up to a block.
     BothNests(usize),
-    /// The first nest two blocks ahead; then, for a key that is not there, the second.
+    /// The first bucket two blocks ahead; then, for a key that is not there, the second.
     NestsInTurn,
 }
 
@@ -76,13 +76,13 @@ pub(super) struct Batch<'t, 'q, K: Key, V, H, Q> {
 impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, V, H, Q> {
     #[inline(always)]
     pub(super) fn new(
-        table: Option<&'t Table<K, V, H>>,
+        table: Option<&'t CuckooTable<K, V, H>>,
         keys: &'q [Q],
         prefetch: Prefetch,
         kernel: Kernel,
     ) -> Self {
         let prefetch = match prefetch {
-            // So few keys have nothing to fill the waits between their nests with.
+            // So few keys have nothing to fill the waits between their buckets with.
             Prefetch::NestsInTurn if keys.len() <= BLOCK / 2 => Prefetch::BothNests(BLOCK / 2),
             other => other,
         };
@@ -185,7 +185,9 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
         }
 
         // What lies beyond the bucket's first line is fetched one level of indirection a pass.
-        if !Buckets::<K::Word, Payload<K, V>>::IN_ONE_LINE && self.prefetch != Prefetch::Nothing {
+        if !Buckets::<K::Fingerprint, Payload<K, V>>::IN_ONE_LINE
+            && self.prefetch != Prefetch::Nothing
+        {
             for answer in &self.answers[..len] {
                 prefetch(answer.map_or(keys.as_ptr().cast(), std::ptr::from_ref));
             }
@@ -194,7 +196,7 @@ impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, 
                 .flatten()
                 .for_each(|(rest, _)| K::prefetch_rest(rest));
         }
-        if !K::IS_WORD {
+        if !K::IS_EXACT {
             current.confirm(keys, &mut self.answers);
         }
     }

@@ -1,8 +1,8 @@
 //! The memory of a table, and all the unsafe code that touches entries.
 //!
-//! A bucket is 32 bytes of words followed by their payloads, which for `u64` or `u32` pairs makes
-//! one cache line. One rule keeps it sound: a payload is initialised exactly when its word is not
-//! zero.
+//! A bucket is 32 bytes of fingerprints followed by their payloads, which for `u64` or `u32` pairs
+//! makes one cache line. One rule keeps it sound: a payload is initialised exactly when its
+//! fingerprint is not zero.
 
 use std::alloc::Layout;
 use std::hint::select_unpredictable;
@@ -10,11 +10,11 @@ use std::marker::PhantomData;
 use std::ptr::NonNull;
 
 use super::TryReserveError;
-use super::compare::{Baseline, Compare, Words, slots};
+use super::compare::{Baseline, Compare, Fingerprints, slots};
 use crate::cpu::memory::{Block, CACHE_LINE};
 use crate::cpu::prefetch;
+use crate::table::fingerprint::Fingerprint;
 use crate::table::unwind::drop_each;
-use crate::table::word::Word;
 
 /// A slot's place in the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,16 +23,16 @@ pub(super) struct Position {
     pub slot: usize,
 }
 
-pub(super) struct Buckets<W: Word, P> {
+pub(super) struct Buckets<F: Fingerprint, P> {
     block: Block,
     count: usize,
     /// False while the payloads are copies that other buckets will drop.
     owns_payloads: bool,
-    entries: PhantomData<(W, P)>,
+    entries: PhantomData<(F, P)>,
 }
 
-impl<W: Word, P> Buckets<W, P> {
-    pub(super) const SLOTS: usize = slots::<W>();
+impl<F: Fingerprint, P> Buckets<F, P> {
+    pub(super) const SLOTS: usize = slots::<F>();
     const ALIGN: usize = if align_of::<P>() > 32 {
         align_of::<P>()
     } else {
@@ -41,7 +41,7 @@ impl<W: Word, P> Buckets<W, P> {
     const PAYLOADS: usize = Self::ALIGN;
     const STRIDE: usize =
         (Self::PAYLOADS + Self::SLOTS * size_of::<P>()).next_multiple_of(Self::ALIGN);
-    /// Whether reading a bucket's words brings its payloads too.
+    /// Whether reading a bucket's fingerprints brings its payloads too.
     pub(super) const IN_ONE_LINE: bool = Self::STRIDE <= CACHE_LINE;
 
     pub(super) fn new(count: usize) -> Result<Self, TryReserveError> {
@@ -85,16 +85,16 @@ impl<W: Word, P> Buckets<W, P> {
     }
 
     #[inline(always)]
-    pub(super) fn words(&self, bucket: usize) -> &Words {
+    pub(super) fn fingerprints(&self, bucket: usize) -> &Fingerprints {
         assert!(bucket < self.count);
         // SAFETY: just checked.
-        unsafe { self.view().words(Self::offset(bucket)) }
+        unsafe { self.view().fingerprints(Self::offset(bucket)) }
     }
 
     /// A mask of a bucket's empty slots.
     #[inline(always)]
     pub(super) fn empty_slots(&self, bucket: usize) -> u32 {
-        Baseline.one(self.words(bucket), *W::ZERO)
+        Baseline.one(self.fingerprints(bucket), *F::ZERO)
     }
 
     /// A mask of a bucket's occupied slots.
@@ -124,7 +124,7 @@ impl<W: Word, P> Buckets<W, P> {
     }
 
     #[inline(always)]
-    pub(super) fn view(&self) -> View<'_, W, P> {
+    pub(super) fn view(&self) -> View<'_, F, P> {
         View {
             start: self.block.start().as_ptr(),
             buckets: PhantomData,
@@ -133,13 +133,13 @@ impl<W: Word, P> Buckets<W, P> {
 
     /// Panics unless the position exists.
     #[inline(always)]
-    fn slot(&self, at: Position) -> (NonNull<W>, NonNull<P>) {
+    fn slot(&self, at: Position) -> (NonNull<F>, NonNull<P>) {
         assert!(at.bucket < self.count && at.slot < Self::SLOTS);
         // SAFETY: both addresses are inside the block.
         unsafe {
-            let word = self.address(at.bucket).cast::<W>().add(at.slot);
+            let fingerprint = self.address(at.bucket).cast::<F>().add(at.slot);
             (
-                NonNull::new_unchecked(word),
+                NonNull::new_unchecked(fingerprint),
                 NonNull::new_unchecked(self.payload_address(at)),
             )
         }
@@ -147,63 +147,64 @@ impl<W: Word, P> Buckets<W, P> {
 
     /// Panics unless the position exists and holds an entry.
     #[inline(always)]
-    pub(super) fn occupied(&self, at: Position) -> (NonNull<W>, NonNull<P>) {
-        let (word, payload) = self.slot(at);
-        // SAFETY: words are never uninitialised.
-        assert!(unsafe { word.read() } != *W::ZERO);
-        (word, payload)
+    pub(super) fn occupied(&self, at: Position) -> (NonNull<F>, NonNull<P>) {
+        let (fingerprint, payload) = self.slot(at);
+        // SAFETY: fingerprints are never uninitialised.
+        assert!(unsafe { fingerprint.read() } != *F::ZERO);
+        (fingerprint, payload)
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, at: Position) -> (&W, &P) {
-        let (word, payload) = self.occupied(at);
+    pub(super) fn get(&self, at: Position) -> (&F, &P) {
+        let (fingerprint, payload) = self.occupied(at);
         // SAFETY: the slot holds an entry.
-        unsafe { (word.as_ref(), payload.as_ref()) }
+        unsafe { (fingerprint.as_ref(), payload.as_ref()) }
     }
 
     /// # Safety
     /// The position must exist and hold an entry.
     #[inline(always)]
-    pub(super) unsafe fn get_unchecked(&self, at: Position) -> (&W, &P) {
+    pub(super) unsafe fn get_unchecked(&self, at: Position) -> (&F, &P) {
         // SAFETY: the caller's promise.
         unsafe {
             (
-                &*self.address(at.bucket).cast::<W>().add(at.slot),
+                &*self.address(at.bucket).cast::<F>().add(at.slot),
                 &*self.payload_address(at),
             )
         }
     }
 
     #[inline(always)]
-    pub(super) fn get_mut(&mut self, at: Position) -> (&W, &mut P) {
-        let (word, mut payload) = self.occupied(at);
+    pub(super) fn get_mut(&mut self, at: Position) -> (&F, &mut P) {
+        let (fingerprint, mut payload) = self.occupied(at);
         // SAFETY: the slot holds an entry, and the borrow is unique.
-        unsafe { (word.as_ref(), payload.as_mut()) }
+        unsafe { (fingerprint.as_ref(), payload.as_mut()) }
     }
 
     /// Fills a slot. What it held before, if anything, is leaked.
     #[inline(always)]
-    pub(super) fn put(&mut self, at: Position, word: W, payload: P) {
-        let (word_slot, payload_slot) = self.slot(at);
-        // SAFETY: the slot exists, and its payload is written along with its word.
+    pub(super) fn put(&mut self, at: Position, fingerprint: F, payload: P) {
+        let (fingerprint_slot, payload_slot) = self.slot(at);
+        // SAFETY: the slot exists, and its payload is written along with its fingerprint.
         unsafe {
-            word_slot.write(word);
+            fingerprint_slot.write(fingerprint);
             payload_slot.write(payload);
         }
     }
 
     #[inline(always)]
-    pub(super) fn take(&mut self, at: Position) -> (W, P) {
-        let (word, payload) = self.occupied(at);
-        // SAFETY: the slot holds an entry, and zeroing its word gives up the payload.
-        unsafe { (word.replace(*W::ZERO), payload.read()) }
+    pub(super) fn take(&mut self, at: Position) -> (F, P) {
+        let (fingerprint, payload) = self.occupied(at);
+        // SAFETY: the slot holds an entry, and zeroing its fingerprint gives up the payload.
+        unsafe { (fingerprint.replace(*F::ZERO), payload.read()) }
     }
 
     /// Exchanges two slots, whether they are empty or not.
     #[inline(always)]
     pub(super) fn swap(&mut self, a: Position, b: Position) {
         let (a, b) = (self.slot(a), self.slot(b));
-        // SAFETY: both slots exist, the swap is untyped, and each payload stays with its word.
+        // SAFETY: both slots exist, the swap is untyped, and each payload stays with its
+        // fingerprint.
         unsafe {
             std::ptr::swap(a.0.as_ptr(), b.0.as_ptr());
             std::ptr::swap(a.1.as_ptr(), b.1.as_ptr());
@@ -223,12 +224,12 @@ impl<W: Word, P> Buckets<W, P> {
 
     /// Empties every bucket without dropping anything.
     pub(super) fn forget_all(&mut self) {
-        // SAFETY: the whole block is ours, and zero words mean empty slots.
+        // SAFETY: the whole block is ours, and zero fingerprints mean empty slots.
         unsafe { self.block.start().write_bytes(0, self.count * Self::STRIDE) }
     }
 }
 
-impl<W: Word, P> Drop for Buckets<W, P> {
+impl<F: Fingerprint, P> Drop for Buckets<F, P> {
     fn drop(&mut self) {
         if self.owns_payloads && std::mem::needs_drop::<P>() {
             let mut cursor = Cursor::default();
@@ -238,12 +239,12 @@ impl<W: Word, P> Drop for Buckets<W, P> {
 }
 
 /// Buckets by their offsets, for the lookups' inner loops. Being a copy, it stays in a register.
-pub(super) struct View<'a, W: Word, P> {
+pub(super) struct View<'a, F: Fingerprint, P> {
     start: *mut u8,
-    buckets: PhantomData<&'a Buckets<W, P>>,
+    buckets: PhantomData<&'a Buckets<F, P>>,
 }
 
-impl<'a, W: Word, P> View<'a, W, P> {
+impl<'a, F: Fingerprint, P> View<'a, F, P> {
     #[inline(always)]
     pub(super) fn prefetch(&self, offset: usize) {
         prefetch(self.start.wrapping_add(offset));
@@ -252,8 +253,9 @@ impl<'a, W: Word, P> View<'a, W, P> {
     /// # Safety
     /// `offset` must be that of a bucket.
     #[inline(always)]
-    pub(super) unsafe fn words(&self, offset: usize) -> &'a Words {
-        // SAFETY: the bucket is inside the block and aligned, and its words are never uninitialised.
+    pub(super) unsafe fn fingerprints(&self, offset: usize) -> &'a Fingerprints {
+        // SAFETY: the bucket is inside the block and aligned, and its fingerprints are never
+        // uninitialised.
         unsafe { &*self.start.add(offset).cast() }
     }
 
@@ -264,7 +266,7 @@ impl<'a, W: Word, P> View<'a, W, P> {
     #[inline(always)]
     pub(super) unsafe fn payload(&self, offset: usize, mask: u32) -> Option<&'a P> {
         let slot = mask.trailing_zeros() as usize;
-        let payloads = self.start.wrapping_add(offset + Buckets::<W, P>::PAYLOADS);
+        let payloads = self.start.wrapping_add(offset + Buckets::<F, P>::PAYLOADS);
         let payload = payloads.cast::<P>().wrapping_add(slot);
         // SAFETY: with a match, the caller says that the slot is occupied.
         unsafe { select_unpredictable(mask != 0, payload, std::ptr::null_mut()).as_ref() }
@@ -273,19 +275,20 @@ impl<'a, W: Word, P> View<'a, W, P> {
     /// The payload of the first match, found without a branch.
     ///
     /// # Safety
-    /// The offsets must be those of buckets, and each bit of `mask` stand for an occupied slot of them.
+    /// The offsets must be those of buckets, and each bit of `mask` stand for an occupied slot of
+    /// them.
     #[inline(always)]
     pub(super) unsafe fn first_match(
         &self,
         [first, second]: [usize; 2],
         mask: u64,
     ) -> Option<&'a P> {
-        let slots = slots::<W>();
+        let slots = slots::<F>();
         let second = second.wrapping_sub(slots * size_of::<P>());
         let bucket = select_unpredictable(mask & ((1 << slots) - 1) != 0, first, second);
         // Without a match this is the last slot, which the compiler then knows not to be null.
         let index = (mask | 1 << (2 * slots - 1)).trailing_zeros() as usize;
-        let offset = bucket.wrapping_add(Buckets::<W, P>::PAYLOADS + index * size_of::<P>());
+        let offset = bucket.wrapping_add(Buckets::<F, P>::PAYLOADS + index * size_of::<P>());
         // SAFETY: the slot is inside the block, and is read only if the caller says it is occupied.
         unsafe {
             let payload = NonNull::new_unchecked(self.start).add(offset).cast::<P>();
@@ -305,8 +308,8 @@ pub(super) struct Cursor {
 
 impl Cursor {
     #[inline(always)]
-    pub(super) fn next<W: Word, P>(&mut self, buckets: &Buckets<W, P>) -> Option<Position> {
-        let slots = slots::<W>();
+    pub(super) fn next<F: Fingerprint, P>(&mut self, buckets: &Buckets<F, P>) -> Option<Position> {
+        let slots = slots::<F>();
         while self.remaining == 0 {
             if self.next_bucket >= buckets.count {
                 return None;

@@ -1,32 +1,38 @@
-//! Finding a word among the words of two buckets, for each instruction set.
+//! Finding a fingerprint among the fingerprints of two buckets, for each instruction set.
 
-use crate::table::word::Word;
+use crate::table::fingerprint::Fingerprint;
 
 /// The 32 bytes at the start of a bucket: four `u64` or eight `u32`.
 #[repr(C, align(32))]
-pub(super) struct Words([u64; 4]);
+pub(super) struct Fingerprints([u64; 4]);
 
-impl Words {
+impl Fingerprints {
     #[inline(always)]
-    pub(super) fn as_slice<W: Word>(&self) -> &[W] {
-        // SAFETY: a word is `u32` or `u64`, for which any aligned bytes are a value.
-        unsafe { std::slice::from_raw_parts(self.0.as_ptr().cast(), slots::<W>()) }
+    pub(super) fn as_slice<F: Fingerprint>(&self) -> &[F] {
+        // SAFETY: a fingerprint is `u32` or `u64`, for which any aligned bytes are a value.
+        unsafe { std::slice::from_raw_parts(self.0.as_ptr().cast(), slots::<F>()) }
     }
 }
 
 /// Slots in a bucket.
-pub(super) const fn slots<W>() -> usize {
-    size_of::<Words>() / size_of::<W>()
+pub(super) const fn slots<F>() -> usize {
+    size_of::<Fingerprints>() / size_of::<F>()
 }
 
 /// The tables' safety rests on these answers being exact. A value proves CPU support.
 pub(super) trait Compare: Copy {
-    /// Bit i is set if slot i holds `word`, counting the first bucket's slots and then the second's.
-    fn both<W: Word>(self, first: &Words, second: &Words, word: W) -> u32;
+    /// Bit i is set if slot i holds `fingerprint`, counting the first bucket's slots and then the
+    /// second's.
+    fn both<F: Fingerprint>(
+        self,
+        first: &Fingerprints,
+        second: &Fingerprints,
+        fingerprint: F,
+    ) -> u32;
 
     #[inline(always)]
-    fn one<W: Word>(self, words: &Words, word: W) -> u32 {
-        self.both(words, words, word) & ((1 << slots::<W>()) - 1)
+    fn one<F: Fingerprint>(self, fingerprints: &Fingerprints, fingerprint: F) -> u32 {
+        self.both(fingerprints, fingerprints, fingerprint) & ((1 << slots::<F>()) - 1)
     }
 }
 
@@ -42,10 +48,10 @@ pub(super) struct Baseline;
     ))
 ))]
 #[inline(always)]
-fn scalar<W: Word>(first: &Words, second: &Words, word: W) -> u32 {
-    let words = first.as_slice::<W>().iter().chain(second.as_slice());
-    words.enumerate().fold(0, |mask, (slot, &stored)| {
-        mask | u32::from(stored == word) << slot
+fn scalar<F: Fingerprint>(first: &Fingerprints, second: &Fingerprints, fingerprint: F) -> u32 {
+    let fingerprints = first.as_slice::<F>().iter().chain(second.as_slice());
+    fingerprints.enumerate().fold(0, |mask, (slot, &stored)| {
+        mask | u32::from(stored == fingerprint) << slot
     })
 }
 
@@ -55,8 +61,13 @@ fn scalar<W: Word>(first: &Words, second: &Words, word: W) -> u32 {
 )))]
 impl Compare for Baseline {
     #[inline(always)]
-    fn both<W: Word>(self, first: &Words, second: &Words, word: W) -> u32 {
-        scalar(first, second, word)
+    fn both<F: Fingerprint>(
+        self,
+        first: &Fingerprints,
+        second: &Fingerprints,
+        fingerprint: F,
+    ) -> u32 {
+        scalar(first, second, fingerprint)
     }
 }
 
@@ -67,27 +78,35 @@ pub(super) use x86_64::{Avx2, Avx512};
 mod x86_64 {
     use std::arch::x86_64::*;
 
-    use super::{Baseline, Compare, Word, Words};
+    use super::{Baseline, Compare, Fingerprint, Fingerprints};
 
     impl Compare for Baseline {
         #[inline(always)]
-        fn both<W: Word>(self, first: &Words, second: &Words, word: W) -> u32 {
-            // SAFETY: SSE2 is part of x86_64, and `Words` is two aligned vectors.
+        fn both<F: Fingerprint>(
+            self,
+            first: &Fingerprints,
+            second: &Fingerprints,
+            fingerprint: F,
+        ) -> u32 {
+            // SAFETY: SSE2 is part of x86_64, and `Fingerprints` is two aligned vectors.
             unsafe {
-                let wide = size_of::<W>() == 8;
-                let word: u64 = word.into();
-                let word = if wide {
-                    _mm_set1_epi64x(word as i64)
+                let wide = size_of::<F>() == 8;
+                let fingerprint: u64 = fingerprint.into();
+                let fingerprint = if wide {
+                    _mm_set1_epi64x(fingerprint as i64)
                 } else {
-                    _mm_set1_epi32(word as i32)
+                    _mm_set1_epi32(fingerprint as i32)
                 };
-                let [first, second] = [first, second].map(|words| {
-                    let [low, high] = *std::ptr::from_ref(words).cast::<[__m128i; 2]>();
-                    _mm_packs_epi32(_mm_cmpeq_epi32(low, word), _mm_cmpeq_epi32(high, word))
+                let [first, second] = [first, second].map(|fingerprints| {
+                    let [low, high] = *std::ptr::from_ref(fingerprints).cast::<[__m128i; 2]>();
+                    _mm_packs_epi32(
+                        _mm_cmpeq_epi32(low, fingerprint),
+                        _mm_cmpeq_epi32(high, fingerprint),
+                    )
                 });
                 let mut bytes = _mm_packs_epi16(first, second);
                 if wide {
-                    // SSE2 has no 64-bit compare: a word matches where both its halves do.
+                    // SSE2 has no 64-bit compare: a fingerprint matches where both its halves do.
                     let whole = _mm_cmpeq_epi16(bytes, _mm_set1_epi8(-1));
                     bytes = _mm_packs_epi16(whole, _mm_setzero_si128());
                 }
@@ -109,21 +128,28 @@ mod x86_64 {
 
     impl Compare for Avx2 {
         #[inline(always)]
-        fn both<W: Word>(self, first: &Words, second: &Words, word: W) -> u32 {
-            self.one(first, word) | self.one(second, word) << super::slots::<W>()
+        fn both<F: Fingerprint>(
+            self,
+            first: &Fingerprints,
+            second: &Fingerprints,
+            fingerprint: F,
+        ) -> u32 {
+            self.one(first, fingerprint) | self.one(second, fingerprint) << super::slots::<F>()
         }
 
         #[inline(always)]
-        fn one<W: Word>(self, words: &Words, word: W) -> u32 {
-            let word: u64 = word.into();
-            // SAFETY: `self` proves CPU support, and `Words` is one aligned vector.
+        fn one<F: Fingerprint>(self, fingerprints: &Fingerprints, fingerprint: F) -> u32 {
+            let fingerprint: u64 = fingerprint.into();
+            // SAFETY: `self` proves CPU support, and `Fingerprints` is one aligned vector.
             unsafe {
-                let words = *std::ptr::from_ref(words).cast::<__m256i>();
-                if size_of::<W>() == 8 {
-                    let equal = _mm256_cmpeq_epi64(words, _mm256_set1_epi64x(word as i64));
+                let fingerprints = *std::ptr::from_ref(fingerprints).cast::<__m256i>();
+                if size_of::<F>() == 8 {
+                    let equal =
+                        _mm256_cmpeq_epi64(fingerprints, _mm256_set1_epi64x(fingerprint as i64));
                     _mm256_movemask_pd(_mm256_castsi256_pd(equal)) as u32
                 } else {
-                    let equal = _mm256_cmpeq_epi32(words, _mm256_set1_epi32(word as i32));
+                    let equal =
+                        _mm256_cmpeq_epi32(fingerprints, _mm256_set1_epi32(fingerprint as i32));
                     _mm256_movemask_ps(_mm256_castsi256_ps(equal)) as u32
                 }
             }
@@ -143,16 +169,23 @@ mod x86_64 {
 
     impl Compare for Avx512 {
         #[inline(always)]
-        fn both<W: Word>(self, first: &Words, second: &Words, word: W) -> u32 {
-            let word: u64 = word.into();
-            // SAFETY: `self` proves CPU support, and `Words` is one aligned half vector.
+        fn both<F: Fingerprint>(
+            self,
+            first: &Fingerprints,
+            second: &Fingerprints,
+            fingerprint: F,
+        ) -> u32 {
+            let fingerprint: u64 = fingerprint.into();
+            // SAFETY: `self` proves CPU support, and `Fingerprints` is one aligned half vector.
             unsafe {
                 let low = _mm512_castsi256_si512(*std::ptr::from_ref(first).cast());
-                let words = _mm512_inserti64x4::<1>(low, *std::ptr::from_ref(second).cast());
-                if size_of::<W>() == 8 {
-                    _mm512_cmpeq_epi64_mask(words, _mm512_set1_epi64(word as i64)).into()
+                let fingerprints = _mm512_inserti64x4::<1>(low, *std::ptr::from_ref(second).cast());
+                if size_of::<F>() == 8 {
+                    _mm512_cmpeq_epi64_mask(fingerprints, _mm512_set1_epi64(fingerprint as i64))
+                        .into()
                 } else {
-                    _mm512_cmpeq_epi32_mask(words, _mm512_set1_epi32(word as i32)).into()
+                    _mm512_cmpeq_epi32_mask(fingerprints, _mm512_set1_epi32(fingerprint as i32))
+                        .into()
                 }
             }
         }
@@ -162,30 +195,37 @@ mod x86_64 {
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 impl Compare for Baseline {
     #[inline(always)]
-    fn both<W: Word>(self, first: &Words, second: &Words, word: W) -> u32 {
+    fn both<F: Fingerprint>(
+        self,
+        first: &Fingerprints,
+        second: &Fingerprints,
+        fingerprint: F,
+    ) -> u32 {
         use std::arch::aarch64::*;
 
         const BITS: [u16; 8] = [1, 2, 4, 8, 16, 32, 64, 128];
-        let word: u64 = word.into();
-        // SAFETY: NEON is enabled for the whole build, and `Words` is two aligned vectors.
+        let fingerprint: u64 = fingerprint.into();
+        // SAFETY: NEON is enabled for the whole build, and `Fingerprints` is two aligned vectors.
         unsafe {
             // NEON has no move-mask: narrow to eight lanes, give each its bit, and add across.
             let mask = |low: uint32x4_t, high: uint32x4_t| {
                 let lanes = vuzp1q_u16(vreinterpretq_u16_u32(low), vreinterpretq_u16_u32(high));
                 u32::from(vaddvq_u16(vandq_u16(lanes, vld1q_u16(BITS.as_ptr()))))
             };
-            if size_of::<W>() == 8 {
-                let [first, second] = [first, second].map(|words| {
-                    let halves = *std::ptr::from_ref(words).cast::<[uint64x2_t; 2]>();
-                    let [low, high] = halves
-                        .map(|half| vreinterpretq_u32_u64(vceqq_u64(half, vdupq_n_u64(word))));
+            if size_of::<F>() == 8 {
+                let [first, second] = [first, second].map(|fingerprints| {
+                    let halves = *std::ptr::from_ref(fingerprints).cast::<[uint64x2_t; 2]>();
+                    let [low, high] = halves.map(|half| {
+                        vreinterpretq_u32_u64(vceqq_u64(half, vdupq_n_u64(fingerprint)))
+                    });
                     vuzp1q_u32(low, high)
                 });
                 mask(first, second)
             } else {
-                let [first, second] = [first, second].map(|words| {
-                    let halves = *std::ptr::from_ref(words).cast::<[uint32x4_t; 2]>();
-                    let [low, high] = halves.map(|half| vceqq_u32(half, vdupq_n_u32(word as u32)));
+                let [first, second] = [first, second].map(|fingerprints| {
+                    let halves = *std::ptr::from_ref(fingerprints).cast::<[uint32x4_t; 2]>();
+                    let [low, high] =
+                        halves.map(|half| vceqq_u32(half, vdupq_n_u32(fingerprint as u32)));
                     mask(low, high)
                 });
                 first | second << 8
@@ -200,14 +240,14 @@ mod tests {
     use crate::cpu::{Kernel, Level};
     use crate::hash::draws::Draws;
 
-    /// Few distinct halves, so that words often match in one half only.
+    /// Few distinct halves, so that fingerprints often match in one half only.
     fn check(compare: impl Compare) {
         let mut draws = Draws::new(1);
         let mut half = || [0, 1 << 31, u64::from(u32::MAX)][draws.word() as usize % 3];
-        let mut word = || half() << 32 | half();
+        let mut fingerprint = || half() << 32 | half();
         for _ in 0..5000 {
-            let [first, second] = [(); 2].map(|()| Words([(); 4].map(|()| word())));
-            let wide = word();
+            let [first, second] = [(); 2].map(|()| Fingerprints([(); 4].map(|()| fingerprint())));
+            let wide = fingerprint();
             assert_eq!(
                 compare.both(&first, &second, wide),
                 scalar(&first, &second, wide)

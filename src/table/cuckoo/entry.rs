@@ -3,7 +3,7 @@
 use super::buckets::Position;
 use super::error::or_panic;
 use super::locator::Probe;
-use super::table::Table;
+use super::table::CuckooTable;
 use super::{CuckooMap, TryReserveError};
 use crate::hash::{HashFamily, Tabulation};
 use crate::table::Key;
@@ -18,7 +18,7 @@ pub enum Entry<'a, K: Key, V, H = Tabulation> {
 
 /// The place of a key that the map holds.
 pub struct OccupiedEntry<'a, K: Key, V, H = Tabulation> {
-    table: &'a mut Table<K, V, H>,
+    table: &'a mut CuckooTable<K, V, H>,
     at: Position,
 }
 
@@ -27,7 +27,7 @@ pub struct VacantEntry<'a, K: Key, V, H = Tabulation> {
     map: &'a mut CuckooMap<K, V, H>,
     key: K,
     /// Absent if the map has no table yet.
-    probe: Option<Probe<K::Word>>,
+    probe: Option<Probe<K::Fingerprint>>,
 }
 
 impl<'a, K: Key, V, H: HashFamily> Entry<'a, K, V, H> {
@@ -36,7 +36,7 @@ impl<'a, K: Key, V, H: HashFamily> Entry<'a, K, V, H> {
     pub(super) fn at(
         map: &'a mut CuckooMap<K, V, H>,
         key: K,
-        probe: Option<Probe<K::Word>>,
+        probe: Option<Probe<K::Fingerprint>>,
     ) -> Self {
         let table = map.table.as_ref();
         match table.and_then(|table| table.find(probe?, key.borrow())) {
@@ -168,7 +168,7 @@ impl<'a, K: Key, V, H: HashFamily> VacantEntry<'a, K, V, H> {
     pub(super) fn try_insert(
         self,
         value: V,
-    ) -> Result<(&'a mut Table<K, V, H>, Position), TryReserveError> {
+    ) -> Result<(&'a mut CuckooTable<K, V, H>, Position), TryReserveError> {
         let room = self
             .probe
             .and_then(|probe| Some((probe, self.map.table.as_mut()?.room_for(probe)?)));
@@ -177,9 +177,7 @@ impl<'a, K: Key, V, H: HashFamily> VacantEntry<'a, K, V, H> {
             None => self.map.force_room(self.key.borrow())?,
         };
         let table = self.map.table.as_mut().expect("room was made in it");
-        let at = table
-            .nests
-            .add(probe, bucket, (self.key.into_rest(), value));
+        let at = table.raw.add(probe, bucket, (self.key.into_rest(), value));
         Ok((table, at))
     }
 }

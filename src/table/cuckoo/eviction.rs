@@ -1,13 +1,13 @@
-//! Making room when both nests are full.
+//! Making room when both buckets are full.
 //!
 //! The shortest chain of evictions is found before anything moves. No entry is ever without a slot,
 //! so neither a failed search nor a panic in the family can lose one.
 
 use super::buckets::Position;
 use super::compare::slots;
-use super::nests::Nests;
+use super::raw::RawCuckoo;
 use crate::hash::HashFamily;
-use crate::table::word::Word;
+use crate::table::fingerprint::Fingerprint;
 
 /// Buckets that a search may queue. Within the maximum load each has room with probability about
 /// one in four, so a search that gets this far has met a bad function, not bad luck.
@@ -15,49 +15,54 @@ const SEARCH_LIMIT: usize = 512;
 /// Enough for nearly every search, which then need not clear the long queue.
 const SHORT_SEARCH: usize = 48;
 
-/// A full bucket, reached by evicting the word in `slot` of the bucket of step `from`.
+/// A full bucket, reached by evicting the fingerprint in `slot` of the bucket of step `from`.
 #[derive(Clone, Copy, Default)]
 struct Step {
     bucket: u32,
     from: u16,
     slot: u8,
-    /// Whether that word would be leaving its first nest.
+    /// Whether that fingerprint would be leaving its first bucket.
     overflows: bool,
 }
 
-/// A word that can leave its first nest for its second.
+/// A fingerprint that can leave its first bucket for its second.
 #[derive(Clone, Copy)]
-pub(super) struct Exit<W> {
-    word: W,
+pub(super) struct Exit<F> {
+    fingerprint: F,
     from: Position,
     to: usize,
 }
 
-/// The search starts from the new word's two nests.
+/// The search starts from the new fingerprint's two buckets.
 const ROOTS: usize = 2;
 
-impl<W: Word, P> Nests<W, P> {
-    /// A nest of `pair` that has room, after evictions if need be.
+impl<F: Fingerprint, P> RawCuckoo<F, P> {
+    /// A bucket of `pair` that has room, after evictions if need be.
     #[inline(always)]
     pub(super) fn make_room<H: HashFamily>(
         &mut self,
         pair: [usize; 2],
         family: &H,
     ) -> Option<usize> {
-        self.open_nest(pair).or_else(|| self.evict(pair, family))
+        self.open_bucket(pair).or_else(|| self.evict(pair, family))
     }
 
-    /// A single move that would make room in one of two full nests.
+    /// A single move that would make room in one of two full buckets.
     #[inline(always)]
-    pub(super) fn find_exit<H: HashFamily>(&self, pair: [usize; 2], family: &H) -> Option<Exit<W>> {
+    pub(super) fn find_exit<H: HashFamily>(&self, pair: [usize; 2], family: &H) -> Option<Exit<F>> {
         for bucket in pair {
-            let words = self.buckets.words(bucket).as_slice::<W>();
-            for (slot, &word) in words.iter().enumerate() {
-                // A word in its second nest seldom finds room in its first, and waits for the search.
-                let to = self.locator().pair::<H>(family.hash(word.into()))[1];
+            let fingerprints = self.buckets.fingerprints(bucket).as_slice::<F>();
+            for (slot, &fingerprint) in fingerprints.iter().enumerate() {
+                // A fingerprint in its second bucket seldom finds room in its first, and waits for
+                // the search.
+                let to = self.locator().pair::<H>(family.hash(fingerprint.into()))[1];
                 if !self.is_full(to) {
                     let from = Position { bucket, slot };
-                    return Some(Exit { word, from, to });
+                    return Some(Exit {
+                        fingerprint,
+                        from,
+                        to,
+                    });
                 }
             }
         }
@@ -65,20 +70,29 @@ impl<W: Word, P> Nests<W, P> {
     }
 
     #[inline(always)]
-    pub(super) fn prefetch_exit(&self, exit: &Exit<W>) {
+    pub(super) fn prefetch_exit(&self, exit: &Exit<F>) {
         self.buckets.prefetch(exit.to);
         self.marks().prefetch(exit.from.bucket);
     }
 
-    /// Makes the move, if it is still possible, and returns the nest that now has room.
+    /// Makes the move, if it is still possible, and returns the bucket that now has room.
     #[inline(always)]
-    pub(super) fn take_exit(&mut self, Exit { word, from, to }: Exit<W>) -> Option<usize> {
-        if self.is_full(to) || self.buckets.words(from.bucket).as_slice::<W>()[from.slot] != word {
+    pub(super) fn take_exit(
+        &mut self,
+        Exit {
+            fingerprint,
+            from,
+            to,
+        }: Exit<F>,
+    ) -> Option<usize> {
+        if self.is_full(to)
+            || self.buckets.fingerprints(from.bucket).as_slice::<F>()[from.slot] != fingerprint
+        {
             return None;
         }
         let hole = self.claim(to);
         self.buckets.swap(from, hole);
-        self.note_nest([from.bucket, to], to);
+        self.note_placement([from.bucket, to], to);
         self.release(from.bucket);
         Some(from.bucket)
     }
@@ -101,16 +115,16 @@ impl<W: Word, P> Nests<W, P> {
         let mut steps = [Step::default(); LIMIT];
         (steps[0].bucket, steps[1].bucket) = (pair[0] as u32, pair[1] as u32);
         let (mut next, mut end) = (0, ROOTS);
-        while next < end && end + slots::<W>() <= LIMIT {
+        while next < end && end + slots::<F>() <= LIMIT {
             let bucket = steps[next].bucket as usize;
-            for (slot, &word) in self
+            for (slot, &fingerprint) in self
                 .buckets
-                .words(bucket)
-                .as_slice::<W>()
+                .fingerprints(bucket)
+                .as_slice::<F>()
                 .iter()
                 .enumerate()
             {
-                let [first, second] = self.locator().pair::<H>(family.hash(word.into()));
+                let [first, second] = self.locator().pair::<H>(family.hash(fingerprint.into()));
                 let overflows = first == bucket;
                 let other = std::hint::select_unpredictable(overflows, second, first);
                 steps[end] = Step {
@@ -142,7 +156,7 @@ impl<W: Word, P> Nests<W, P> {
             };
             self.buckets.swap(source, hole);
             if step.overflows {
-                self.note_nest([source.bucket, hole.bucket], hole.bucket);
+                self.note_placement([source.bucket, hole.bucket], hole.bucket);
             }
             hole = source;
         }

@@ -3,12 +3,12 @@
 use std::iter::FusedIterator;
 
 use super::buckets::{Cursor, Position};
-use super::nests::Nests;
+use super::raw::RawCuckoo;
 use super::table::Payload;
 use crate::table::Key;
 use crate::table::key::Stored;
 
-type NestsOf<K, V> = Nests<<K as Stored>::Word, Payload<K, V>>;
+type RawOf<K, V> = RawCuckoo<<K as Stored>::Fingerprint, Payload<K, V>>;
 
 /// Counts entries down, so that the walk knows its length and stops after the last.
 #[derive(Clone, Copy)]
@@ -18,31 +18,31 @@ struct Walk {
 }
 
 impl Walk {
-    fn new<K: Key, V>(nests: Option<&NestsOf<K, V>>) -> Self {
+    fn new<K: Key, V>(raw: Option<&RawOf<K, V>>) -> Self {
         Walk {
             cursor: Cursor::default(),
-            left: nests.map_or(0, Nests::len),
+            left: raw.map_or(0, RawCuckoo::len),
         }
     }
 
     #[inline(always)]
-    fn next<K: Key, V>(&mut self, nests: &NestsOf<K, V>) -> Option<Position> {
+    fn next<K: Key, V>(&mut self, raw: &RawOf<K, V>) -> Option<Position> {
         self.left = self.left.checked_sub(1)?;
-        self.cursor.next(&nests.buckets)
+        self.cursor.next(&raw.buckets)
     }
 }
 
 /// From [`CuckooMap::iter`](super::CuckooMap::iter).
 pub struct Iter<'a, K: Key, V> {
-    nests: Option<&'a NestsOf<K, V>>,
+    raw: Option<&'a RawOf<K, V>>,
     walk: Walk,
 }
 
 impl<'a, K: Key, V> Iter<'a, K, V> {
-    pub(super) fn new(nests: Option<&'a NestsOf<K, V>>) -> Self {
+    pub(super) fn new(raw: Option<&'a RawOf<K, V>>) -> Self {
         Iter {
-            nests,
-            walk: Walk::new::<K, V>(nests),
+            raw,
+            walk: Walk::new::<K, V>(raw),
         }
     }
 }
@@ -50,7 +50,7 @@ impl<'a, K: Key, V> Iter<'a, K, V> {
 impl<K: Key, V> Clone for Iter<'_, K, V> {
     fn clone(&self) -> Self {
         Iter {
-            nests: self.nests,
+            raw: self.raw,
             walk: self.walk,
         }
     }
@@ -61,11 +61,11 @@ impl<'a, K: Key, V> Iterator for Iter<'a, K, V> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let nests = self.nests?;
-        let at = self.walk.next::<K, V>(nests)?;
+        let raw = self.raw?;
+        let at = self.walk.next::<K, V>(raw)?;
         // SAFETY: the cursor gives occupied slots, and the borrow keeps them so.
-        let (word, (rest, value)) = unsafe { nests.buckets.get_unchecked(at) };
-        Some((K::view(nests.true_word(at, word), rest), value))
+        let (fingerprint, (rest, value)) = unsafe { raw.buckets.get_unchecked(at) };
+        Some((K::view(raw.true_fingerprint(at, fingerprint), rest), value))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -75,14 +75,14 @@ impl<'a, K: Key, V> Iterator for Iter<'a, K, V> {
 
 /// From [`CuckooMap::iter_mut`](super::CuckooMap::iter_mut).
 pub struct IterMut<'a, K: Key, V> {
-    nests: Option<&'a mut NestsOf<K, V>>,
+    raw: Option<&'a mut RawOf<K, V>>,
     walk: Walk,
 }
 
 impl<'a, K: Key, V> IterMut<'a, K, V> {
-    pub(super) fn new(nests: Option<&'a mut NestsOf<K, V>>) -> Self {
-        let walk = Walk::new::<K, V>(nests.as_deref());
-        IterMut { nests, walk }
+    pub(super) fn new(raw: Option<&'a mut RawOf<K, V>>) -> Self {
+        let walk = Walk::new::<K, V>(raw.as_deref());
+        IterMut { raw, walk }
     }
 }
 
@@ -91,12 +91,12 @@ impl<'a, K: Key, V> Iterator for IterMut<'a, K, V> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let nests = self.nests.as_deref()?;
-        let at = self.walk.next::<K, V>(nests)?;
-        let (word, mut payload) = nests.buckets.occupied(at);
+        let raw = self.raw.as_deref()?;
+        let at = self.walk.next::<K, V>(raw)?;
+        let (fingerprint, mut payload) = raw.buckets.occupied(at);
         // SAFETY: the table is borrowed uniquely for 'a, and the cursor gives each slot once.
-        let (word, (rest, value)) = unsafe { (word.as_ref(), payload.as_mut()) };
-        Some((K::view(nests.true_word(at, word), rest), value))
+        let (fingerprint, (rest, value)) = unsafe { (fingerprint.as_ref(), payload.as_mut()) };
+        Some((K::view(raw.true_fingerprint(at, fingerprint), rest), value))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -106,14 +106,14 @@ impl<'a, K: Key, V> Iterator for IterMut<'a, K, V> {
 
 /// The entries of a [`CuckooMap`](super::CuckooMap), by value.
 pub struct IntoIter<K: Key, V> {
-    nests: Option<NestsOf<K, V>>,
+    raw: Option<RawOf<K, V>>,
     walk: Walk,
 }
 
 impl<K: Key, V> IntoIter<K, V> {
-    pub(super) fn new(nests: Option<NestsOf<K, V>>) -> Self {
-        let walk = Walk::new::<K, V>(nests.as_ref());
-        IntoIter { nests, walk }
+    pub(super) fn new(raw: Option<RawOf<K, V>>) -> Self {
+        let walk = Walk::new::<K, V>(raw.as_ref());
+        IntoIter { raw, walk }
     }
 }
 
@@ -122,9 +122,9 @@ impl<K: Key, V> Iterator for IntoIter<K, V> {
 
     #[inline]
     fn next(&mut self) -> Option<(K, V)> {
-        let nests = self.nests.as_mut()?;
-        let (word, (rest, value)) = nests.remove(self.walk.next::<K, V>(nests)?);
-        Some((K::from_parts(word, rest), value))
+        let raw = self.raw.as_mut()?;
+        let (fingerprint, (rest, value)) = raw.remove(self.walk.next::<K, V>(raw)?);
+        Some((K::from_parts(fingerprint, rest), value))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -1,21 +1,21 @@
-//! From a word's hash to its two buckets.
+//! From a fingerprint's hash to its two buckets.
 
 use crate::hash::{HashFamily, Shape};
-use crate::table::word::Word;
+use crate::table::fingerprint::Fingerprint;
 
-/// A word as it is stored, and its nests. Whatever the family does, the buckets exist and the word
-/// is not zero.
+/// A fingerprint as it is stored, and its buckets. Whatever the family does, the buckets exist and
+/// the fingerprint is not zero.
 #[derive(Clone, Copy)]
-pub(super) struct Probe<W> {
-    pub word: W,
+pub(super) struct Probe<F> {
+    pub fingerprint: F,
     pub pair: [usize; 2],
 }
 
-/// Zero marks an empty slot, so the word zero has a bucket to itself, after those that words hash
-/// to, and is stored there as one.
+/// Zero marks an empty slot, so the fingerprint zero has a bucket to itself, after those that
+/// fingerprints hash to, and is stored there as one.
 #[derive(Clone, Copy)]
 pub(super) struct Locator {
-    /// The buckets that words hash to.
+    /// The buckets that fingerprints hash to.
     count: u32,
 }
 
@@ -25,29 +25,37 @@ impl Locator {
         Locator { count }
     }
 
-    /// For one word. Zero is rare enough for a branch.
+    /// For one fingerprint. Zero is rare enough for a branch.
     #[inline(always)]
-    pub(super) fn probe<W: Word, H: HashFamily>(self, word: W, family: &H) -> Probe<W> {
+    pub(super) fn probe<F: Fingerprint, H: HashFamily>(
+        self,
+        fingerprint: F,
+        family: &H,
+    ) -> Probe<F> {
         #[cold]
         fn rarely() {}
 
-        if word == *W::ZERO {
+        if fingerprint == *F::ZERO {
             rarely();
-            return self.probe_hashed::<W, H>(word, 0);
+            return self.probe_hashed::<F, H>(fingerprint, 0);
         }
         Probe {
-            word,
-            pair: self.pair::<H>(family.hash(word.into())),
+            fingerprint,
+            pair: self.pair::<H>(family.hash(fingerprint.into())),
         }
     }
 
     /// For vector loops: it has no branch.
     #[inline(always)]
-    pub(super) fn probe_hashed<W: Word, H: HashFamily>(self, word: W, hash: u64) -> Probe<W> {
-        let (zero, [first, second]) = (word == *W::ZERO, self.pair::<H>(hash));
+    pub(super) fn probe_hashed<F: Fingerprint, H: HashFamily>(
+        self,
+        fingerprint: F,
+        hash: u64,
+    ) -> Probe<F> {
+        let (zero, [first, second]) = (fingerprint == *F::ZERO, self.pair::<H>(hash));
         let spare = self.count as usize;
         Probe {
-            word: if zero { W::ONE } else { word },
+            fingerprint: if zero { F::ONE } else { fingerprint },
             pair: [
                 if zero { spare } else { first },
                 if zero { spare } else { second },
@@ -55,7 +63,7 @@ impl Locator {
         }
     }
 
-    /// The nests of a word other than zero.
+    /// The buckets of a fingerprint other than zero.
     #[inline(always)]
     pub(super) fn pair<H: HashFamily>(self, hash: u64) -> [usize; 2] {
         // Tabulation's halves are independent functions. Other families may have narrow values or a

@@ -4,8 +4,8 @@ use super::batch::{Batch, Prefetch};
 use super::buckets::Cursor;
 use super::error::or_panic;
 use super::locator::Probe;
-use super::nests::buckets_for;
-use super::table::{Functions, Table};
+use super::raw::buckets_for;
+use super::table::{CuckooTable, Functions};
 use super::{Entry, Iter, IterMut, TryReserveError};
 use crate::cpu::Kernel;
 use crate::hash::draws::random_seed;
@@ -16,13 +16,13 @@ use crate::table::Key;
 ///
 /// **Guarantee:** each key lies in one of two buckets, so a lookup or a removal reads at most two.
 /// An insert that finds both full moves other keys to their other buckets. With a random function
-/// that takes expected constant time; for [`Tabulation`] the proof covers one-slot buckets, and ours
-/// are measured. A function that fails is replaced.
+/// that takes expected constant time; for [`Tabulation`] the proof covers one-slot buckets, and
+/// ours are measured. A function that fails is replaced.
 ///
 /// It is at its best on large tables through [`get_batch`](Self::get_batch) and
 /// [`extend`](Extend::extend), and when sized in advance: it fills to 92%, about 18 bytes for a
-/// `u64` pair. A map that holds anything also keeps its function, up to 32 KiB for tabulation, so it
-/// is a poor choice for many small maps.
+/// `u64` pair. A map that holds anything also keeps its function, up to 32 KiB for tabulation, so
+/// it is a poor choice for many small maps.
 ///
 /// A failed allocation, a family that cannot separate the keys or a panic in your code leaves every
 /// entry in the map.
@@ -40,7 +40,7 @@ use crate::table::Key;
 /// ```
 pub struct CuckooMap<K: Key, V, H = Tabulation> {
     /// Absent until there is something to hold.
-    pub(super) table: Option<Table<K, V, H>>,
+    pub(super) table: Option<CuckooTable<K, V, H>>,
     /// For the next function drawn.
     pub(super) seed: u64,
 }
@@ -127,7 +127,7 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         keys: &[Q],
         kernel: Kernel,
     ) -> impl Iterator<Item = Option<&'a V>> {
-        let bytes = (self.table.as_ref()).map_or(0, |table| table.nests.buckets.size());
+        let bytes = (self.table.as_ref()).map_or(0, |table| table.raw.buckets.size());
         self.get_batch_with(keys, Prefetch::for_table(bytes), kernel)
     }
 
@@ -158,10 +158,10 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         if let Some(table) = &mut self.table {
             let probe = *probe.insert(table.probe(key.borrow()));
             // Asked for first, because the branches below are often mispredicted.
-            table.nests.buckets.prefetch(probe.pair[0]);
-            if table.nests.room() > 0 && table.nests.first_nest_takes(probe) {
+            table.raw.buckets.prefetch(probe.pair[0]);
+            if table.raw.room() > 0 && table.raw.first_bucket_takes(probe) {
                 table
-                    .nests
+                    .raw
                     .add(probe, probe.pair[0], (key.into_rest(), value));
                 return Ok(None);
             }
@@ -185,10 +185,10 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     pub(super) fn force_room(
         &mut self,
         key: &K::Borrowed,
-    ) -> Result<(Probe<K::Word>, usize), TryReserveError> {
+    ) -> Result<(Probe<K::Fingerprint>, usize), TryReserveError> {
         let table = match &mut self.table {
             Some(table) => table.rebuild_for(key, &mut self.seed).map(|()| table)?,
-            empty => empty.insert(Table::new(1, &mut self.seed)?),
+            empty => empty.insert(CuckooTable::new(1, &mut self.seed)?),
         };
         let probe = table.probe(key);
         // Fails only for a family that gives one key different hashes.
@@ -231,11 +231,12 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         }
         match &mut self.table {
             Some(table) => {
-                // At least double the entries, or many small reservations would take quadratic time.
-                let buckets = buckets_for::<K::Word>(wanted.max(2 * table.nests.len()))?;
+                // At least double the entries, or many small reservations would take quadratic
+                // time.
+                let buckets = buckets_for::<K::Fingerprint>(wanted.max(2 * table.raw.len()))?;
                 table.resize(buckets, None, &mut self.seed)
             }
-            empty => Table::new(wanted, &mut self.seed).map(|table| *empty = Some(table)),
+            empty => CuckooTable::new(wanted, &mut self.seed).map(|table| *empty = Some(table)),
         }
     }
 
@@ -244,8 +245,8 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         if self.is_empty() {
             drop(self.table.take());
         } else if let Some(table) = &mut self.table
-            && let Ok(buckets) = buckets_for::<K::Word>(table.nests.len())
-            && buckets < table.nests.count()
+            && let Ok(buckets) = buckets_for::<K::Fingerprint>(table.raw.len())
+            && buckets < table.raw.count()
         {
             table.shrink(buckets, &mut self.seed);
         }
@@ -256,7 +257,7 @@ impl<K: Key, V, H> CuckooMap<K, V, H> {
     /// The number of entries.
     #[inline]
     pub fn len(&self) -> usize {
-        self.table.as_ref().map_or(0, |table| table.nests.len())
+        self.table.as_ref().map_or(0, |table| table.raw.len())
     }
 
     /// Whether there are no entries.
@@ -267,22 +268,21 @@ impl<K: Key, V, H> CuckooMap<K, V, H> {
 
     /// How many entries the map can hold before it grows.
     pub fn capacity(&self) -> usize {
-        self.table
-            .as_ref()
-            .map_or(0, |table| table.nests.capacity())
+        self.table.as_ref().map_or(0, |table| table.raw.capacity())
     }
 
     /// The bytes that the map has allocated, its hash function included. Memory that keys and
     /// values own is not counted.
     pub fn allocation_size(&self) -> usize {
-        let size = |table: &Table<K, V, H>| table.nests.allocation_size() + Functions::<K, H>::SIZE;
+        let size =
+            |table: &CuckooTable<K, V, H>| table.raw.allocation_size() + Functions::<K, H>::SIZE;
         self.table.as_ref().map_or(0, size)
     }
 
     /// Drops every entry and keeps the memory.
     pub fn clear(&mut self) {
         if let Some(table) = &mut self.table {
-            table.nests.clear();
+            table.raw.clear();
         }
     }
 
@@ -290,10 +290,10 @@ impl<K: Key, V, H> CuckooMap<K, V, H> {
     pub fn retain(&mut self, mut keep: impl FnMut(&K, &mut V) -> bool) {
         let Some(table) = &mut self.table else { return };
         let mut cursor = Cursor::default();
-        while let Some(at) = cursor.next(&table.nests.buckets) {
-            let word = *table.nests.true_word(at, table.nests.buckets.get(at).0);
-            let (rest, value) = table.nests.buckets.get_mut(at).1;
-            if !keep(K::view(&word, rest), value) {
+        while let Some(at) = cursor.next(&table.raw.buckets) {
+            let fingerprint = *table.raw.true_fingerprint(at, table.raw.buckets.get(at).0);
+            let (rest, value) = table.raw.buckets.get_mut(at).1;
+            if !keep(K::view(&fingerprint, rest), value) {
                 drop(table.remove(at));
             }
         }
@@ -301,12 +301,12 @@ impl<K: Key, V, H> CuckooMap<K, V, H> {
 
     /// The entries, in no particular order.
     pub fn iter(&self) -> Iter<'_, K, V> {
-        Iter::new(self.table.as_ref().map(|table| &table.nests))
+        Iter::new(self.table.as_ref().map(|table| &table.raw))
     }
 
     /// The entries, with values that can be changed.
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
-        IterMut::new(self.table.as_mut().map(|table| &mut table.nests))
+        IterMut::new(self.table.as_mut().map(|table| &mut table.raw))
     }
 
     /// The keys, in no particular order.

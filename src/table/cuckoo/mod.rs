@@ -1,22 +1,23 @@
 //! [`CuckooMap`] and the types that its methods return.
 
-// From the bottom up: `compare` finds a word in buckets, `buckets` owns the memory, `locator` turns
-// a hash into two buckets, `nests` places words in them, `table` adds the functions, and `map` is the
-// public face. Many lookups at once are `batch` and `probes`; many inserts are `bulk` and `block`.
+// From the bottom up: `compare` finds a fingerprint in buckets, `buckets` owns the memory,
+// `locator` turns a hash into two buckets, `raw` places fingerprints in them, `table` adds the
+// functions, and `map` is the public face. Many lookups at once are `batch` and `probes`; many
+// inserts are `extend` and `block`.
 mod batch;
-mod block;
 mod buckets;
-mod bulk;
 mod compare;
 mod entry;
 mod error;
 mod eviction;
+mod extend;
+mod insert_probes;
 mod iter;
 mod locator;
 mod map;
 mod marks;
-mod nests;
 mod probes;
+mod raw;
 mod rebuild;
 mod table;
 #[cfg(test)]
@@ -30,4 +31,4 @@ pub use error::TryReserveError;
 pub use iter::{IntoIter, Iter, IterMut};
 pub use map::CuckooMap;
 #[cfg(feature = "suite")]
-pub(crate) use nests::MAX_LOAD;
+pub(crate) use raw::MAX_LOAD;

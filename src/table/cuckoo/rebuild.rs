@@ -6,25 +6,25 @@
 use std::borrow::Borrow;
 
 use super::TryReserveError;
-use super::block::{BLOCK, Block};
 use super::buckets::{Cursor, Position};
-use super::nests::{Nests, buckets_for};
-use super::table::{Functions, Payload, Table};
+use super::insert_probes::{BLOCK, InsertProbes};
+use super::raw::{RawCuckoo, buckets_for};
+use super::table::{CuckooTable, Functions, Payload};
 use crate::hash::HashFamily;
 use crate::table::Key;
 
 /// Functions to try at a size. A sound family fails a draw rarely, and only in tiny tables.
 const DRAWS: usize = 8;
 
-impl<K: Key, V, H: HashFamily> Table<K, V, H> {
+impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
     pub(super) fn new(entries: usize, seed: &mut u64) -> Result<Self, TryReserveError> {
-        Ok(Table {
-            nests: Nests::new(buckets_for::<K::Word>(entries)?)?,
+        Ok(CuckooTable {
+            raw: RawCuckoo::new(buckets_for::<K::Fingerprint>(entries)?)?,
             functions: Functions::draw(seed)?,
         })
     }
 
-    /// Rebuilds so that `key`, which found no room, has a nest that is not full.
+    /// Rebuilds so that `key`, which found no room, has a bucket that is not full.
     #[cold]
     #[inline(never)]
     pub(super) fn rebuild_for(
@@ -32,11 +32,11 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         key: &K::Borrowed,
         seed: &mut u64,
     ) -> Result<(), TryReserveError> {
-        if self.nests.room() > 0 {
+        if self.raw.room() > 0 {
             // The function is at fault, not the size.
-            self.redraw(self.nests.count(), Some(key), seed)
+            self.redraw(self.raw.count(), Some(key), seed)
         } else {
-            self.resize(self.nests.count().saturating_mul(2), Some(key), seed)
+            self.resize(self.raw.count().saturating_mul(2), Some(key), seed)
         }
     }
 
@@ -86,7 +86,7 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         }
         // A weak family may manage at half the load. Growth stops there, or a hopeless one would
         // take all memory.
-        let roomy = buckets_for::<K::Word>(2 * self.nests.len())?.max(buckets);
+        let roomy = buckets_for::<K::Fingerprint>(2 * self.raw.len())?.max(buckets);
         self.try_draws(roomy, newcomer, seed)?
             .then_some(())
             .ok_or(TryReserveError::InseparableKeys)
@@ -99,27 +99,27 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         drawn: Option<Functions<K, H>>,
         newcomer: Option<&K::Borrowed>,
     ) -> Result<bool, TryReserveError> {
-        let mut nests = Nests::new(buckets)?;
-        nests.buckets.disown();
+        let mut raw = RawCuckoo::new(buckets)?;
+        raw.buckets.disown();
         let functions = drawn.as_ref().unwrap_or(&self.functions);
-        if !self.copy_into(&mut nests, functions, drawn.is_some()) {
+        if !self.copy_into(&mut raw, functions, drawn.is_some()) {
             return Ok(false);
         }
         if let Some(key) = newcomer {
-            let word = functions.word(key);
-            let probe = nests.locator().probe(word, functions.family());
-            if nests.open_nest(probe.pair).is_none() {
+            let fingerprint = functions.fingerprint(key);
+            let probe = raw.locator().probe(fingerprint, functions.family());
+            if raw.open_bucket(probe.pair).is_none() {
                 // The user's code runs before the newcomer takes its slot, and may panic.
-                nests.note_vacancy();
-                if nests.make_room(probe.pair, functions.family()).is_none() {
+                raw.note_vacancy();
+                if raw.make_room(probe.pair, functions.family()).is_none() {
                     return Ok(false);
                 }
             }
         }
-        self.nests.buckets.disown();
+        self.raw.buckets.disown();
         // SAFETY: the old buckets have just given the payloads up, and are freed next.
-        unsafe { nests.buckets.adopt() };
-        self.nests = nests;
+        unsafe { raw.buckets.adopt() };
+        self.raw = raw;
         if let Some(functions) = drawn {
             // Dropped last, since dropping a family runs the user's code.
             drop(std::mem::replace(&mut self.functions, functions));
@@ -127,40 +127,40 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
         Ok(true)
     }
 
-    /// `nests` must not own its payloads.
+    /// `raw` must not own its payloads.
     fn copy_into(
         &self,
-        nests: &mut Nests<K::Word, Payload<K, V>>,
+        raw: &mut RawCuckoo<K::Fingerprint, Payload<K, V>>,
         functions: &Functions<K, H>,
         redrawn: bool,
     ) -> bool {
         let mut cursor = Cursor::default();
-        let mut block = Block::new();
+        let mut block = InsertProbes::new();
         let mut sources = [Position { bucket: 0, slot: 0 }; BLOCK];
         loop {
-            let words = sources.iter_mut().map_while(|source| {
-                *source = cursor.next(&self.nests.buckets)?;
+            let fingerprints = sources.iter_mut().map_while(|source| {
+                *source = cursor.next(&self.raw.buckets)?;
                 Some(if redrawn {
-                    functions.word(Borrow::borrow(self.entry(*source).0))
+                    functions.fingerprint(Borrow::borrow(self.entry(*source).0))
                 } else {
                     *self
-                        .nests
-                        .true_word(*source, self.nests.buckets.get(*source).0)
+                        .raw
+                        .true_fingerprint(*source, self.raw.buckets.get(*source).0)
                 })
             });
-            let len = block.start(nests, functions.family(), words);
+            let len = block.start(raw, functions.family(), fingerprints);
             if len == 0 {
                 return true;
             }
             for (index, &source) in sources[..len].iter().enumerate() {
-                let probe = block.advance(nests, index);
-                let Some(bucket) = nests.make_room(probe.pair, functions.family()) else {
+                let probe = block.advance(raw, index);
+                let Some(bucket) = raw.make_room(probe.pair, functions.family()) else {
                     return false;
                 };
-                // SAFETY: `add` runs no user code and cannot fail on a nest with room, and the copy
-                // is neither used nor dropped there unless the original is given up.
-                let payload = unsafe { std::ptr::read(self.nests.buckets.get(source).1) };
-                nests.add(probe, bucket, payload);
+                // SAFETY: `add` runs no user code and cannot fail on a bucket with room, and the
+                // copy is neither used nor dropped there unless the original is given up.
+                let payload = unsafe { std::ptr::read(self.raw.buckets.get(source).1) };
+                raw.add(probe, bucket, payload);
             }
         }
     }

@@ -1,21 +1,21 @@
-//! A table's nests together with the functions that lead to them.
+//! A table's buckets together with the functions that lead to them.
 
 use super::TryReserveError;
 use super::buckets::{Buckets, Position};
 use super::compare::{Baseline, Compare};
 use super::error::or_panic;
 use super::locator::Probe;
-use super::nests::Nests;
+use super::raw::RawCuckoo;
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
 use crate::table::Key;
 use crate::table::key::Stored;
 
-/// What lies beside a key's word.
+/// What lies beside a key's fingerprint.
 pub(super) type Payload<K, V> = (<K as Stored>::Rest, V);
 
-pub(super) struct Table<K: Key, V, H> {
-    pub nests: Nests<K::Word, Payload<K, V>>,
+pub(super) struct CuckooTable<K: Key, V, H> {
+    pub raw: RawCuckoo<K::Fingerprint, Payload<K, V>>,
     pub functions: Functions<K, H>,
 }
 
@@ -55,8 +55,8 @@ impl<K: Key, H> Functions<K, H> {
     }
 
     #[inline(always)]
-    pub(super) fn word(&self, key: &K::Borrowed) -> K::Word {
-        K::word(&self.0[0].1, key)
+    pub(super) fn fingerprint(&self, key: &K::Borrowed) -> K::Fingerprint {
+        K::fingerprint(&self.0[0].1, key)
     }
 }
 
@@ -66,35 +66,40 @@ impl<K: Key, H: Clone> Clone for Functions<K, H> {
     }
 }
 
-impl<K: Key, V, H> Table<K, V, H> {
+impl<K: Key, V, H> CuckooTable<K, V, H> {
     #[inline(always)]
     pub(super) fn entry(&self, at: Position) -> (&K, &V) {
-        let (word, (rest, value)) = self.nests.buckets.get(at);
-        (K::view(self.nests.true_word(at, word), rest), value)
+        let (fingerprint, (rest, value)) = self.raw.buckets.get(at);
+        (
+            K::view(self.raw.true_fingerprint(at, fingerprint), rest),
+            value,
+        )
     }
 
     #[inline(always)]
     pub(super) fn value_mut(&mut self, at: Position) -> &mut V {
-        &mut self.nests.buckets.get_mut(at).1.1
+        &mut self.raw.buckets.get_mut(at).1.1
     }
 
     #[inline(always)]
     pub(super) fn remove(&mut self, at: Position) -> (K, V) {
-        let (word, (rest, value)) = self.nests.remove(at);
-        (K::from_parts(word, rest), value)
+        let (fingerprint, (rest, value)) = self.raw.remove(at);
+        (K::from_parts(fingerprint, rest), value)
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, probe: Probe<K::Word>, key: &K::Borrowed) -> Option<Position> {
-        self.nests.find(probe, |(rest, _)| K::confirm(rest, key))
+    pub(super) fn find(&self, probe: Probe<K::Fingerprint>, key: &K::Borrowed) -> Option<Position> {
+        self.raw.find(probe, |(rest, _)| K::confirm(rest, key))
     }
 }
 
-impl<K: Key, V, H: HashFamily> Table<K, V, H> {
+impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
     #[inline(always)]
-    pub(super) fn probe(&self, key: &K::Borrowed) -> Probe<K::Word> {
-        let word = self.functions.word(key);
-        self.nests.locator().probe(word, self.functions.family())
+    pub(super) fn probe(&self, key: &K::Borrowed) -> Probe<K::Fingerprint> {
+        let fingerprint = self.functions.fingerprint(key);
+        self.raw
+            .locator()
+            .probe(fingerprint, self.functions.family())
     }
 
     #[inline(always)]
@@ -105,26 +110,33 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
     #[inline(always)]
     pub(super) fn get(&self, key: &K::Borrowed) -> Option<&V> {
         let probe = self.probe(key);
-        if !K::IS_WORD {
+        if !K::IS_EXACT {
             return self.find(probe, key).map(|at| self.entry(at).1);
         }
-        let offsets = probe.pair.map(Buckets::<K::Word, Payload<K, V>>::offset);
-        let view = self.nests.buckets.view();
-        // SAFETY: a probe's buckets exist, and its word is not zero, so a slot that matches is occupied.
+        let offsets = probe
+            .pair
+            .map(Buckets::<K::Fingerprint, Payload<K, V>>::offset);
+        let view = self.raw.buckets.view();
+        // SAFETY: a probe's buckets exist, and its fingerprint is not zero, so a slot that matches
+        // is occupied.
         let found = unsafe {
-            let mask = Baseline.both(view.words(offsets[0]), view.words(offsets[1]), probe.word);
+            let mask = Baseline.both(
+                view.fingerprints(offsets[0]),
+                view.fingerprints(offsets[1]),
+                probe.fingerprint,
+            );
             view.first_match(offsets, mask.into())
         };
         found.map(|(_, value)| value)
     }
 
-    /// A nest with room for one more entry, unless the table must be rebuilt first.
+    /// A bucket with room for one more entry, unless the table must be rebuilt first.
     #[inline(always)]
-    pub(super) fn room_for(&mut self, probe: Probe<K::Word>) -> Option<usize> {
-        if self.nests.room() == 0 {
+    pub(super) fn room_for(&mut self, probe: Probe<K::Fingerprint>) -> Option<usize> {
+        if self.raw.room() == 0 {
             return None;
         }
-        self.nests.refresh_stale_marks(self.functions.family());
-        self.nests.make_room(probe.pair, self.functions.family())
+        self.raw.refresh_stale_marks(self.functions.family());
+        self.raw.make_room(probe.pair, self.functions.family())
     }
 }

@@ -7,7 +7,7 @@ use super::batch::Prefetch;
 use crate::cpu::Kernel;
 use crate::hash::draws::Draws;
 use crate::table::Key;
-use crate::table::testing::keys_sharing_a_word;
+use crate::table::testing::keys_sharing_a_fingerprint;
 
 /// Every way to look up a batch agrees with single lookups, which find `hits` of the keys.
 fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
@@ -29,7 +29,7 @@ fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
     }
 }
 
-/// The map is full and churns, so that many keys lie in their second nest and marks go stale.
+/// The map is full and churns, so that many keys lie in their second bucket and marks go stale.
 fn check_full_map<K: Key>(key: impl Fn(u32) -> K) {
     let mut map = CuckooMap::with_seed(1);
     map.reserve(300);
@@ -53,17 +53,17 @@ fn every_prefetch_mode_and_kernel_agrees_with_single_lookups() {
     check_full_map(|n| n.to_string());
 }
 
-fn map_and_keys_sharing_a_word(count: i64) -> (CuckooMap<Vec<u8>, u32>, Vec<Vec<u8>>) {
+fn map_and_keys_sharing_a_fingerprint(count: i64) -> (CuckooMap<Vec<u8>, u32>, Vec<Vec<u8>>) {
     let mut map = CuckooMap::<Vec<u8>, u32>::with_seed(1);
     map.reserve(100);
     let functions = &map.table.as_ref().unwrap().functions;
-    let keys = keys_sharing_a_word(|key| functions.word(key), count);
+    let keys = keys_sharing_a_fingerprint(|key| functions.fingerprint(key), count);
     (map, keys)
 }
 
 #[test]
 fn text_keys_that_share_a_fingerprint_stay_apart() {
-    let (mut map, keys) = map_and_keys_sharing_a_word(200);
+    let (mut map, keys) = map_and_keys_sharing_a_fingerprint(200);
     let seed = map.seed;
     map.extend(keys[100..107].iter().cloned().zip(0..));
     assert_eq!(map.seed, seed, "seven fit in two buckets without a redraw");
@@ -76,7 +76,7 @@ fn text_keys_that_share_a_fingerprint_stay_apart() {
 
 #[test]
 fn too_many_with_one_fingerprint_bring_a_new_function() {
-    let (mut map, keys) = map_and_keys_sharing_a_word(50);
+    let (mut map, keys) = map_and_keys_sharing_a_fingerprint(50);
     let capacity = map.capacity();
     map.extend(keys.iter().cloned().zip(0..));
     assert_eq!(map.capacity(), capacity);
@@ -88,7 +88,7 @@ fn too_many_with_one_fingerprint_bring_a_new_function() {
 }
 
 /// Near capacity, the copies of a key fall into different passes of one block. After removals, a
-/// key can lie in its second nest while its first has room.
+/// key can lie in its second bucket while its first has room.
 #[test]
 fn the_last_value_of_a_key_wins_in_a_crowded_table() {
     let mut draws = Draws::new(1);

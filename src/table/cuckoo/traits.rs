@@ -1,10 +1,10 @@
-//! The standard traits of a collection. `Extend` is in `bulk`.
+//! The standard traits of a collection. `Extend` is in `extend`.
 
 use std::borrow::Borrow;
 use std::fmt;
 
 use super::error::or_panic;
-use super::table::Table;
+use super::table::CuckooTable;
 use super::{CuckooMap, IntoIter, Iter, IterMut};
 use crate::hash::HashFamily;
 use crate::table::Key;
@@ -17,8 +17,8 @@ impl<K: Key, V, H: HashFamily> Default for CuckooMap<K, V, H> {
 
 impl<K: Key, V: Clone, H: Clone> Clone for CuckooMap<K, V, H> {
     fn clone(&self) -> Self {
-        let table = self.table.as_ref().map(|table| Table {
-            nests: or_panic(table.nests.try_clone_with(Clone::clone)),
+        let table = self.table.as_ref().map(|table| CuckooTable {
+            raw: or_panic(table.raw.try_clone_with(Clone::clone)),
             functions: table.functions.clone(),
         });
         CuckooMap {
@@ -81,7 +81,7 @@ impl<K: Key, V, H> IntoIterator for CuckooMap<K, V, H> {
     type IntoIter = IntoIter<K, V>;
 
     fn into_iter(self) -> IntoIter<K, V> {
-        IntoIter::new(self.table.map(|table| table.nests))
+        IntoIter::new(self.table.map(|table| table.raw))
     }
 }
 

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 
 use super::FksMap;
 use crate::table::Key;
-use crate::table::word::Word;
+use crate::table::fingerprint::Fingerprint;
 
 /// Keys between one stage and the next.
 const AHEAD: usize = 32;
@@ -16,7 +16,7 @@ pub(super) struct Batch<'t, 'q, K: Key, V, Q> {
     keys: &'q [Q],
     /// How many answers have been given out.
     position: usize,
-    words: [K::Word; RING],
+    fingerprints: [K::Fingerprint; RING],
     /// A key's bucket after the first stage, and its slot after the second.
     places: [usize; RING],
 }
@@ -28,7 +28,7 @@ impl<'t, 'q, K: Key, V, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, V, Q> {
             map,
             keys,
             position: 0,
-            words: [*K::Word::ZERO; RING],
+            fingerprints: [*K::Fingerprint::ZERO; RING],
             places: [0; RING],
         };
         (0..RING.min(keys.len())).for_each(|index| batch.find_bucket(index));
@@ -39,10 +39,10 @@ impl<'t, 'q, K: Key, V, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, V, Q> {
     #[inline(always)]
     fn find_bucket(&mut self, index: usize) {
         if let Some(key) = self.keys.get(index) {
-            let word = K::word(&self.map.reducer, key.borrow());
-            let bucket = self.map.index.bucket(word.into());
+            let fingerprint = K::fingerprint(&self.map.reducer, key.borrow());
+            let bucket = self.map.index.bucket(fingerprint.into());
             self.map.index.prefetch(bucket);
-            (self.words[index % RING], self.places[index % RING]) = (word, bucket);
+            (self.fingerprints[index % RING], self.places[index % RING]) = (fingerprint, bucket);
         }
     }
 
@@ -50,7 +50,10 @@ impl<'t, 'q, K: Key, V, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, V, Q> {
     fn find_slot(&mut self, index: usize) {
         if index < self.keys.len() {
             let place = &mut self.places[index % RING];
-            *place = self.map.index.slot(*place, self.words[index % RING].into());
+            *place = self
+                .map
+                .index
+                .slot(*place, self.fingerprints[index % RING].into());
             self.map.slots.prefetch(*place);
         }
     }
@@ -58,12 +61,12 @@ impl<'t, 'q, K: Key, V, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, V, Q> {
     /// A text key has a fourth stage, halfway between the last two, for its bytes.
     #[inline(always)]
     fn prefetch_text(&self, index: usize) {
-        if !K::IS_WORD
+        if !K::IS_EXACT
             && index < self.keys.len()
             && let Some((rest, _)) = self
                 .map
                 .slots
-                .matching(self.places[index % RING], self.words[index % RING])
+                .matching(self.places[index % RING], self.fingerprints[index % RING])
         {
             K::prefetch_rest(rest);
         }
@@ -80,7 +83,7 @@ impl<'t, K: Key, V, Q: Borrow<K::Borrowed>> Iterator for Batch<'t, '_, K, V, Q> 
         self.position += 1;
         let answer = self.map.value(
             self.places[index % RING],
-            self.words[index % RING],
+            self.fingerprints[index % RING],
             key.borrow(),
         );
         self.prefetch_text(index + AHEAD / 2);

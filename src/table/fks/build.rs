@@ -72,13 +72,13 @@ impl<K: Key, V> FksMap<K, V> {
         let entries = collect(entries)?;
         let mut draws = Draws::new(seed);
         let mut statistics = BuildStatistics::default();
-        let mut words = zeroed::<u64>(entries.len())?;
+        let mut fingerprints = zeroed::<u64>(entries.len())?;
         let (index, reducer) = loop {
             let reducer = K::draw_reducer(draws.word());
-            for (word, (key, _)) in words.iter_mut().zip(&entries) {
-                *word = K::word(&reducer, key.borrow()).into();
+            for (fingerprint, (key, _)) in fingerprints.iter_mut().zip(&entries) {
+                *fingerprint = K::fingerprint(&reducer, key.borrow()).into();
             }
-            let grouped = Grouped::new(&words, MultiplyModPrime::from_seed(draws.word()))?;
+            let grouped = Grouped::new(&fingerprints, MultiplyModPrime::from_seed(draws.word()))?;
             push(&mut statistics.sums_of_squares, grouped.sum_of_squares())?;
             // Repeats would defeat every draw, so they are looked for whenever one fails.
             match grouped.separate(&mut draws, &mut statistics)? {
@@ -89,20 +89,25 @@ impl<K: Key, V> FksMap<K, V> {
             }
         };
         let mut slots = Slots::new(statistics.slots.max(1)).ok_or(BuildError::AllocationFailed)?;
-        // The words make way for their slots.
-        for position in 0..words.len() {
-            if let Some(&later) = words.get(position + AHEAD) {
+        // The fingerprints make way for their slots.
+        for position in 0..fingerprints.len() {
+            if let Some(&later) = fingerprints.get(position + AHEAD) {
                 index.prefetch(index.bucket(later));
             }
-            words[position] = index.slot(index.bucket(words[position]), words[position]) as u64;
+            fingerprints[position] =
+                index.slot(index.bucket(fingerprints[position]), fingerprints[position]) as u64;
         }
         let len = entries.len();
         for (position, (key, value)) in entries.into_iter().enumerate() {
-            if let Some(&later) = words.get(position + AHEAD) {
+            if let Some(&later) = fingerprints.get(position + AHEAD) {
                 slots.prefetch(later as usize);
             }
-            let word = K::word(&reducer, key.borrow());
-            slots.put(words[position] as usize, word, (key.into_rest(), value));
+            let fingerprint = K::fingerprint(&reducer, key.borrow());
+            slots.put(
+                fingerprints[position] as usize,
+                fingerprint,
+                (key.into_rest(), value),
+            );
         }
         Ok((
             FksMap {
@@ -155,9 +160,9 @@ fn sort_into<T: Ord>(
     Ok(())
 }
 
-/// The first of `functions` that gives the words distinct slots. More are drawn as needed.
+/// The first of `functions` that gives the fingerprints distinct slots. More are drawn as needed.
 fn separating_function(
-    words: &[u64],
+    fingerprints: &[u64],
     slots: usize,
     functions: &mut Vec<MultiplyModPrime>,
     places: &mut Vec<usize>,
@@ -172,7 +177,9 @@ fn separating_function(
         let function = &functions[candidate];
         sort_into(
             places,
-            words.iter().map(|&word| scale(function.hash(word), slots)),
+            fingerprints
+                .iter()
+                .map(|&fingerprint| scale(function.hash(fingerprint), slots)),
         )?;
         if places.is_sorted_by(|a, b| a < b) {
             return Ok(Some(candidate));
@@ -185,12 +192,12 @@ fn zeroed<T: crate::cpu::memory::Integer>(len: usize) -> Result<Integers<T>, Bui
     Integers::zeroed(len).ok_or(BuildError::AllocationFailed)
 }
 
-/// The words, sorted by their first-level bucket.
+/// The fingerprints, sorted by their first-level bucket.
 struct Grouped<'a> {
     unsorted: &'a [u64],
     function: MultiplyModPrime,
-    words: Integers<u64>,
-    /// Where each bucket's words end.
+    fingerprints: Integers<u64>,
+    /// Where each bucket's fingerprints end.
     ends: Integers<u32>,
 }
 
@@ -198,10 +205,10 @@ impl<'a> Grouped<'a> {
     /// A counting sort.
     fn new(unsorted: &'a [u64], function: MultiplyModPrime) -> Result<Self, BuildError> {
         let count = unsorted.len().max(1);
-        let (mut words, mut ends) = (zeroed::<u64>(unsorted.len())?, zeroed::<u32>(count)?);
+        let (mut fingerprints, mut ends) = (zeroed::<u64>(unsorted.len())?, zeroed::<u32>(count)?);
         let mut buckets = zeroed::<u32>(unsorted.len())?;
-        for (bucket, &word) in buckets.iter_mut().zip(unsorted) {
-            *bucket = scale(function.hash(word), count) as u32;
+        for (bucket, &fingerprint) in buckets.iter_mut().zip(unsorted) {
+            *bucket = scale(function.hash(fingerprint), count) as u32;
         }
         for &bucket in buckets.iter() {
             ends[bucket as usize] += 1;
@@ -210,31 +217,31 @@ impl<'a> Grouped<'a> {
         for end in ends.iter_mut() {
             total += std::mem::replace(end, total);
         }
-        for (position, (&bucket, &word)) in buckets.iter().zip(unsorted).enumerate() {
+        for (position, (&bucket, &fingerprint)) in buckets.iter().zip(unsorted).enumerate() {
             if let Some(&later) = buckets.get(position + AHEAD) {
                 prefetch(&ends[later as usize]);
                 prefetch(
-                    words
+                    fingerprints
                         .as_ptr()
                         .wrapping_add(ends[buckets[position + AHEAD / 2] as usize] as usize),
                 );
             }
-            words[ends[bucket as usize] as usize] = word;
+            fingerprints[ends[bucket as usize] as usize] = fingerprint;
             ends[bucket as usize] += 1;
         }
         Ok(Grouped {
             unsorted,
             function,
-            words,
+            fingerprints,
             ends,
         })
     }
 
     fn buckets(&self) -> impl Iterator<Item = &[u64]> {
         let mut start = 0;
-        self.ends
-            .iter()
-            .map(move |&end| &self.words[std::mem::replace(&mut start, end as usize)..end as usize])
+        self.ends.iter().map(move |&end| {
+            &self.fingerprints[std::mem::replace(&mut start, end as usize)..end as usize]
+        })
     }
 
     fn sum_of_squares(&self) -> u64 {
@@ -253,7 +260,7 @@ impl<'a> Grouped<'a> {
         if statistics
             .sums_of_squares
             .last()
-            .is_some_and(|&sum| sum > 3 * self.words.len() as u64)
+            .is_some_and(|&sum| sum > 3 * self.fingerprints.len() as u64)
         {
             return Ok(None);
         }
@@ -265,16 +272,17 @@ impl<'a> Grouped<'a> {
             statistics.shared_buckets,
             statistics.second_level_draws,
         ) = (0, 0, 0);
-        for (header, words) in headers
+        for (header, fingerprints) in headers
             .iter_mut()
             .zip(self.buckets())
-            .filter(|(_, words)| !words.is_empty())
+            .filter(|(_, fingerprints)| !fingerprints.is_empty())
         {
             // With b(b - 1) slots or more, the expected number of collisions is at most a half.
-            let slots = words.len() * (words.len() - 1) + 1;
+            let slots = fingerprints.len() * (fingerprints.len() - 1) + 1;
             let mut chosen = 0;
-            if words.len() > 1 {
-                match separating_function(words, slots, &mut functions, &mut places, draws)? {
+            if fingerprints.len() > 1 {
+                match separating_function(fingerprints, slots, &mut functions, &mut places, draws)?
+                {
                     Some(found) if slots <= Header::MAX_SLOTS => chosen = found,
                     _ => return Ok(None),
                 }
@@ -291,9 +299,10 @@ impl<'a> Grouped<'a> {
         }))
     }
 
-    /// Reports the first entry that repeats a key. Text keys that only share a word are no error.
+    /// Reports the first entry that repeats a key. Text keys that only share a fingerprint are no
+    /// error.
     fn check_distinct(&self, same_key: impl Fn(usize, usize) -> bool) -> Result<(), BuildError> {
-        // Each word with its first position, for the words that occur more than once.
+        // Each fingerprint with its first position, for the fingerprints that occur more than once.
         let mut repeated: Vec<(u64, Option<usize>)> = Vec::new();
         let mut sorted = Vec::new();
         for bucket in self.buckets().filter(|bucket| bucket.len() > 1) {
@@ -303,8 +312,10 @@ impl<'a> Grouped<'a> {
             }
         }
         repeated.sort_unstable();
-        for (second, word) in self.unsorted.iter().enumerate() {
-            if let Ok(found) = repeated.binary_search_by_key(word, |&(word, _)| word) {
+        for (second, fingerprint) in self.unsorted.iter().enumerate() {
+            if let Ok(found) =
+                repeated.binary_search_by_key(fingerprint, |&(fingerprint, _)| fingerprint)
+            {
                 let first = *repeated[found].1.get_or_insert(second);
                 if first != second && same_key(first, second) {
                     return Err(BuildError::DuplicateKey { first, second });

@@ -1,4 +1,4 @@
-//! The two levels of functions: from a word to the only slot that can hold it.
+//! The two levels of functions: from a fingerprint to the only slot that can hold it.
 
 use crate::cpu::memory::Integers;
 use crate::cpu::prefetch;
@@ -34,8 +34,8 @@ pub(super) fn scale(hash: u64, count: usize) -> usize {
 
 impl Index {
     #[inline(always)]
-    pub(super) fn bucket(&self, word: u64) -> usize {
-        scale(self.first_level.hash(word), self.headers.len())
+    pub(super) fn bucket(&self, fingerprint: u64) -> usize {
+        scale(self.first_level.hash(fingerprint), self.headers.len())
     }
 
     #[inline(always)]
@@ -44,7 +44,7 @@ impl Index {
     }
 
     #[inline(always)]
-    pub(super) fn slot(&self, bucket: usize, word: u64) -> usize {
+    pub(super) fn slot(&self, bucket: usize, fingerprint: u64) -> usize {
         let header = self.headers[bucket];
         let function = self
             .second_level
@@ -52,7 +52,7 @@ impl Index {
             .unwrap_or(&self.first_level);
         (header >> 31) as usize
             + scale(
-                function.hash(word),
+                function.hash(fingerprint),
                 (header >> 6) as usize & Header::MAX_SLOTS,
             )
     }

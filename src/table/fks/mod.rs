@@ -42,7 +42,7 @@ use crate::table::Key;
 /// ```
 pub struct FksMap<K: Key, V> {
     index: Index,
-    slots: Slots<K::Word, (K::Rest, V)>,
+    slots: Slots<K::Fingerprint, (K::Rest, V)>,
     reducer: K::Reducer,
     len: usize,
 }
@@ -65,14 +65,18 @@ impl<K: Key, V> FksMap<K, V> {
     /// The value of a key.
     #[inline]
     pub fn get(&self, key: &K::Borrowed) -> Option<&V> {
-        let word = K::word(&self.reducer, key);
-        let bucket = self.index.bucket(word.into());
-        self.value(self.index.slot(bucket, word.into()), word, key)
+        let fingerprint = K::fingerprint(&self.reducer, key);
+        let bucket = self.index.bucket(fingerprint.into());
+        self.value(
+            self.index.slot(bucket, fingerprint.into()),
+            fingerprint,
+            key,
+        )
     }
 
     #[inline(always)]
-    fn value(&self, slot: usize, word: K::Word, key: &K::Borrowed) -> Option<&V> {
-        let found = self.slots.matching(slot, word);
+    fn value(&self, slot: usize, fingerprint: K::Fingerprint, key: &K::Borrowed) -> Option<&V> {
+        let found = self.slots.matching(slot, fingerprint);
         found
             .filter(|(rest, _)| K::confirm(rest, key))
             .map(|(_, value)| value)
@@ -165,8 +169,8 @@ impl<'a, K: Key, V> Iterator for Iter<'a, K, V> {
         self.left = self.left.checked_sub(1)?;
         loop {
             self.slot += 1;
-            if let Some((word, (rest, value))) = self.map.slots.get(self.slot - 1) {
-                return Some((K::view(word, rest), value));
+            if let Some((fingerprint, (rest, value))) = self.map.slots.get(self.slot - 1) {
+                return Some((K::view(fingerprint, rest), value));
             }
         }
     }

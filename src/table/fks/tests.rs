@@ -2,14 +2,14 @@
 
 use super::{BuildError, FksMap};
 use crate::table::Key;
-use crate::table::testing::keys_sharing_a_word;
+use crate::table::testing::keys_sharing_a_fingerprint;
 
 const SEED: u64 = 1;
 
 /// Three keys that the first fingerprint drawn from `SEED` cannot tell apart.
 fn clashing_keys() -> Vec<Vec<u8>> {
     let empty = FksMap::<Vec<u8>, ()>::build_with_seed([], SEED).unwrap();
-    keys_sharing_a_word(|key| Vec::word(&empty.reducer, key), 3)
+    keys_sharing_a_fingerprint(|key| Vec::fingerprint(&empty.reducer, key), 3)
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! The integers that tables store and compare in place of keys.
+//!
+//! An integer key is its own fingerprint. A text key's is a hash of it, which other keys may share.
 
 /// `u32` or `u64`. Zero marks an empty slot.
-pub trait Word: Copy + Eq + Into<u64> + Send + Sync + 'static {
-    /// A bit for each of these words in 64 bytes.
+pub trait Fingerprint: Copy + Eq + Into<u64> + Send + Sync + 'static {
+    /// A bit for each of these fingerprints in 64 bytes.
     type Mask: Copy + Into<u64>;
     const ZERO: &'static Self;
     const ONE: Self;
@@ -12,7 +14,7 @@ pub trait Word: Copy + Eq + Into<u64> + Send + Sync + 'static {
     fn mask(bits: u32) -> Self::Mask;
 }
 
-impl Word for u32 {
+impl Fingerprint for u32 {
     type Mask = u16;
     const ZERO: &'static u32 = &0;
     const ONE: u32 = 1;
@@ -28,7 +30,7 @@ impl Word for u32 {
     }
 }
 
-impl Word for u64 {
+impl Fingerprint for u64 {
     type Mask = u8;
     const ZERO: &'static u64 = &0;
     const ONE: u64 = 1;

@@ -1,17 +1,17 @@
 //! Inserting many entries, a block at a time and in three passes. Each pass places the entries that
-//! need only the buckets loaded so far, and prefetches one more for the rest: the first nest, then
-//! the second, then the one that an evicted word goes to.
+//! need only the buckets loaded so far, and prefetches one more for the rest: the first bucket,
+//! then the second, then the one that an evicted fingerprint goes to.
 //!
-//! An entry waits only behind full nests or an equal word. Both hold for every later entry with its
-//! key too, so those keep their order.
+//! An entry waits only behind full buckets or an equal fingerprint. Both hold for every later entry
+//! with its key too, so those keep their order.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::CuckooMap;
-use super::block::{BLOCK, Block};
 use super::eviction::Exit;
+use super::insert_probes::{BLOCK, InsertProbes};
 use super::locator::Probe;
-use super::table::Table;
+use super::table::CuckooTable;
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::key::Stored;
@@ -20,12 +20,12 @@ use crate::table::key::Stored;
 const FEW: usize = 32;
 
 struct Waiting<K: Key, V> {
-    probe: Probe<K::Word>,
+    probe: Probe<K::Fingerprint>,
     key: K,
     value: V,
 }
 
-type Evicting<K, V> = (Waiting<K, V>, Option<Exit<<K as Stored>::Word>>);
+type Evicting<K, V> = (Waiting<K, V>, Option<Exit<<K as Stored>::Fingerprint>>);
 
 /// The entries that each pass has before it.
 struct Queues<K: Key, V> {
@@ -48,37 +48,36 @@ impl<K: Key, V> Queues<K, V> {
     }
 }
 
-impl<K: Key, V, H: HashFamily> Table<K, V, H> {
+impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
     #[inline(always)]
-    fn fill_first_nests(&mut self, block: &mut Block, queues: &mut Queues<K, V>) {
-        let words = queues
+    fn fill_first_buckets(&mut self, block: &mut InsertProbes, queues: &mut Queues<K, V>) {
+        let fingerprints = queues
             .first
             .iter()
-            .map(|(key, _)| self.functions.word(key.borrow()));
-        block.start(&self.nests, self.functions.family(), words);
+            .map(|(key, _)| self.functions.fingerprint(key.borrow()));
+        block.start(&self.raw, self.functions.family(), fingerprints);
         for (index, (key, value)) in queues.first.drain(..).enumerate() {
-            let probe = block.advance(&self.nests, index);
-            if self.nests.first_nest_takes(probe) {
-                self.nests
-                    .add(probe, probe.pair[0], (key.into_rest(), value));
+            let probe = block.advance(&self.raw, index);
+            if self.raw.first_bucket_takes(probe) {
+                self.raw.add(probe, probe.pair[0], (key.into_rest(), value));
             } else {
-                self.nests.prefetch_nest(probe.pair[1]);
-                self.nests.marks().prefetch(probe.pair[0]);
+                self.raw.prefetch_for_insert(probe.pair[1]);
+                self.raw.marks().prefetch(probe.pair[0]);
                 queues.second.push(Waiting { probe, key, value });
             }
         }
     }
 
     #[inline(always)]
-    fn fill_second_nests(&mut self, queues: &mut Queues<K, V>) {
+    fn fill_second_buckets(&mut self, queues: &mut Queues<K, V>) {
         for Waiting { probe, key, value } in queues.second.drain(..) {
             if let Some(at) = self.find(probe, key.borrow()) {
                 drop(std::mem::replace(self.value_mut(at), value));
-            } else if let Some(bucket) = self.nests.open_nest(probe.pair) {
-                self.nests.add(probe, bucket, (key.into_rest(), value));
+            } else if let Some(bucket) = self.raw.open_bucket(probe.pair) {
+                self.raw.add(probe, bucket, (key.into_rest(), value));
             } else {
-                let exit = self.nests.find_exit(probe.pair, self.functions.family());
-                exit.inspect(|exit| self.nests.prefetch_exit(exit));
+                let exit = self.raw.find_exit(probe.pair, self.functions.family());
+                exit.inspect(|exit| self.raw.prefetch_exit(exit));
                 queues.third.push((Waiting { probe, key, value }, exit));
             }
         }
@@ -93,9 +92,9 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
                 drop(std::mem::replace(self.value_mut(at), value));
                 continue;
             }
-            let bucket = exit.and_then(|exit| self.nests.take_exit(exit));
-            match bucket.or_else(|| self.nests.make_room(probe.pair, self.functions.family())) {
-                Some(bucket) => drop(self.nests.add(probe, bucket, (key.into_rest(), value))),
+            let bucket = exit.and_then(|exit| self.raw.take_exit(exit));
+            match bucket.or_else(|| self.raw.make_room(probe.pair, self.functions.family())) {
+                Some(bucket) => drop(self.raw.add(probe, bucket, (key.into_rest(), value))),
                 None => {
                     queues.first.push((key, value));
                     let rest = waiting.map(|(entry, _)| (entry.key, entry.value));
@@ -108,13 +107,13 @@ impl<K: Key, V, H: HashFamily> Table<K, V, H> {
 
 impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     /// Inserts the entries of the first queue, and leaves all three empty.
-    fn insert_block(&mut self, block: &mut Block, queues: &mut Queues<K, V>) {
+    fn insert_block(&mut self, block: &mut InsertProbes, queues: &mut Queues<K, V>) {
         if let Some(table) = &mut self.table
-            && table.nests.room() >= queues.first.len()
+            && table.raw.room() >= queues.first.len()
         {
-            table.nests.refresh_stale_marks(table.functions.family());
-            table.fill_first_nests(block, queues);
-            table.fill_second_nests(queues);
+            table.raw.refresh_stale_marks(table.functions.family());
+            table.fill_first_buckets(block, queues);
+            table.fill_second_buckets(queues);
             table.fill_by_eviction(queues);
         }
         for (key, value) in queues.first.drain(..) {
@@ -129,13 +128,14 @@ impl<K: Key, V, H: HashFamily> Extend<(K, V)> for CuckooMap<K, V, H> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
         let mut entries = entries.into_iter();
         let (fewest, most) = entries.size_hint();
-        // Keys may repeat, so the hint is only advice, and an insert will report a real lack of room.
+        // Keys may repeat, so the hint is only advice, and an insert will report a real lack of
+        // room.
         let _ = self.try_reserve(if self.is_empty() { fewest } else { fewest / 2 });
         let queues = most.is_none_or(|most| most >= FEW).then(Queues::new);
         let Some(mut queues) = queues.flatten() else {
             return entries.for_each(|(key, value)| drop(self.insert(key, value)));
         };
-        let mut block = Block::new();
+        let mut block = InsertProbes::new();
         loop {
             // What the iterator gave before it panicked belongs in the map, as it would with std's.
             let filled = catch_unwind(AssertUnwindSafe(|| {

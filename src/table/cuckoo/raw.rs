@@ -1,9 +1,9 @@
-//! Where words live. Each has two buckets, its nests, and lies in the first unless that was full.
+//! Where fingerprints live. Each has two buckets, and lies in the first unless that was full.
 //!
 //! Two small arrays beside the buckets spare most reads of them:
 //! - a bit a bucket says whether it is full, so that an insert can plan without loading buckets;
-//! - a byte a bucket marks which words may have overflowed from it, so that most batched misses in
-//!   a large table need only their first nest.
+//! - a byte a bucket marks which fingerprints may have overflowed from it, so that most batched
+//!   misses in a large table need only their first bucket.
 
 use super::TryReserveError;
 use super::buckets::{Buckets, Cursor, Position};
@@ -13,7 +13,7 @@ use super::marks::{self, Marks};
 use crate::cpu::memory::Integers;
 use crate::cpu::prefetch;
 use crate::hash::HashFamily;
-use crate::table::word::Word;
+use crate::table::fingerprint::Fingerprint;
 
 /// The lowest load that keeps a `u64` pair under 18 bytes from 100,000 pairs up, counting the marks
 /// and the function. Placement fails near 0.98, and inserts slow down well before.
@@ -22,23 +22,24 @@ pub(crate) const MAX_LOAD: f64 = 0.922;
 /// Bucket numbers come from 32 bits of hash, and must fit in them.
 const MAX_BUCKETS: usize = 1 << 31;
 
-pub(super) struct Nests<W: Word, P> {
-    /// Zero marks an empty slot, so the word zero has a last bucket to itself, and is stored as one.
-    pub buckets: Buckets<W, P>,
+pub(super) struct RawCuckoo<F: Fingerprint, P> {
+    /// Zero marks an empty slot, so the fingerprint zero has a last bucket to itself, and is stored
+    /// as one.
+    pub buckets: Buckets<F, P>,
     full: Integers<u64>,
     marks: Integers<u8>,
-    /// Marks set since they were last worked out. Removing a word cannot clear its mark.
+    /// Marks set since they were last worked out. Removing a fingerprint cannot clear its mark.
     marks_set: usize,
-    /// Until a slot is vacated, a bucket that a word has overflowed from is still full.
+    /// Until a slot is vacated, a bucket that a fingerprint has overflowed from is still full.
     vacated: bool,
     len: usize,
     capacity: usize,
 }
 
 /// How many buckets hold `entries` within the maximum load.
-pub(super) fn buckets_for<W>(entries: usize) -> Result<usize, TryReserveError> {
+pub(super) fn buckets_for<F>(entries: usize) -> Result<usize, TryReserveError> {
     // Two slots of slack let the smallest tables fill without redrawing.
-    let buckets = ((entries as f64 + 2.0) / MAX_LOAD / slots::<W>() as f64) as usize;
+    let buckets = ((entries as f64 + 2.0) / MAX_LOAD / slots::<F>() as f64) as usize;
     if buckets < MAX_BUCKETS {
         Ok(buckets + 1)
     } else {
@@ -46,23 +47,23 @@ pub(super) fn buckets_for<W>(entries: usize) -> Result<usize, TryReserveError> {
     }
 }
 
-impl<W: Word, P> Nests<W, P> {
+impl<F: Fingerprint, P> RawCuckoo<F, P> {
     pub(super) fn new(count: usize) -> Result<Self, TryReserveError> {
         if count == 0 || count > MAX_BUCKETS {
             return Err(TryReserveError::CapacityOverflow);
         }
-        Ok(Nests {
+        Ok(RawCuckoo {
             buckets: Buckets::new(count + 1)?,
             full: Integers::zeroed(count / 64 + 1).ok_or(TryReserveError::AllocationFailed)?,
             marks: Integers::zeroed(count + 1).ok_or(TryReserveError::AllocationFailed)?,
             marks_set: 0,
             vacated: false,
             len: 0,
-            capacity: ((count * slots::<W>()) as f64 * MAX_LOAD) as usize - 2,
+            capacity: ((count * slots::<F>()) as f64 * MAX_LOAD) as usize - 2,
         })
     }
 
-    /// The buckets that words hash to.
+    /// The buckets that fingerprints hash to.
     #[inline(always)]
     pub(super) fn count(&self) -> usize {
         self.buckets.count() - 1
@@ -93,11 +94,11 @@ impl<W: Word, P> Nests<W, P> {
         Locator::new(self.count() as u32)
     }
 
-    /// The word that a stored one stands for.
+    /// The fingerprint that a stored one stands for.
     #[inline(always)]
-    pub(super) fn true_word<'a>(&self, at: Position, stored: &'a W) -> &'a W {
+    pub(super) fn true_fingerprint<'a>(&self, at: Position, stored: &'a F) -> &'a F {
         if at.bucket == self.count() {
-            W::ZERO
+            F::ZERO
         } else {
             stored
         }
@@ -115,18 +116,18 @@ impl<W: Word, P> Nests<W, P> {
 
     /// Starts loading what [`Self::claim`] will need.
     #[inline(always)]
-    pub(super) fn prefetch_nest(&self, bucket: usize) {
+    pub(super) fn prefetch_for_insert(&self, bucket: usize) {
         self.buckets.prefetch(bucket);
         prefetch(self.full.as_ptr().wrapping_add(bucket / 64));
     }
 
-    /// The slot with this word whose payload is accepted. Text keys can share a word.
+    /// The slot with this fingerprint whose payload is accepted. Text keys can share a fingerprint.
     #[inline(always)]
-    pub(super) fn find(&self, probe: Probe<W>, accept: impl Fn(&P) -> bool) -> Option<Position> {
-        let [first, second] = probe.pair.map(|bucket| self.buckets.words(bucket));
-        let mut mask = Baseline.both(first, second, probe.word);
+    pub(super) fn find(&self, probe: Probe<F>, accept: impl Fn(&P) -> bool) -> Option<Position> {
+        let [first, second] = probe.pair.map(|bucket| self.buckets.fingerprints(bucket));
+        let mut mask = Baseline.both(first, second, probe.fingerprint);
         while mask != 0 {
-            let at = Buckets::<W, P>::position(probe.pair, mask.trailing_zeros() as usize);
+            let at = Buckets::<F, P>::position(probe.pair, mask.trailing_zeros() as usize);
             if accept(self.buckets.get(at).1) {
                 return Some(at);
             }
@@ -135,28 +136,28 @@ impl<W: Word, P> Nests<W, P> {
         None
     }
 
-    /// The nest that a new word should take, if either has room.
+    /// The bucket that a new fingerprint should take, if either has room.
     #[inline(always)]
-    pub(super) fn open_nest(&self, pair: [usize; 2]) -> Option<usize> {
+    pub(super) fn open_bucket(&self, pair: [usize; 2]) -> Option<usize> {
         pair.into_iter().find(|&bucket| !self.is_full(bucket))
     }
 
-    /// Whether the first nest alone shows that the word is new, and has room for it. Most inserts
-    /// then touch one cache line.
+    /// Whether the first bucket alone shows that the fingerprint is new, and has room for it. Most
+    /// inserts then touch one cache line.
     #[inline(always)]
-    pub(super) fn first_nest_takes(&self, probe: Probe<W>) -> bool {
+    pub(super) fn first_bucket_takes(&self, probe: Probe<F>) -> bool {
         let first = probe.pair[0];
         !self.is_full(first)
-            && Baseline.one(self.buckets.words(first), probe.word) == 0
+            && Baseline.one(self.buckets.fingerprints(first), probe.fingerprint) == 0
             && !(self.vacated && self.marks().contains(probe.pair))
     }
 
-    /// Stores an entry in one of its nests, which must not be full.
+    /// Stores an entry in one of its buckets, which must not be full.
     #[inline(always)]
-    pub(super) fn add(&mut self, probe: Probe<W>, bucket: usize, payload: P) -> Position {
+    pub(super) fn add(&mut self, probe: Probe<F>, bucket: usize, payload: P) -> Position {
         let at = self.claim(bucket);
-        self.buckets.put(at, probe.word, payload);
-        self.note_nest(probe.pair, bucket);
+        self.buckets.put(at, probe.fingerprint, payload);
+        self.note_placement(probe.pair, bucket);
         self.len += 1;
         at
     }
@@ -172,9 +173,9 @@ impl<W: Word, P> Nests<W, P> {
         }
     }
 
-    /// Records that a word with these nests now lies in `bucket`.
+    /// Records that a fingerprint with these buckets now lies in `bucket`.
     #[inline(always)]
-    pub(super) fn note_nest(&mut self, pair: [usize; 2], bucket: usize) {
+    pub(super) fn note_placement(&mut self, pair: [usize; 2], bucket: usize) {
         if bucket != pair[0] {
             marks::note(&mut self.marks, pair);
             self.marks_set += 1;
@@ -193,14 +194,14 @@ impl<W: Word, P> Nests<W, P> {
         self.full[bucket / 64] &= !(1 << (bucket % 64));
     }
 
-    /// Returns the entry's true word.
+    /// Returns the entry's true fingerprint.
     #[inline(always)]
-    pub(super) fn remove(&mut self, at: Position) -> (W, P) {
-        let (word, payload) = self.buckets.take(at);
+    pub(super) fn remove(&mut self, at: Position) -> (F, P) {
+        let (fingerprint, payload) = self.buckets.take(at);
         self.release(at.bucket);
         self.note_vacancy();
         self.len -= 1;
-        (*self.true_word(at, &word), payload)
+        (*self.true_fingerprint(at, &fingerprint), payload)
     }
 
     pub(super) fn clear(&mut self) {
@@ -235,8 +236,8 @@ impl<W: Word, P> Nests<W, P> {
         };
         let mut cursor = Cursor::default();
         while let Some(at) = cursor.next(&self.buckets) {
-            let word = *self.true_word(at, self.buckets.get(at).0);
-            let pair = self.locator().probe(word, family).pair;
+            let fingerprint = *self.true_fingerprint(at, self.buckets.get(at).0);
+            let pair = self.locator().probe(fingerprint, family).pair;
             if at.bucket != pair[0] {
                 marks::note(&mut marks, pair);
             }
@@ -249,8 +250,8 @@ impl<W: Word, P> Nests<W, P> {
         let mut clone = Self::new(self.count())?;
         let mut cursor = Cursor::default();
         while let Some(at) = cursor.next(&self.buckets) {
-            let (&word, payload) = self.buckets.get(at);
-            clone.buckets.put(at, word, copy(payload));
+            let (&fingerprint, payload) = self.buckets.get(at);
+            clone.buckets.put(at, fingerprint, copy(payload));
         }
         clone.full.copy_from_slice(&self.full);
         clone.marks.copy_from_slice(&self.marks);
