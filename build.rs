@@ -1,4 +1,5 @@
-//! Records the compiler, its flags, the features and the baselines' versions, which results state.
+//! Records the compiler, its flags, the features and the baselines' versions, which results state,
+//! and says whether the target has perf events.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -31,10 +32,16 @@ const CODEGEN_OPTIONS: [&str; 11] = [
     "target-feature",
 ];
 
+/// The 64-bit Linux targets that perf-event has bindings for. `Cargo.toml` has the same list.
+const PERF_ARCHITECTURES: [&str; 5] = ["x86_64", "aarch64", "riscv64", "powerpc64", "loongarch64"];
+
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     if env::var_os("CARGO_FEATURE_SUITE").is_none() {
         return;
+    }
+    if has_perf_events() {
+        println!("cargo::rustc-cfg=perf_events");
     }
     let flags = codegen_flags();
     let opt_level = flags
@@ -62,6 +69,12 @@ fn main() {
 
 fn variable(name: &str) -> String {
     env::var(name).unwrap_or_default()
+}
+
+fn has_perf_events() -> bool {
+    variable("CARGO_CFG_TARGET_OS") == "linux"
+        && variable("CARGO_CFG_TARGET_POINTER_WIDTH") == "64"
+        && PERF_ARCHITECTURES.contains(&variable("CARGO_CFG_TARGET_ARCH").as_str())
 }
 
 fn rustc_version() -> Option<String> {

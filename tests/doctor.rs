@@ -21,6 +21,8 @@ fn every_topic_is_covered() {
         "CPU",
         "caches",
         "portable in use",
+        "tuned for",
+        "prefetch",
         "hashbrown",
         "Counters",
         "governor",

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::Outcome;
-use crate::cpu::{Kernel, Level};
+use crate::cpu::{self, Kernel, Level};
 use crate::suite::measure::counters::Counters;
-use crate::suite::measure::{build, environment, machine, pinning, simulate};
+use crate::suite::measure::{build, environment, machine, pinning, simulate, topology};
+use crate::suite::results::Machine;
 
 const HEADING: Style = Style::new().bold();
 const ADVICE: Style = AnsiColor::Yellow.on_default();
@@ -21,22 +22,24 @@ Examples:
 
 It suggests fixes and changes no setting.";
 
-/// Describe the CPU, caches, kernels, counters and sources of noise
+/// Describe the CPU, caches, chosen kernels and prefetching, counters and sources of noise
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {}
 
 pub(super) fn run(_: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
     let cap = Level::cap().map_err(anyhow::Error::msg)?;
-    let allowed = pinning::core_list(&pinning::allowed_cores());
+    let allowed = topology::core_list(&pinning::allowed_cores());
     // Pinned as a run would be, so that everything below describes the core that it would use.
     let pinning = pinning::pin(None)?;
     let cores = match pinning.core {
         Some(core) => format!("allowed: {allowed}; a run pins to core {core}"),
         None => "unpinned".into(),
     };
-    write_machine(out, &cores, cap)?;
+    let machine = machine::describe();
+    write_machine(out, &machine, &cores)?;
     advise(out, pinning.warning.as_deref())?;
+    write_choices(out, &machine, cap)?;
     write_build(out)?;
     write_counters(out)?;
     writeln!(out, "\n{HEADING}Sources of noise{HEADING:#}")?;
@@ -79,19 +82,12 @@ fn size(bytes: Option<u64>) -> String {
     )
 }
 
-fn write_machine(out: &mut dyn Write, cores: &str, cap: Option<Level>) -> io::Result<()> {
-    let machine = machine::describe();
+fn write_machine(out: &mut dyn Write, machine: &Machine, cores: &str) -> io::Result<()> {
     let [l1d, l2, l3] = [machine.l1d_bytes, machine.l2_bytes, machine.l3_bytes].map(size);
     let [total, available] = [machine.memory_bytes, machine::available_memory()].map(size);
     let huge = machine
         .huge_page_bytes
         .map_or("none".into(), |bytes| size(Some(bytes)));
-    let kernels: Vec<_> = Kernel::available()
-        .map(|kernel| kernel.level().name())
-        .collect();
-    let cap = cap
-        .map(|cap| format!("; HASHLAB_KERNEL caps them at {}", cap.name()))
-        .unwrap_or_default();
 
     writeln!(out, "{HEADING}Machine{HEADING:#}")?;
     row(out, "CPU", &machine.cpu)?;
@@ -101,6 +97,7 @@ fn write_machine(out: &mut dyn Write, cores: &str, cap: Option<Level>) -> io::Re
         &format!("{} on {}", machine.os, machine.arch),
     )?;
     row(out, "caches", &format!("L1d {l1d}, L2 {l2}, L3 {l3}"))?;
+    advise(out, machine::assumed_caches(machine).as_deref())?;
     row(out, "memory", &format!("{total}, {available} available"))?;
     row(
         out,
@@ -109,18 +106,39 @@ fn write_machine(out: &mut dyn Write, cores: &str, cap: Option<Level>) -> io::Re
     )?;
     row(
         out,
-        "kernels",
-        &format!(
-            "{} in use (available: {}{cap})",
-            machine.kernel,
-            kernels.join(", ")
-        ),
-    )?;
-    row(
-        out,
         "cores",
         &format!("{} ({cores})", machine.logical_cores),
     )
+}
+
+fn write_choices(out: &mut dyn Write, machine: &Machine, cap: Option<Level>) -> io::Result<()> {
+    let available: Vec<_> = Kernel::available()
+        .map(|kernel| kernel.level().name())
+        .collect();
+    let cap = cap
+        .map(|cap| format!("; HASHLAB_KERNEL caps them at {}", cap.name()))
+        .unwrap_or_default();
+    let kernels = format!(
+        "{} in use (available: {}{cap})",
+        machine.kernel,
+        available.join(", ")
+    );
+    let caches = cpu::caches();
+    let [l2, l3] = [(2, caches.l2), (3, caches.l3)].map(|(level, bytes)| {
+        let source = cpu::detected_cache_bytes(level).map_or(" (assumed)", |_| "");
+        format!("L{level} {}{source}", size(Some(bytes as u64)))
+    });
+    let mut rows = vec![("kernels", kernels), ("tuned for", format!("{l2}, {l3}"))];
+    let choices = machine.choices.iter();
+    rows.extend(choices.map(|(name, choice)| (name.as_str(), choice.clone())));
+    let width = rows
+        .iter()
+        .map(|(name, _)| name.len() + 2)
+        .fold(NAME_WIDTH, usize::max);
+
+    writeln!(out, "\n{HEADING}What the library chose{HEADING:#}")?;
+    rows.iter()
+        .try_for_each(|(name, choice)| writeln!(out, "  {name:width$}{choice}"))
 }
 
 fn write_build(out: &mut dyn Write) -> io::Result<()> {
@@ -133,6 +151,7 @@ fn write_build(out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n{HEADING}Build{HEADING:#}")?;
     row(out, "compiler", &format!("rustc {}", build.rustc))?;
     row(out, "flags", &build.flags.join(" "))?;
+    row(out, "features", &build.features.join(", "))?;
     row(out, "baselines", &baselines.join(", "))?;
     row(
         out,

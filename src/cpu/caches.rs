@@ -17,10 +17,12 @@ pub(crate) struct Caches {
 #[inline]
 pub(crate) fn caches() -> Caches {
     static CACHES: OnceLock<Caches> = OnceLock::new();
-    *CACHES.get_or_init(|| {
-        let size = |level| from_cpuid(level).or_else(|| from_sysfs(level));
-        Caches::with_fallbacks(size(2), size(3))
-    })
+    *CACHES.get_or_init(|| Caches::with_fallbacks(detected_cache_bytes(2), detected_cache_bytes(3)))
+}
+
+/// The size of the data cache at `level`, without a fallback.
+pub(crate) fn detected_cache_bytes(level: usize) -> Option<usize> {
+    from_cpuid(level).or_else(|| from_sysfs(level))
 }
 
 impl Caches {

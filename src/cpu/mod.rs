@@ -10,5 +10,7 @@ mod prefetch;
 mod sysfs;
 
 pub(crate) use caches::caches;
+#[cfg(feature = "suite")]
+pub(crate) use caches::detected_cache_bytes;
 pub(crate) use kernel::{Kernel, Level};
 pub(crate) use prefetch::{prefetch, prefetch_near};

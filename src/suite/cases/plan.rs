@@ -50,12 +50,7 @@ impl Plan {
         machine: &Machine,
         available_memory: fn() -> Option<u64>,
     ) -> Self {
-        let l2 = machine.l2_bytes.unwrap_or(1 << 20);
-        let caches = [
-            machine.l1d_bytes.unwrap_or(32 << 10),
-            l2,
-            machine.l3_bytes.unwrap_or(l2.max(8 << 20)),
-        ];
+        let caches = machine.cache_sizes();
         Plan {
             profile,
             seed,

@@ -1,7 +1,8 @@
 //! Sources of noise, each with its fix. Nothing here changes a setting.
 
-use super::system_files::read;
-use super::{build, machine, memory, pinning, processor};
+use super::system_files::SystemFiles;
+use super::{build, emulation, memory, pinning, topology};
+use crate::cpu::memory::huge_page_bytes;
 
 const CPU: &str = "/sys/devices/system/cpu";
 
@@ -46,25 +47,26 @@ impl Finding {
 }
 
 /// The machine's lasting settings.
-pub(super) fn settings() -> Vec<Finding> {
-    let core = pinning::allowed_cores().first().copied().unwrap_or(0);
+pub(super) fn settings(files: &SystemFiles) -> Vec<Finding> {
+    let core = pinning::current_core();
     vec![
-        governor(read(format!("{CPU}/cpu{core}/cpufreq/scaling_governor"))),
-        turbo(),
-        smt(),
-        huge_pages(),
-        virtualisation(),
-        perf_permissions(read("/proc/sys/kernel/perf_event_paranoid")),
+        governor(files.read(format!("{CPU}/cpu{core}/cpufreq/scaling_governor"))),
+        turbo(files),
+        smt(files),
+        huge_pages(files),
+        virtualisation(files),
+        perf_permissions(files.perf_paranoia()),
     ]
 }
 
 /// The settings, and the circumstances of this process.
 pub(crate) fn findings() -> Vec<Finding> {
-    let mut findings = settings();
+    let files = &SystemFiles::real();
+    let mut findings = settings(files);
     findings.extend([
-        load(other_running_tasks(), machine::logical_cores()),
+        load(other_running_tasks(files), topology::logical_cores(files)),
         optimisation(),
-        emulation(),
+        emulation(files),
     ]);
     findings
 }
@@ -91,64 +93,68 @@ fn on_or_off(on: bool) -> String {
     if on { "on" } else { "off" }.into()
 }
 
-fn turbo() -> Finding {
+fn turbo(files: &SystemFiles) -> Finding {
     // Intel's driver has a switch of its own, with the opposite sense.
-    let (file, off) = match read(format!("{CPU}/intel_pstate/no_turbo")) {
+    let (file, off) = match files.read(format!("{CPU}/intel_pstate/no_turbo")) {
         Some(_) => (format!("{CPU}/intel_pstate/no_turbo"), "1"),
         None => (format!("{CPU}/cpufreq/boost"), "0"),
     };
     let fix = format!("the clock follows the temperature, so run `echo {off} | sudo tee {file}`");
-    Finding::new("turbo", read(&file).map(|value| on_or_off(value != off)))
-        .advise_if(|state| state == "on", &fix)
+    Finding::new(
+        "turbo",
+        files.read(&file).map(|value| on_or_off(value != off)),
+    )
+    .advise_if(|state| state == "on", &fix)
 }
 
-fn smt() -> Finding {
+fn smt(files: &SystemFiles) -> Finding {
     let fix = format!(
         "a sibling thread shares the core, so keep it idle or run `echo off | sudo tee {CPU}/smt/control`"
     );
     Finding::new(
         "SMT",
-        read(format!("{CPU}/smt/active")).map(|value| on_or_off(value == "1")),
+        files
+            .read(format!("{CPU}/smt/active"))
+            .map(|value| on_or_off(value == "1")),
     )
     .advise_if(|state| state == "on", &fix)
 }
 
-fn huge_pages() -> Finding {
-    Finding::new("huge pages", memory::huge_page_mode()).advise_if(
-        |mode| mode == "never",
-        "large tables will pay for TLB misses, so run `echo madvise | sudo tee /sys/kernel/mm/transparent_hugepage/enabled`",
-    )
+fn huge_pages(files: &SystemFiles) -> Finding {
+    let switch = huge_page_bytes().and_then(|size| memory::huge_page_switch(files, size));
+    let (mode, file) = switch.map(|switch| (switch.mode, switch.file)).unzip();
+    let fix = format!(
+        "large tables will pay for TLB misses, so run `echo madvise | sudo tee {}`",
+        file.unwrap_or_default()
+    );
+    Finding::new("huge pages", mode).advise_if(|mode| mode == "never", &fix)
 }
 
-fn virtualisation() -> Finding {
-    let state =
-        processor::is_virtual().map(|guest| if guest { "virtual machine" } else { "none" }.into());
+fn virtualisation(files: &SystemFiles) -> Finding {
+    let state = emulation::is_virtual(files)
+        .map(|guest| if guest { "virtual machine" } else { "none" }.into());
     Finding::new("virtualisation", state).advise_if(
         |state| state != "none",
         "other guests share the cores and caches, so trust ratios over times, or use bare metal",
     )
 }
 
-fn perf_permissions(paranoia: Option<String>) -> Finding {
-    let forbids = paranoia
-        .as_ref()
-        .and_then(|level| level.parse::<i32>().ok())
-        > Some(2);
+fn perf_permissions(paranoia: Option<i32>) -> Finding {
     Finding::new(
         "perf permissions",
         paranoia.map(|level| format!("perf_event_paranoid={level}")),
     )
     .advise_if(
-        |_| forbids,
-        "only root may count events, so run `sudo sysctl kernel.perf_event_paranoid=2`",
+        |_| paranoia > Some(2),
+        "counting events needs CAP_SYS_ADMIN, so run `sudo sysctl kernel.perf_event_paranoid=2`",
     )
 }
 
 /// The fewest seen in a few looks. The load average would still remember the compiler.
-fn other_running_tasks() -> Option<usize> {
+fn other_running_tasks(files: &SystemFiles) -> Option<usize> {
     let look = |_| {
         std::thread::sleep(std::time::Duration::from_millis(5));
-        let loadavg = read("/proc/loadavg")?;
+        let loadavg = files.read("/proc/loadavg")?;
         let running: usize = loadavg.split(' ').nth(3)?.split_once('/')?.0.parse().ok()?;
         Some(running.saturating_sub(1))
     };
@@ -198,10 +204,10 @@ fn optimisation() -> Finding {
     .serious(true)
 }
 
-fn emulation() -> Finding {
+fn emulation(files: &SystemFiles) -> Finding {
     Finding::new(
         "emulation",
-        Some(processor::emulator().unwrap_or("none").into()),
+        Some(emulation::emulator(files).unwrap_or("none").into()),
     )
     .advise_if(
         |state| state != "none",
@@ -231,8 +237,7 @@ mod tests {
 
     #[test]
     fn paranoia_above_two_needs_a_fix() {
-        let needs_fix =
-            ["-1", "2", "3"].map(|level| perf_permissions(Some(level.into())).fix.is_some());
+        let needs_fix = [-1, 2, 3].map(|level| perf_permissions(Some(level)).fix.is_some());
         assert_eq!(needs_fix, [false, false, true]);
     }
 }

@@ -2,97 +2,127 @@
 
 use std::path::Path;
 
-use super::system_files::{bytes, field, macos_sysctl, read};
+use super::system_files::{SystemFiles, bytes, field, macos_sysctl};
 
-fn size_in(file: &str, name: &str) -> Option<u64> {
-    bytes(field(&read(file)?, name)?)
+fn size_in(files: &SystemFiles, file: &str, name: &str) -> Option<u64> {
+    bytes(field(&files.read(file)?, name)?)
 }
 
-pub(super) fn total() -> Option<u64> {
-    size_in("/proc/meminfo", "MemTotal").or_else(|| bytes(&macos_sysctl("hw.memsize")?))
+pub(super) fn total(files: &SystemFiles) -> Option<u64> {
+    size_in(files, "/proc/meminfo", "MemTotal").or_else(|| bytes(&macos_sysctl("hw.memsize")?))
 }
 
 /// The bytes that this process can still take without swapping or meeting a limit.
 pub(crate) fn available_memory() -> Option<u64> {
+    let files = &SystemFiles::real();
     // Half of the total is a cautious guess where the system gives nothing better.
-    let free = size_in("/proc/meminfo", "MemAvailable").or_else(|| Some(total()? / 2));
-    let membership = read("/proc/self/cgroup").unwrap_or_default();
+    let free = size_in(files, "/proc/meminfo", "MemAvailable").or_else(|| Some(total(files)? / 2));
     let rooms = [
         free,
-        cgroup_room(Path::new("/sys/fs/cgroup"), &membership),
-        resource_room("Max address space", "VmSize"),
-        resource_room("Max data size", "VmData"),
+        cgroup_room(files),
+        resource_room(files, "Max address space", "VmSize"),
+        resource_room(files, "Max data size", "VmData"),
+        cfg!(target_pointer_width = "32").then_some(isize::MAX as u64),
     ];
     rooms.into_iter().flatten().min()
 }
 
 /// What is left under a `ulimit`.
-fn resource_room(limit: &str, usage: &str) -> Option<u64> {
-    let limits = read("/proc/self/limits")?;
+fn resource_room(files: &SystemFiles, limit: &str, usage: &str) -> Option<u64> {
+    let limits = files.read("/proc/self/limits")?;
     let soft = bytes(field(&limits, limit)?.split_whitespace().next()?)?;
-    Some(soft.saturating_sub(size_in("/proc/self/status", usage).unwrap_or(0)))
+    Some(soft.saturating_sub(size_in(files, "/proc/self/status", usage).unwrap_or(0)))
+}
+
+/// Where a version of control groups keeps its figures.
+struct CgroupFiles {
+    mount: &'static str,
+    limits: &'static [&'static str],
+    usage: &'static str,
+    /// The field of `memory.stat` for file cache, which gives way to us.
+    reclaimable: &'static str,
+}
+
+const CGROUP_V1: CgroupFiles = CgroupFiles {
+    mount: "/sys/fs/cgroup/memory",
+    limits: &["memory.limit_in_bytes"],
+    usage: "memory.usage_in_bytes",
+    reclaimable: "total_inactive_file",
+};
+
+const CGROUP_V2: CgroupFiles = CgroupFiles {
+    mount: "/sys/fs/cgroup",
+    // Above `memory.high` a process is throttled, which would spoil its times.
+    limits: &["memory.max", "memory.high"],
+    usage: "memory.current",
+    reclaimable: "inactive_file",
+};
+
+impl CgroupFiles {
+    fn room(&self, files: &SystemFiles, group: &Path) -> Option<u64> {
+        let file = |name| files.read(Path::new(self.mount).join(group).join(name));
+        let limits = self.limits.iter().filter_map(|&name| bytes(&file(name)?));
+        let cache = file("memory.stat").and_then(|stat| bytes(field(&stat, self.reclaimable)?));
+        let used = bytes(&file(self.usage)?)?.saturating_sub(cache.unwrap_or(0));
+        Some(limits.min()?.saturating_sub(used))
+    }
 }
 
 /// What is left under the tightest limit of this process's control group and its ancestors.
-fn cgroup_room(mount: &Path, membership: &str) -> Option<u64> {
+fn cgroup_room(files: &SystemFiles) -> Option<u64> {
     let room_in_hierarchy = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, limit, usage, cache) = match controllers {
-            "" => (
-                mount.into(),
-                "memory.max",
-                "memory.current",
-                "inactive_file",
-            ),
-            "memory" => (
-                mount.join("memory"),
-                "memory.limit_in_bytes",
-                "memory.usage_in_bytes",
-                "total_inactive_file",
-            ),
+        let version = match controllers {
+            "" => CGROUP_V2,
+            "memory" => CGROUP_V1,
             _ => return None,
         };
-        let room_in_group = |group: &Path| {
-            let file = |name| read(root.join(group).join(name));
-            let reclaimable = file("memory.stat").and_then(|stat| bytes(field(&stat, cache)?));
-            let used = bytes(&file(usage)?)?.saturating_sub(reclaimable.unwrap_or(0));
-            Some(bytes(&file(limit)?)?.saturating_sub(used))
-        };
-        Path::new(group.trim_start_matches('/'))
-            .ancestors()
-            .filter_map(room_in_group)
-            .min()
+        let groups = Path::new(group.trim_start_matches('/')).ancestors();
+        groups.filter_map(|group| version.room(files, group)).min()
     };
+    let membership = files.read("/proc/self/cgroup")?;
     membership.lines().filter_map(room_in_hierarchy).min()
 }
 
-pub(super) fn page_bytes() -> Option<u64> {
-    size_in("/proc/self/smaps", "KernelPageSize").or_else(|| bytes(&macos_sysctl("hw.pagesize")?))
+pub(super) fn page_bytes(files: &SystemFiles) -> Option<u64> {
+    size_in(files, "/proc/self/smaps", "KernelPageSize")
+        .or_else(|| bytes(&macos_sysctl("hw.pagesize")?))
 }
 
-/// `always`, `madvise` or `never`.
-pub(super) fn huge_page_mode() -> Option<String> {
-    let modes = read("/sys/kernel/mm/transparent_hugepage/enabled")?;
-    Some(modes.split_once('[')?.1.split_once(']')?.0.to_owned())
+/// Whether programs get transparent huge pages of one size.
+pub(super) struct HugePageSwitch {
+    /// `always`, `madvise` or `never`.
+    pub mode: String,
+    pub file: String,
 }
 
-pub(super) fn huge_page_bytes() -> Option<u64> {
-    huge_page_mode().filter(|mode| mode != "never")?;
-    bytes(&read("/sys/kernel/mm/transparent_hugepage/hpage_pmd_size")?)
+/// The switch for pages of `page_bytes`: their own, unless that defers to the general one.
+pub(super) fn huge_page_switch(files: &SystemFiles, page_bytes: usize) -> Option<HugePageSwitch> {
+    let own = format!("hugepages-{}kB/enabled", page_bytes >> 10);
+    [&own, "enabled"].into_iter().find_map(|name| {
+        let file = format!("/sys/kernel/mm/transparent_hugepage/{name}");
+        let modes = files.read(&file)?;
+        let mode = modes.split_once('[')?.1.split_once(']')?.0.to_owned();
+        (mode != "inherit").then_some(HugePageSwitch { mode, file })
+    })
+}
+
+/// The size of the huge pages that tables ask for, if the system grants them.
+pub(super) fn huge_page_bytes(files: &SystemFiles) -> Option<u64> {
+    let size = crate::cpu::memory::huge_page_bytes()?;
+    (huge_page_switch(files, size)?.mode != "never").then_some(size as u64)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn room(files: &[(&str, &str)], membership: &str) -> Option<u64> {
-        let mount = tempfile::tempdir().unwrap();
-        for (name, contents) in files {
-            let path = mount.path().join(name);
-            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-            std::fs::write(path, contents).unwrap();
+    fn room(groups: &[(&str, &str)], membership: &str) -> Option<u64> {
+        let files = SystemFiles::made_up(&[("/proc/self/cgroup", membership)]);
+        for (name, text) in groups {
+            files.write(&format!("/sys/fs/cgroup/{name}"), text);
         }
-        cgroup_room(mount.path(), membership)
+        cgroup_room(&files)
     }
 
     #[test]
@@ -118,5 +148,42 @@ mod tests {
             room(&files, "5:cpu:/x\n4:memory:/docker/x\n0::/"),
             Some(700)
         );
+    }
+
+    #[test]
+    fn the_lower_of_the_hard_and_the_throttling_limit_holds() {
+        let room = |max, high| {
+            let files = [
+                ("a/memory.max", max),
+                ("a/memory.high", high),
+                ("a/memory.current", "100"),
+            ];
+            room(&files, "0::/a")
+        };
+        assert_eq!(room("max", "600"), Some(500));
+        assert_eq!(room("1000", "600"), Some(500));
+        assert_eq!(room("400", "600"), Some(300));
+        assert_eq!(room("max", "50"), Some(0));
+        assert_eq!(room("max", "max"), None);
+    }
+
+    #[test]
+    fn a_huge_page_size_may_have_a_switch_of_its_own() {
+        let files = SystemFiles::made_up(&[]);
+        for (name, modes) in [
+            ("enabled", "always [madvise] never"),
+            ("hugepages-2048kB/enabled", "always inherit madvise [never]"),
+            (
+                "hugepages-32768kB/enabled",
+                "always [inherit] madvise never",
+            ),
+        ] {
+            files.write(
+                &format!("/sys/kernel/mm/transparent_hugepage/{name}"),
+                modes,
+            );
+        }
+        let mode = |mebibytes: usize| huge_page_switch(&files, mebibytes << 20).unwrap().mode;
+        assert_eq!([2, 32, 512].map(mode), ["never", "madvise", "madvise"]);
     }
 }

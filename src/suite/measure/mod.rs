@@ -1,7 +1,9 @@
 //! Taking measurements, and describing the machine that they were taken on.
 
 pub(crate) mod build;
+mod caches;
 pub(crate) mod counters;
+mod emulation;
 pub(crate) mod environment;
 pub(crate) mod machine;
 mod memory;
@@ -13,3 +15,4 @@ pub(crate) mod session;
 pub(crate) mod simulate;
 pub(crate) mod simulated_run;
 mod system_files;
+pub(crate) mod topology;

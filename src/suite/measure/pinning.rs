@@ -3,7 +3,8 @@
 use anyhow::bail;
 use core_affinity::CoreId;
 
-use super::system_files::read;
+use super::system_files::SystemFiles;
+use super::topology::{core_list, fast_cores, on_efficiency_core};
 
 /// The outcome of [`pin`]. On Linux, dropping it gives the thread its earlier cores back.
 #[derive(Debug)]
@@ -21,13 +22,9 @@ pub(crate) fn allowed_cores() -> Vec<usize> {
     cores.into_iter().map(|core| core.id).collect()
 }
 
-/// Writes cores as `taskset` does: `0-3,8`.
-pub(crate) fn core_list(cores: &[usize]) -> String {
-    let ranges = cores.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    });
-    ranges.collect::<Vec<_>>().join(",")
+/// The core that the calling thread is pinned to, or else the first that it may use.
+pub(super) fn current_core() -> usize {
+    allowed_cores().first().copied().unwrap_or(0)
 }
 
 /// Pins the calling thread. Failing to is an error only if a core was `requested`.
@@ -39,8 +36,12 @@ pub(crate) fn pin(requested: Option<usize>) -> anyhow::Result<Pinning> {
             core_list(&allowed)
         );
     }
-    let chosen = requested.or_else(|| choose(&allowed, speed));
-    let core = chosen.filter(|core| allowed.contains(core) && pin_and_confirm(*core));
+    let core = match requested {
+        Some(core) => (allowed.contains(&core) && pin_and_confirm(core)).then_some(core),
+        None => pin_to_best(&fast_cores(&SystemFiles::real(), &allowed), |core| {
+            pin_and_confirm(core).then(on_efficiency_core)
+        }),
+    };
     let pinning = Pinning {
         core,
         warning: core.is_none().then(|| {
@@ -55,26 +56,14 @@ pub(crate) fn pin(requested: Option<usize>) -> anyhow::Result<Pinning> {
     Ok(pinning)
 }
 
-/// The last of the fast cores: core 0 takes most interrupts, and efficiency cores would mislead.
-fn choose(allowed: &[usize], speed: impl Fn(usize) -> u64) -> Option<usize> {
-    let fastest = allowed.iter().map(|&core| speed(core)).max()?;
-    // Cores of one kind differ by a few percent in their top frequency.
-    allowed
-        .iter()
-        .copied()
-        .rfind(|&core| speed(core) >= fastest - fastest / 10)
-}
-
-/// A figure that orders this machine's cores by speed, or 0 where the system gives none.
-fn speed(core: usize) -> u64 {
-    let figure = |file| {
-        read(format!("/sys/devices/system/cpu/cpu{core}/{file}"))?
-            .parse()
-            .ok()
-    };
-    figure("cpufreq/cpuinfo_max_freq")
-        .or_else(|| figure("cpu_capacity"))
-        .unwrap_or(0)
+/// Pins to the last of `cores` that is no efficiency core, or else to the last of them: core 0
+/// takes most interrupts. `visit` pins to a core, and then says whether it is an efficiency core,
+/// which outside Linux can be learnt only by running there.
+fn pin_to_best(cores: &[usize], mut visit: impl FnMut(usize) -> Option<bool>) -> Option<usize> {
+    let last_first = || cores.iter().copied().rev();
+    last_first()
+        .find(|&core| visit(core) == Some(false))
+        .or_else(|| last_first().find(|&core| visit(core).is_some()))
 }
 
 fn pin_and_confirm(core: usize) -> bool {
@@ -122,17 +111,19 @@ mod tests {
     }
 
     #[test]
-    fn the_default_is_the_last_performance_core() {
-        assert_eq!(
-            choose(&[0, 1, 2, 3], |core| [5000, 4800, 3800, 3800][core]),
-            Some(1)
-        );
-        assert_eq!(choose(&[2, 7], |_| 0), Some(7));
-        assert_eq!(choose(&[], |_| 0), None);
-    }
-
-    #[test]
-    fn lists_are_written_as_ranges() {
-        assert_eq!(core_list(&[0, 1, 2, 5, 8, 9]), "0-2,5,8-9");
+    fn the_default_is_the_last_performance_core_even_if_the_system_names_none() {
+        let chosen = |cores: &[usize]| {
+            let mut pinned = None;
+            let core = pin_to_best(cores, |core| {
+                pinned = Some(core);
+                Some(core >= 2)
+            });
+            assert_eq!(core, pinned);
+            core
+        };
+        assert_eq!(chosen(&[0, 1, 2, 3]), Some(1));
+        assert_eq!(chosen(&[2, 7]), Some(7));
+        assert_eq!(chosen(&[]), None);
+        assert_eq!(pin_to_best(&[0, 1], |_| None), None);
     }
 }

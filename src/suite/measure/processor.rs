@@ -1,11 +1,12 @@
-//! Which CPU this is, and whether it is real.
+//! Which CPU this is.
 
 use std::env::consts::ARCH;
 
-use super::system_files::{bytes, field, macos_sysctl, read};
+use super::system_files::{SystemFiles, field, macos_sysctl};
+use super::{emulation, topology};
 
 /// The makers whose generic perf events differ in meaning.
-#[cfg(target_os = "linux")]
+#[cfg(perf_events)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Vendor {
     Intel,
@@ -14,10 +15,11 @@ pub(super) enum Vendor {
     Other,
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(perf_events)]
 impl Vendor {
-    pub(super) fn detect() -> Vendor {
-        match (ARCH, field(&cpuinfo(), "vendor_id")) {
+    pub(super) fn detect(files: &SystemFiles) -> Vendor {
+        let cpuinfo = files.read("/proc/cpuinfo").unwrap_or_default();
+        match (ARCH, field(&cpuinfo, "vendor_id")) {
             ("aarch64", _) => Vendor::Arm,
             (_, Some("GenuineIntel")) => Vendor::Intel,
             (_, Some("AuthenticAMD" | "HygonGenuine")) => Vendor::Amd,
@@ -26,19 +28,31 @@ impl Vendor {
     }
 }
 
-fn cpuinfo() -> String {
-    read("/proc/cpuinfo").unwrap_or_default()
-}
-
-pub(super) fn name() -> String {
-    let cpuinfo = cpuinfo();
-    if is_qemu(ARCH, &cpuinfo) {
+/// The model of `core`, on which the calling thread must be.
+pub(super) fn name(files: &SystemFiles, core: usize) -> String {
+    if emulation::is_qemu(files) {
         return format!("emulated {ARCH}");
     }
-    name_in(&cpuinfo)
+    let cpuinfo = files.read("/proc/cpuinfo").unwrap_or_default();
+    let name = name_in(entry_of(&cpuinfo, core))
         .or_else(|| macos_sysctl("machdep.cpu.brand_string"))
         .or_else(|| std::env::var("PROCESSOR_IDENTIFIER").ok())
-        .unwrap_or_else(|| format!("unknown {ARCH} CPU"))
+        .unwrap_or_else(|| format!("unknown {ARCH} CPU"));
+    // Intel gives both kinds of core one name.
+    if topology::on_efficiency_core() {
+        format!("{name} (efficiency core)")
+    } else {
+        name
+    }
+}
+
+/// The paragraph about one core, or everything where there is none.
+fn entry_of(cpuinfo: &str, core: usize) -> &str {
+    let number = core.to_string();
+    let mut entries = cpuinfo.split("\n\n");
+    entries
+        .find(|entry| field(entry, "processor") == Some(&number))
+        .unwrap_or(cpuinfo)
 }
 
 fn name_in(cpuinfo: &str) -> Option<String> {
@@ -58,6 +72,8 @@ fn name_in(cpuinfo: &str) -> Option<String> {
 /// Arm CPUs report numbers and no name.
 fn arm_name(implementer: &str, part: &str) -> String {
     let name = match (implementer, part) {
+        ("0x41", "0xd03") => "Arm Cortex-A53",
+        ("0x41", "0xd05") => "Arm Cortex-A55",
         ("0x41", "0xd08") => "Arm Cortex-A72",
         ("0x41", "0xd0b") => "Arm Cortex-A76",
         ("0x41", "0xd0c") => "Arm Neoverse N1",
@@ -68,67 +84,6 @@ fn arm_name(implementer: &str, part: &str) -> String {
         _ => return format!("Arm (implementer {implementer}, part {part})"),
     };
     name.to_owned()
-}
-
-/// The name of the emulator that this process runs under, where that can be told.
-pub(super) fn emulator() -> Option<&'static str> {
-    if std::env::var("LD_PRELOAD").is_ok_and(|libraries| libraries.contains("vgpreload")) {
-        Some("Valgrind")
-    } else if is_qemu(ARCH, &cpuinfo()) {
-        Some("qemu")
-    } else {
-        (macos_sysctl("sysctl.proc_translated")? == "1").then_some("Rosetta")
-    }
-}
-
-/// qemu-user shows either the host's `/proc/cpuinfo` or one with the reserved implementer 0.
-fn is_qemu(arch: &str, cpuinfo: &str) -> bool {
-    let implementer = field(cpuinfo, "CPU implementer");
-    match arch {
-        "aarch64" => implementer == Some("0x00") || field(cpuinfo, "vendor_id").is_some(),
-        "x86_64" => implementer.is_some() || cpuinfo.contains("QEMU TCG"),
-        _ => false,
-    }
-}
-
-/// Whether a hypervisor runs this system, where that can be told.
-pub(super) fn is_virtual() -> Option<bool> {
-    if let Some(flags) = field(&cpuinfo(), "flags") {
-        return Some(flags.split(' ').any(|flag| flag == "hypervisor"));
-    }
-    let product = read("/sys/class/dmi/id/product_name")?;
-    let virtual_products = ["Virtual", "KVM", "QEMU", "Compute Engine"];
-    virtual_products
-        .iter()
-        .any(|name| product.contains(name))
-        .then_some(true)
-}
-
-/// The size of the data cache at `level`, as seen from the first core that this thread may use.
-pub(super) fn cache_bytes(level: u8) -> Option<u64> {
-    let core = super::pinning::allowed_cores()
-        .first()
-        .copied()
-        .unwrap_or(0);
-    let from_sysfs = (0..8).find_map(|index| {
-        let file = |name| {
-            read(format!(
-                "/sys/devices/system/cpu/cpu{core}/cache/index{index}/{name}"
-            ))
-        };
-        let wanted = file("level")? == level.to_string() && file("type")? != "Instruction";
-        bytes(&file("size").filter(|_| wanted)?)
-    });
-    let from_sysctl = || {
-        let cache = if level == 1 {
-            "l1d".into()
-        } else {
-            format!("l{level}")
-        };
-        let performance_cores = macos_sysctl(&format!("hw.perflevel0.{cache}cachesize"));
-        bytes(&performance_cores.or_else(|| macos_sysctl(&format!("hw.{cache}cachesize")))?)
-    };
-    from_sysfs.or_else(from_sysctl).filter(|&size| size > 0)
 }
 
 #[cfg(test)]
@@ -148,9 +103,12 @@ mod tests {
     }
 
     #[test]
-    fn a_cpu_of_another_architecture_means_emulation() {
-        assert!(is_qemu("aarch64", X86) && is_qemu("x86_64", ARM));
-        assert!(is_qemu("aarch64", "CPU implementer\t: 0x00"));
-        assert!(!is_qemu("aarch64", ARM) && !is_qemu("x86_64", X86) && !is_qemu("aarch64", ""));
+    fn the_name_is_that_of_the_pinned_core() {
+        let entry = |core, part| {
+            format!("processor\t: {core}\nCPU implementer\t: 0x41\nCPU part\t: {part}\n")
+        };
+        let cpuinfo = [entry(0, "0xd05"), entry(14, "0xd05"), entry(1, "0xd0b")].join("\n");
+        let name = |core| name_in(entry_of(&cpuinfo, core)).unwrap();
+        assert_eq!([0, 1].map(name), ["Arm Cortex-A55", "Arm Cortex-A76"]);
     }
 }

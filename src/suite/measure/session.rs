@@ -33,8 +33,13 @@ impl Session {
             counter_note: counters.note(),
             ..run
         };
+        let mut results = blank_results(run);
+        results
+            .run
+            .warnings
+            .extend(machine::assumed_caches(&results.machine));
         Ok(Session {
-            results: blank_results(run),
+            results,
             counters,
             start: Instant::now(),
             _pinning: pinning,

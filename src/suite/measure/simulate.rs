@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, bail, ensure};
 
-use super::system_files::{field, read};
+use super::system_files::field;
 use crate::suite::results::{Counts, Machine};
 
 /// The symbol of [`counted_region`].
@@ -57,7 +57,7 @@ pub(crate) fn run(child_args: &[OsString], machine: &Machine) -> anyhow::Result<
         .join("dump")
         .to_string_lossy()
         .replace('%', "%%");
-    let last_level = machine.l3_bytes.or(machine.l2_bytes).unwrap_or(8 << 20);
+    let [l1d, _, last_level] = machine.cache_sizes();
     let output = Command::new("valgrind")
         .args(["--command-line-only=yes", "--tool=callgrind", "--quiet"])
         .args([
@@ -69,10 +69,7 @@ pub(crate) fn run(child_args: &[OsString], machine: &Machine) -> anyhow::Result<
         .arg(format!("--dump-after={MARKER}"))
         .arg(format!("--callgrind-out-file={dumps}"))
         .arg(format!("--I1={}", cache_geometry(32 << 10)))
-        .arg(format!(
-            "--D1={}",
-            cache_geometry(machine.l1d_bytes.unwrap_or(32 << 10))
-        ))
+        .arg(format!("--D1={}", cache_geometry(l1d)))
         .arg(format!("--LL={}", cache_geometry(last_level)))
         .arg(std::env::current_exe().context("cannot find this program's own file")?)
         .args(child_args)
@@ -92,7 +89,7 @@ pub(crate) fn run(child_args: &[OsString], machine: &Machine) -> anyhow::Result<
         );
     }
     let regions: Vec<Counts> = (1..)
-        .map_while(|call| read(folder.path().join(format!("dump.{call}"))))
+        .map_while(|call| std::fs::read_to_string(folder.path().join(format!("dump.{call}"))).ok())
         .map(|dump| totals(&dump).context("Valgrind's output is not in the form expected"))
         .collect::<Result<_, _>>()?;
     ensure!(
@@ -138,7 +135,8 @@ fn totals(dump: &str) -> Option<Counts> {
 mod tests {
     use super::*;
     use crate::skip::skip;
-    use crate::suite::measure::processor;
+    use crate::suite::measure::emulation::emulator;
+    use crate::suite::measure::system_files::SystemFiles;
 
     const LINES: usize = 1 << 16;
 
@@ -151,12 +149,12 @@ mod tests {
         assert_eq!(sum, LINES as u64);
         black_box(memory.clone());
         assert_eq!(counted_region(&mut || 7), 7);
-        println!("emulator: {:?}", processor::emulator());
+        println!("emulator: {:?}", emulator(&SystemFiles::real()));
     }
 
     #[test]
     fn set_up_is_left_out_of_simulated_counts() {
-        let cannot_run = processor::emulator().is_some()
+        let cannot_run = emulator(&SystemFiles::real()).is_some()
             || cfg!(any(target_feature = "avx512f", target_feature = "sve"));
         if cannot_run || check_installed().is_err() {
             return skip("Valgrind is missing or cannot run this build");

@@ -1,10 +1,79 @@
 //! Reading what the system says about itself. What it does not say is `None`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub(super) fn read(path: impl AsRef<Path>) -> Option<String> {
-    Some(std::fs::read_to_string(path).ok()?.trim().to_owned())
+/// `/proc` and `/sys`, or a test's imitation of them.
+pub(super) struct SystemFiles {
+    /// Absent for the real ones.
+    root: Option<tempfile::TempDir>,
+}
+
+impl SystemFiles {
+    pub(super) fn real() -> SystemFiles {
+        SystemFiles { root: None }
+    }
+
+    pub(super) fn path(&self, path: impl AsRef<Path>) -> PathBuf {
+        let path = path.as_ref();
+        match &self.root {
+            Some(root) => root.path().join(path.strip_prefix("/").unwrap_or(path)),
+            None => path.into(),
+        }
+    }
+
+    pub(super) fn read(&self, path: impl AsRef<Path>) -> Option<String> {
+        let text = std::fs::read_to_string(self.path(path)).ok()?;
+        Some(text.trim().to_owned())
+    }
+
+    #[cfg(perf_events)]
+    pub(super) fn names_in(&self, folder: &str) -> Vec<String> {
+        let entries = std::fs::read_dir(self.path(folder)).into_iter().flatten();
+        entries
+            .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
+            .collect()
+    }
+
+    /// What opening `path` really opens.
+    #[cfg(target_os = "linux")]
+    pub(super) fn file_behind(&self, path: &str) -> Option<PathBuf> {
+        use std::os::fd::AsRawFd;
+        let file = std::fs::File::open(self.path(path)).ok()?;
+        std::fs::read_link(format!("/proc/self/fd/{}", file.as_raw_fd())).ok()
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub(super) fn file_behind(&self, _path: &str) -> Option<PathBuf> {
+        None
+    }
+
+    /// `kernel.perf_event_paranoid`.
+    pub(super) fn perf_paranoia(&self) -> Option<i32> {
+        self.read("/proc/sys/kernel/perf_event_paranoid")?
+            .parse()
+            .ok()
+    }
+}
+
+#[cfg(test)]
+impl SystemFiles {
+    pub(super) fn made_up(contents: &[(&str, &str)]) -> SystemFiles {
+        let files = SystemFiles {
+            root: Some(tempfile::tempdir().unwrap()),
+        };
+        for (path, text) in contents {
+            files.write(path, text);
+        }
+        files
+    }
+
+    pub(super) fn write(&self, path: &str, text: &str) {
+        assert!(self.root.is_some(), "the real files are never written");
+        let path = self.path(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
 }
 
 /// The value on the first line of the form `name: value` or `name value`.

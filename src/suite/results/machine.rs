@@ -29,6 +29,15 @@ pub(crate) struct Machine {
     pub settings: BTreeMap<String, String>,
 }
 
+impl Machine {
+    /// The bytes of L1, L2 and L3 that a run goes by. It warns of each that is only assumed.
+    pub(crate) fn cache_sizes(&self) -> [u64; 3] {
+        let l2 = self.l2_bytes.unwrap_or(1 << 20);
+        let l3 = self.l3_bytes.unwrap_or(l2.max(8 << 20));
+        [self.l1d_bytes.unwrap_or(32 << 10), l2, l3]
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Build {

@@ -1,22 +1,91 @@
 //! The events that we ask for, and what the kernel maps them to on each make of CPU.
 
+use perf_event::Builder;
 use perf_event::events::{self as perf, CacheOp, CacheResult, Hardware, Software, WhichCache};
 
+use super::pmu::Pmu;
 use super::{CYCLES, INSTRUCTIONS};
 use crate::suite::measure::processor::Vendor;
+
+const BRANCH_MISSES: &str = "branch-misses";
+const L1D_MISSES: &str = "l1d-misses";
+const LLC_MISSES: &str = "llc-misses";
+const DTLB_MISSES: &str = "dtlb-misses";
+
+/// Our names, and those under which Arm's and Apple's PMUs list the same events.
+const ARM_NAMES: [(&str, &[&str]); 6] = [
+    (CYCLES, &["cpu_cycles", "cycles"]),
+    (INSTRUCTIONS, &["inst_retired", "instructions"]),
+    (BRANCH_MISSES, &[RETIRED_BRANCH_MISSES, "br_mis_pred"]),
+    (L1D_MISSES, &["l1d_cache_refill"]),
+    (LLC_MISSES, &["ll_cache_miss_rd"]),
+    (DTLB_MISSES, &["l1d_tlb_refill"]),
+];
+
+/// The generic event is `br_mis_pred`, which also counts branches on a path that was abandoned.
+const RETIRED_BRANCH_MISSES: &str = "br_mis_pred_retired";
 
 #[derive(Clone, Debug)]
 pub(super) struct Event {
     pub name: &'static str,
     pub label: &'static str,
-    pub kind: perf::Event,
+    generic: perf::Event,
+    route: Route,
 }
 
-fn event(name: &'static str, kind: impl Into<perf::Event>, label: &'static str) -> Event {
-    Event {
-        name,
-        label,
-        kind: kind.into(),
+/// How an event reaches the right PMU.
+#[derive(Clone, Copy, Debug)]
+enum Route {
+    /// The kernel has only one to choose from.
+    Generic,
+    /// The generic event, with the PMU's number in the upper half of its code.
+    GenericOn { pmu: u32 },
+    /// By the PMU's own code, which on Arm needs no recent kernel as `GenericOn` does.
+    Native { pmu: u32, code: u64 },
+}
+
+impl Event {
+    fn new(name: &'static str, generic: impl Into<perf::Event>, label: &'static str) -> Event {
+        Event {
+            name,
+            label,
+            generic: generic.into(),
+            route: Route::Generic,
+        }
+    }
+
+    pub(super) fn is_hardware(&self) -> bool {
+        !matches!(self.generic, perf::Event::Software(_))
+    }
+
+    pub(super) fn builder<'a>(&self) -> Builder<'a> {
+        let mut builder = Builder::new().kind(self.generic.clone());
+        // Apple's PMU refuses an event without this, and we run no guests.
+        builder.exclude_guest(true);
+        let attributes = builder.attrs_mut();
+        match self.route {
+            Route::Generic => {}
+            Route::GenericOn { pmu } => attributes.config |= u64::from(pmu) << 32,
+            Route::Native { pmu, code } => (attributes.type_, attributes.config) = (pmu, code),
+        }
+        builder
+    }
+
+    fn route_to(&mut self, pmu: &Pmu, vendor: Vendor) {
+        let names = ARM_NAMES
+            .iter()
+            .filter(|(ours, _)| vendor == Vendor::Arm && *ours == self.name);
+        let listed = names
+            .flat_map(|(_, theirs)| *theirs)
+            .find_map(|&name| Some((name, pmu.code_of(name)?)));
+        if let Some((name, code)) = listed {
+            self.route = Route::Native { pmu: pmu.id, code };
+            if name == RETIRED_BRANCH_MISSES {
+                self.label = "mispredicted branches";
+            }
+        } else if pmu.one_of_several {
+            self.route = Route::GenericOn { pmu: pmu.id };
+        }
     }
 }
 
@@ -31,12 +100,12 @@ fn read_misses(which: WhichCache) -> perf::Event {
 
 pub(super) fn software() -> Vec<Event> {
     vec![
-        event(
+        Event::new(
             "task-clock-ns",
             Software::TASK_CLOCK,
             "nanoseconds that the thread spent on a core",
         ),
-        event(
+        Event::new(
             "page-faults",
             Software::PAGE_FAULTS,
             "page faults in user code",
@@ -45,7 +114,11 @@ pub(super) fn software() -> Vec<Event> {
 }
 
 /// Cycles and instructions come first so that they share a group, which IPC needs.
-pub(super) fn hardware(vendor: Vendor) -> Vec<Event> {
+pub(super) fn hardware(vendor: Vendor, pmu: Option<&Pmu>) -> Vec<Event> {
+    let branches = match vendor {
+        Vendor::Arm => "mispredicted branches, which may include speculated ones",
+        _ => "mispredicted branches",
+    };
     let (l1d, dtlb) = match vendor {
         Vendor::Intel => ("L1 data cache misses", "loads that missed every TLB level"),
         Vendor::Amd => (
@@ -57,7 +130,7 @@ pub(super) fn hardware(vendor: Vendor) -> Vec<Event> {
     };
     // The generic CACHE_MISSES is L3 on Intel, L2 on AMD and L1 on Arm. AMD has no generic
     // last-level event, so L2 is the deepest level that one thread can see there.
-    let (llc_kind, llc) = match vendor {
+    let (llc_event, llc) = match vendor {
         Vendor::Intel => (
             Hardware::CACHE_MISSES.into(),
             "last-level cache misses, prefetches included",
@@ -70,20 +143,107 @@ pub(super) fn hardware(vendor: Vendor) -> Vec<Event> {
             (read_misses(WhichCache::LL), "last-level cache read misses")
         }
     };
-    vec![
-        event(CYCLES, Hardware::CPU_CYCLES, "core cycles in user code"),
-        event(
+    let mut events = vec![
+        Event::new(CYCLES, Hardware::CPU_CYCLES, "core cycles in user code"),
+        Event::new(
             INSTRUCTIONS,
             Hardware::INSTRUCTIONS,
             "instructions retired in user code",
         ),
-        event(
-            "branch-misses",
-            Hardware::BRANCH_MISSES,
-            "mispredicted branches",
-        ),
-        event("l1d-misses", read_misses(WhichCache::L1D), l1d),
-        event("llc-misses", llc_kind, llc),
-        event("dtlb-misses", read_misses(WhichCache::DTLB), dtlb),
-    ]
+        Event::new(BRANCH_MISSES, Hardware::BRANCH_MISSES, branches),
+        Event::new(L1D_MISSES, read_misses(WhichCache::L1D), l1d),
+        Event::new(LLC_MISSES, llc_event, llc),
+        Event::new(DTLB_MISSES, read_misses(WhichCache::DTLB), dtlb),
+    ];
+    if let Some(pmu) = pmu {
+        for event in &mut events {
+            event.route_to(pmu, vendor);
+        }
+    }
+    events
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::suite::measure::system_files::SystemFiles;
+
+    /// The type, code and label that go with `name` on `core`, given these files of the PMUs.
+    fn request(
+        pmus: &[(&str, &str)],
+        vendor: Vendor,
+        core: usize,
+        name: &str,
+    ) -> (u32, u64, &'static str) {
+        let files = SystemFiles::made_up(&[]);
+        for (path, text) in pmus {
+            files.write(&format!("/sys/bus/event_source/devices/{path}"), text);
+        }
+        let events = hardware(vendor, Pmu::of_core(&files, core).as_ref());
+        let event = events.iter().find(|event| event.name == name).unwrap();
+        let attributes = *event.builder().attrs();
+        assert_eq!(attributes.exclude_guest(), 1);
+        (attributes.type_, attributes.config, event.label)
+    }
+
+    #[test]
+    fn hybrid_intel_counts_on_the_pmu_of_the_pinned_core() {
+        let pmus = [
+            ("cpu_core/cpus", "0-11"),
+            ("cpu_core/type", "4"),
+            ("cpu_atom/cpus", "12-19"),
+            ("cpu_atom/type", "10"),
+            ("cpu_atom/events/instructions", "event=0xc0"),
+            ("uncore_imc/cpumask", "0"),
+        ];
+        let on = |core, name| {
+            let (kind, code, _) = request(&pmus, Vendor::Intel, core, name);
+            (kind, code)
+        };
+        assert_eq!(on(11, INSTRUCTIONS), (0, 0x4_0000_0001));
+        assert_eq!(on(12, INSTRUCTIONS), (0, 0xa_0000_0001));
+        assert_eq!(on(12, L1D_MISSES), (3, 0xa_0001_0000));
+    }
+
+    #[test]
+    fn big_little_counts_on_the_pmu_of_the_pinned_core_and_prefers_retired_branches() {
+        let pmus = [
+            ("armv8_cortex_a53/cpus", "0-3"),
+            ("armv8_cortex_a53/type", "8"),
+            ("armv8_cortex_a53/events/br_mis_pred", "event=0x0010"),
+            ("armv8_cortex_a76/cpus", "4-5,7"),
+            ("armv8_cortex_a76/type", "9"),
+            ("armv8_cortex_a76/events/br_mis_pred", "event=0x0010"),
+            (
+                "armv8_cortex_a76/events/br_mis_pred_retired",
+                "event=0x0022",
+            ),
+        ];
+        let on = |core| request(&pmus, Vendor::Arm, core, BRANCH_MISSES);
+        assert_eq!(on(7), (9, 0x22, "mispredicted branches"));
+        assert!(matches!(on(0), (8, 0x10, label) if label.contains("speculated")));
+    }
+
+    #[test]
+    fn apple_silicon_has_names_of_its_own() {
+        let pmus = [
+            ("apple_icestorm_pmu/cpus", "0-3"),
+            ("apple_icestorm_pmu/type", "7"),
+            ("apple_firestorm_pmu/cpus", "4-7"),
+            ("apple_firestorm_pmu/type", "8"),
+            ("apple_firestorm_pmu/events/instructions", "event=0x008c"),
+        ];
+        let on = |name| request(&pmus, Vendor::Arm, 7, name);
+        assert!(matches!(on(INSTRUCTIONS), (8, 0x8c, _)));
+        assert!(matches!(on(BRANCH_MISSES), (0, 0x8_0000_0005, _)));
+    }
+
+    /// Older kernels refuse a PMU's number in a generic event.
+    #[test]
+    fn one_kind_of_core_gets_plain_generic_events() {
+        let arm = [("armv8_pmuv3_0/cpus", "0-63"), ("armv8_pmuv3_0/type", "8")];
+        for (pmus, vendor) in [(&arm[..], Vendor::Arm), (&[("cpu/type", "4")], Vendor::Amd)] {
+            assert!(matches!(request(pmus, vendor, 1, INSTRUCTIONS), (0, 1, _)));
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::io;
 
-use perf_event::{Builder, Counter};
+use perf_event::Counter;
 
 use super::events::Event;
 
@@ -61,10 +61,7 @@ impl Group {
         let mut leader = perf_event::Group::new()?;
         let mut members = Vec::new();
         for event in events {
-            let counter = Builder::new()
-                .group(&mut leader)
-                .kind(event.kind.clone())
-                .build()?;
+            let counter = event.builder().group(&mut leader).build()?;
             members.push((event.clone(), counter));
         }
         let previous = Raw {

@@ -5,8 +5,11 @@ use std::io;
 
 use super::events::{self, Event};
 use super::group::{Group, split};
-use super::{CYCLES, INSTRUCTIONS, IPC, Reading};
+use super::pmu::Pmu;
+use super::{CYCLES, INSTRUCTIONS, IPC, Reading, refusal};
+use crate::suite::measure::pinning::current_core;
 use crate::suite::measure::processor::Vendor;
+use crate::suite::measure::system_files::SystemFiles;
 
 const CONTEXT_SWITCHES: &str = "context-switches";
 
@@ -17,14 +20,20 @@ const FULL_COVERAGE: f64 = 0.99;
 pub(crate) struct Counters {
     hardware: Vec<Group>,
     software: Vec<Group>,
-    /// The first error met in probing a hardware event.
-    refusal: Option<io::Error>,
+    /// Why `hardware` is empty, if it is.
+    refusal: Option<String>,
 }
 
 impl Counters {
-    /// Opens whatever can be counted. Pin first: the cores of a hybrid CPU differ in their events.
+    /// Opens whatever can be counted. Pin first: the cores of a hybrid CPU differ in their PMUs.
     pub(crate) fn open() -> Counters {
-        let (hardware, refusal) = open_groups(events::hardware(Vendor::detect()));
+        let files = &SystemFiles::real();
+        let pmu = Pmu::of_core(files, current_core());
+        let (hardware, error) = open_groups(events::hardware(Vendor::detect(files), pmu.as_ref()));
+        let refusal = hardware.is_empty().then(|| {
+            let pmu = pmu.as_ref().map(|pmu| pmu.name.as_str());
+            refusal::explain(error.as_ref(), files.perf_paranoia(), pmu)
+        });
         let (software, _) = open_groups(events::software());
         Counters {
             hardware,
@@ -51,8 +60,7 @@ impl Counters {
 
     /// Why there are no hardware counters and what would fix it, if there are none.
     pub(crate) fn note(&self) -> Option<String> {
-        self.hardware.is_empty().then(|| {
-            let cause = explain(self.refusal.as_ref());
+        self.refusal.as_ref().map(|cause| {
             format!("no hardware counters: {cause}; `hashlab run --simulate` estimates them with Valgrind")
         })
     }
@@ -98,13 +106,12 @@ fn open_groups(mut events: Vec<Event>) -> (Vec<Group>, Option<io::Error>) {
             false
         }
     });
-    let is_hardware = |event: &Event| !matches!(event.kind, perf_event::events::Event::Software(_));
     if !events
         .iter()
         .any(|event| [CYCLES, INSTRUCTIONS].contains(&event.name))
     {
         // A PMU that counts neither would report a false 0 for the misses too.
-        events.retain(|event| !is_hardware(event));
+        events.retain(|event| !event.is_hardware());
     }
     let fits =
         |group: &[Event]| Group::trial(group).is_ok_and(|raw| raw.coverage() >= FULL_COVERAGE);
@@ -116,24 +123,6 @@ fn open_groups(mut events: Vec<Event>) -> (Vec<Group>, Option<io::Error>) {
             .collect(),
         refusal,
     )
-}
-
-fn explain(refusal: Option<&io::Error>) -> String {
-    let Some(error) = refusal else {
-        return "the events open but never count; stop other profilers, and on a hybrid CPU choose a performance core with --core".into();
-    };
-    match error.raw_os_error() {
-        Some(libc::ENOENT | libc::ENODEV | libc::EOPNOTSUPP) => {
-            "this machine exposes no PMU, as is usual in a virtual machine; use bare metal or turn on the hypervisor's virtual PMU".into()
-        }
-        Some(libc::EACCES | libc::EPERM) => {
-            "perf events are not permitted; run `sudo sysctl kernel.perf_event_paranoid=2`, or give a container `--cap-add PERFMON`".into()
-        }
-        Some(libc::ENOSYS) => {
-            "there is no perf_event_open here, as under qemu-user; run natively on a kernel with CONFIG_PERF_EVENTS".into()
-        }
-        _ => format!("perf_event_open failed with {error}; `perf stat true` may say more"),
-    }
 }
 
 /// The perf event for this fires in kernel mode, so it reads 0 for an unprivileged user.
@@ -188,15 +177,6 @@ mod tests {
         let labels = counters.labels();
         assert!(reading.counts.keys().all(|name| labels.contains_key(*name)));
         assert!(counters.note().is_none() || !reading.counts.contains_key(CYCLES));
-    }
-
-    #[test]
-    fn each_refusal_names_its_own_fix() {
-        let advice = |code| explain(Some(&io::Error::from_raw_os_error(code)));
-        assert!(advice(libc::ENOENT).contains("bare metal"));
-        assert!(advice(libc::EACCES).contains("perf_event_paranoid"));
-        assert!(advice(libc::EPERM).contains("PERFMON"));
-        assert!(advice(libc::ENOSYS).contains("qemu"));
     }
 
     #[test]

@@ -1,19 +1,25 @@
 //! Hardware and software event counts around a timed region.
+//!
+//! The build script sets `perf_events` for the targets that the perf-event crate supports.
 
-#[cfg(target_os = "linux")]
+#[cfg(perf_events)]
 mod events;
-#[cfg(target_os = "linux")]
+#[cfg(perf_events)]
 mod group;
-#[cfg(target_os = "linux")]
+#[cfg(perf_events)]
 mod linux;
+#[cfg(perf_events)]
+mod pmu;
+#[cfg(perf_events)]
+mod refusal;
 mod tally;
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(perf_events))]
 mod unsupported;
 
-#[cfg(target_os = "linux")]
+#[cfg(perf_events)]
 pub(crate) use linux::Counters;
 pub(crate) use tally::{Reading, Tally};
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(perf_events))]
 pub(crate) use unsupported::Counters;
 
 const CYCLES: &str = "cycles";

@@ -1,4 +1,4 @@
-//! Systems without `perf_event_open` get times alone.
+//! Targets without perf events get times alone.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +16,7 @@ impl Counters {
     }
 
     pub(crate) fn note(&self) -> Option<String> {
-        Some("no hardware counters: they are read through perf events, which need Linux".into())
+        Some("no hardware counters: they are read through perf events, which need Linux on x86_64, aarch64, riscv64, powerpc64 or loongarch64".into())
     }
 
     pub(crate) fn around<T>(&mut self, _round: usize, f: impl FnOnce() -> T) -> (T, Reading) {
