@@ -2,15 +2,18 @@
 //! that measures them against hashbrown and ahash.
 //!
 //! ```
-//! use hashlab::table::CuckooMap;
+//! use hashlab::HashMap;
 //!
-//! let squares: CuckooMap<u64, u64> = (0..1000).map(|n| (n, n * n)).collect();
+//! let squares: HashMap<u64, u64> = (0..1000).map(|n| (n, n * n)).collect();
+//! assert_eq!(squares[&7], 49);
 //! let found: Vec<Option<&u64>> = squares.get_batch(&[12, 5000]).collect();
 //! assert_eq!(found, [Some(&144), None]);
 //! ```
 //!
+//! - [`HashMap`] and [`HashSet`] take any key, and stand in for std's. Their default hasher,
+//!   [`RandomState`], has a proven collision bound. The feature `serde` makes them serialisable.
 //! - [`hash`] has the families, each with its guarantee.
-//! - [`table`] has the maps.
+//! - [`table`] has the specialised maps, for dense or unchanging sets of keys.
 //! - `suite` and `cli` measure your own hasher or table beside ours. They are behind the default
 //!   feature `suite`; with `default-features = false` the crate is the library alone.
 //!
@@ -20,11 +23,16 @@
 
 mod cpu;
 pub mod hash;
+mod map;
 #[cfg(test)]
 mod skip;
 pub mod table;
 
+pub use std::collections::TryReserveError;
+
 pub use hash::RandomState;
+pub use map::hash_map::{self, HashMap};
+pub use map::hash_set::{self, HashSet};
 
 #[cfg(feature = "suite")]
 pub mod cli;

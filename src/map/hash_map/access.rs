@@ -1,0 +1,191 @@
+//! Reading, inserting and removing by key.
+
+use std::borrow::Borrow;
+use std::hash::{BuildHasher, Hash};
+use std::ptr::NonNull;
+
+use super::{HashMap, by_key};
+use crate::map::table::Found;
+
+#[inline(always)]
+fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
+    move |entry| *key == *entry.0.borrow()
+}
+
+impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
+    /// The value of `key`, which may be a borrowed form of the key type, such as `str` for `String`.
+    #[inline]
+    pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        let entry = self
+            .table
+            .get::<true>(self.hasher.hash_one(key), has_key(key))?;
+        Some(&entry.1)
+    }
+
+    /// The stored key that equals `key`, and its value.
+    #[inline]
+    pub fn get_key_value<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
+    where
+        K: Borrow<Q>,
+    {
+        let entry = self
+            .table
+            .get::<true>(self.hasher.hash_one(key), has_key(key))?;
+        Some((&entry.0, &entry.1))
+    }
+
+    /// Whether `key` has a value.
+    #[inline]
+    pub fn contains_key<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.get(key).is_some()
+    }
+
+    /// The value of `key`, to change.
+    #[inline]
+    pub fn get_mut<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
+    where
+        K: Borrow<Q>,
+    {
+        let mut found = self.find_mut(key)?;
+        // SAFETY: the entry is borrowed uniquely for as long as the map.
+        Some(unsafe { &mut found.entry.as_mut().1 })
+    }
+
+    /// The values of several keys, to change at once.
+    ///
+    /// ```
+    /// let mut accounts = hashlab::HashMap::from([("current", 90), ("savings", 10)]);
+    /// if let [Some(from), Some(to)] = accounts.get_disjoint_mut(["current", "savings"]) {
+    ///     *to += std::mem::take(from);
+    /// }
+    /// assert_eq!(accounts["savings"], 100);
+    /// ```
+    ///
+    /// # Panics
+    /// If two of the keys name the same entry.
+    #[track_caller]
+    pub fn get_disjoint_mut<Q: Hash + Eq + ?Sized, const N: usize>(
+        &mut self,
+        keys: [&Q; N],
+    ) -> [Option<&'_ mut V>; N]
+    where
+        K: Borrow<Q>,
+    {
+        let found = keys.map(|key| self.find_mut(key));
+        // By slot, since entries of no size share an address.
+        let slots = found
+            .each_ref()
+            .map(|found| found.as_ref().map(|found| found.slot));
+        for (index, slot) in slots.iter().enumerate() {
+            let repeated = slot.is_some() && slots[..index].contains(slot);
+            assert!(
+                !repeated,
+                "duplicate keys found: get_disjoint_mut needs distinct entries"
+            );
+        }
+        // SAFETY: the entries are distinct, and borrowed uniquely for as long as the map.
+        found.map(|found| Some(unsafe { &mut found?.entry.as_mut().1 }))
+    }
+
+    /// As [`get_disjoint_mut`](Self::get_disjoint_mut), without its check.
+    ///
+    /// # Safety
+    /// No two of the keys may name the same entry.
+    pub unsafe fn get_disjoint_unchecked_mut<Q: Hash + Eq + ?Sized, const N: usize>(
+        &mut self,
+        keys: [&Q; N],
+    ) -> [Option<&'_ mut V>; N]
+    where
+        K: Borrow<Q>,
+    {
+        // Every lookup comes first, since one may read an entry that another has found.
+        let found = keys.map(|key| self.find_mut(key));
+        // SAFETY: the caller's promise, and the map is borrowed uniquely.
+        found.map(|found| Some(unsafe { &mut found?.entry.as_mut().1 }))
+    }
+
+    /// Sets the value of `key`, and returns the one it had. A stored key is kept.
+    #[inline]
+    pub fn insert(&mut self, key: K, value: V) -> Option<V> {
+        let hash = self.hasher.hash_one(&key);
+        match self
+            .table
+            .find_or_vacancy(hash, has_key(&key), by_key(&self.hasher))
+        {
+            Ok(mut found) => {
+                // First, so that a panic in its destructor cannot leak the old value.
+                drop(key);
+                // SAFETY: the entry is initialised, and the map is borrowed uniquely.
+                Some(std::mem::replace(
+                    unsafe { &mut found.entry.as_mut().1 },
+                    value,
+                ))
+            }
+            Err(vacancy) => {
+                // SAFETY: the vacancy is fresh, and is filled at once.
+                unsafe { self.table.occupy(vacancy).entry.write((key, value)) };
+                None
+            }
+        }
+    }
+
+    /// Takes `key` out of the map, and returns its value.
+    #[inline]
+    pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        let (stored, value) = self.remove_entry(key)?;
+        // While the value is still a local, which a panic here would drop.
+        drop(stored);
+        Some(value)
+    }
+
+    /// Takes `key` out of the map, and returns the stored key with its value.
+    #[inline]
+    pub fn remove_entry<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
+    where
+        K: Borrow<Q>,
+    {
+        let found = self
+            .table
+            .find::<true>(self.hasher.hash_one(key), has_key(key))?;
+        // SAFETY: the slot is occupied, and its entry is read out at once.
+        unsafe {
+            self.table.vacate(found.slot);
+            Some(found.entry.read())
+        }
+    }
+
+    /// Stores `key` even if an equal one is there, and returns that one's entry.
+    pub(in crate::map) fn replace_entry(&mut self, key: K, value: V) -> Option<(K, V)> {
+        let hash = self.hasher.hash_one(&key);
+        match self
+            .table
+            .find_or_vacancy(hash, has_key(&key), by_key(&self.hasher))
+        {
+            // SAFETY: the entry is initialised, and the map is borrowed uniquely.
+            Ok(found) => Some(unsafe { NonNull::replace(found.entry, (key, value)) }),
+            Err(vacancy) => {
+                // SAFETY: the vacancy is fresh, and is filled at once.
+                unsafe { self.table.occupy(vacancy).entry.write((key, value)) };
+                None
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn find_mut<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<Found<(K, V)>>
+    where
+        K: Borrow<Q>,
+    {
+        self.table
+            .find_mut::<true>(self.hasher.hash_one(key), has_key(key))
+    }
+}

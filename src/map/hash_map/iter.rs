@@ -1,0 +1,288 @@
+//! The map's iterators.
+
+use std::fmt::{self, Debug};
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+
+use super::HashMap;
+use crate::map::table::{self, Entries, Extractor, IntoEntries};
+use crate::map::wrapper::{debug_as_list, forward, wrap_iterator};
+
+impl<K, V, S> HashMap<K, V, S> {
+    /// Every key with its value, in no particular order.
+    #[inline]
+    pub fn iter(&self) -> Iter<'_, K, V> {
+        // SAFETY: the iterator borrows the map.
+        Iter {
+            inner: unsafe { self.table.entries() },
+            borrow: PhantomData,
+        }
+    }
+
+    /// Every key with its value to change, in no particular order.
+    #[inline]
+    pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
+        // SAFETY: the iterator borrows the map.
+        IterMut {
+            inner: unsafe { self.table.entries_mut() },
+            borrow: PhantomData,
+        }
+    }
+
+    /// Every key, in the order of [`iter`](Self::iter).
+    #[inline]
+    pub fn keys(&self) -> Keys<'_, K, V> {
+        Keys { inner: self.iter() }
+    }
+
+    /// Every value, in the order of [`iter`](Self::iter).
+    #[inline]
+    pub fn values(&self) -> Values<'_, K, V> {
+        Values { inner: self.iter() }
+    }
+
+    /// Every value to change, in the order of [`iter`](Self::iter).
+    #[inline]
+    pub fn values_mut(&mut self) -> ValuesMut<'_, K, V> {
+        ValuesMut {
+            inner: self.iter_mut(),
+        }
+    }
+
+    /// Turns the map into its keys.
+    #[inline]
+    pub fn into_keys(self) -> IntoKeys<K, V> {
+        IntoKeys {
+            inner: self.into_iter(),
+        }
+    }
+
+    /// Turns the map into its values.
+    #[inline]
+    pub fn into_values(self) -> IntoValues<K, V> {
+        IntoValues {
+            inner: self.into_iter(),
+        }
+    }
+
+    /// Takes every entry out, and keeps the memory. Dropping the iterator drops the rest.
+    #[inline]
+    pub fn drain(&mut self) -> Drain<'_, K, V> {
+        Drain {
+            inner: self.table.drain(),
+        }
+    }
+
+    /// Takes out and yields the entries for which `choose` is true. Those that the iterator has
+    /// not reached when it is dropped stay in the map.
+    ///
+    /// ```
+    /// let mut deadlines = hashlab::HashMap::from([("rent", 1), ("tax", 31)]);
+    /// let due: Vec<_> = deadlines.extract_if(|_, day| *day < 10).collect();
+    /// assert_eq!((due, deadlines.len()), (vec![("rent", 1)], 1));
+    /// ```
+    #[inline]
+    pub fn extract_if<F: FnMut(&K, &mut V) -> bool>(
+        &mut self,
+        choose: F,
+    ) -> ExtractIf<'_, K, V, F> {
+        ExtractIf {
+            extractor: self.table.extractor(),
+            choose,
+        }
+    }
+}
+
+impl<'a, K, V, S> IntoIterator for &'a HashMap<K, V, S> {
+    type Item = (&'a K, &'a V);
+    type IntoIter = Iter<'a, K, V>;
+
+    #[inline]
+    fn into_iter(self) -> Iter<'a, K, V> {
+        self.iter()
+    }
+}
+
+impl<'a, K, V, S> IntoIterator for &'a mut HashMap<K, V, S> {
+    type Item = (&'a K, &'a mut V);
+    type IntoIter = IterMut<'a, K, V>;
+
+    #[inline]
+    fn into_iter(self) -> IterMut<'a, K, V> {
+        self.iter_mut()
+    }
+}
+
+impl<K, V, S> IntoIterator for HashMap<K, V, S> {
+    type Item = (K, V);
+    type IntoIter = IntoIter<K, V>;
+
+    #[inline]
+    fn into_iter(self) -> IntoIter<K, V> {
+        IntoIter {
+            inner: self.table.into_entries(),
+        }
+    }
+}
+
+/// The iterator of [`HashMap::iter`].
+pub struct Iter<'a, K: 'a, V: 'a> {
+    inner: Entries<(K, V)>,
+    borrow: PhantomData<&'a (K, V)>,
+}
+
+wrap_iterator!(['a, K, V] Iter<'a, K, V> => (&'a K, &'a V), |entry| {
+    // SAFETY: the entries are borrowed for `'a`.
+    let (key, value) = unsafe { entry.as_ref() };
+    (key, value)
+});
+forward!(Default for [K, V] Iter<'_, K, V>, borrow);
+forward!(Clone for [K, V] Iter<'_, K, V>, borrow);
+debug_as_list!([K: Debug, V: Debug] Iter<'_, K, V>, |iter| iter.clone());
+
+/// The iterator of [`HashMap::iter_mut`].
+pub struct IterMut<'a, K: 'a, V: 'a> {
+    inner: Entries<(K, V)>,
+    borrow: PhantomData<(&'a K, &'a mut V)>,
+}
+
+// SAFETY: the map is borrowed uniquely and each key is lent once, so no two threads share a key.
+unsafe impl<K: Send, V: Send> Send for IterMut<'_, K, V> {}
+
+impl<K, V> IterMut<'_, K, V> {
+    fn rest(&self) -> Iter<'_, K, V> {
+        Iter {
+            inner: self.inner.clone(),
+            borrow: PhantomData,
+        }
+    }
+}
+
+wrap_iterator!(['a, K, V] IterMut<'a, K, V> => (&'a K, &'a mut V), |mut entry| {
+    // SAFETY: the entries are borrowed uniquely for `'a`, and each comes once.
+    let (key, value) = unsafe { entry.as_mut() };
+    (&*key, value)
+});
+forward!(Default for [K, V] IterMut<'_, K, V>, borrow);
+debug_as_list!([K: Debug, V: Debug] IterMut<'_, K, V>, |iter| iter.rest());
+
+/// The iterator that a [`HashMap`] turns into.
+pub struct IntoIter<K, V> {
+    inner: IntoEntries<(K, V)>,
+}
+
+impl<K, V> IntoIter<K, V> {
+    pub(in crate::map) fn rest(&self) -> Iter<'_, K, V> {
+        Iter {
+            inner: self.inner.rest(),
+            borrow: PhantomData,
+        }
+    }
+}
+
+wrap_iterator!([K, V] IntoIter<K, V> => (K, V), |entry| entry);
+forward!(Default for [K, V] IntoIter<K, V>);
+debug_as_list!([K: Debug, V: Debug] IntoIter<K, V>, |iter| iter.rest());
+
+/// The iterator of [`HashMap::keys`].
+pub struct Keys<'a, K: 'a, V: 'a> {
+    inner: Iter<'a, K, V>,
+}
+
+wrap_iterator!(['a, K, V] Keys<'a, K, V> => &'a K, |entry| entry.0);
+forward!(Default for [K, V] Keys<'_, K, V>);
+forward!(Clone for [K, V] Keys<'_, K, V>);
+debug_as_list!([K: Debug, V] Keys<'_, K, V>, |iter| iter.clone());
+
+/// The iterator of [`HashMap::values`].
+pub struct Values<'a, K: 'a, V: 'a> {
+    inner: Iter<'a, K, V>,
+}
+
+wrap_iterator!(['a, K, V] Values<'a, K, V> => &'a V, |entry| entry.1);
+forward!(Default for [K, V] Values<'_, K, V>);
+forward!(Clone for [K, V] Values<'_, K, V>);
+debug_as_list!([K, V: Debug] Values<'_, K, V>, |iter| iter.clone());
+
+/// The iterator of [`HashMap::values_mut`].
+pub struct ValuesMut<'a, K: 'a, V: 'a> {
+    inner: IterMut<'a, K, V>,
+}
+
+wrap_iterator!(['a, K, V] ValuesMut<'a, K, V> => &'a mut V, |entry| entry.1);
+forward!(Default for [K, V] ValuesMut<'_, K, V>);
+debug_as_list!([K, V: Debug] ValuesMut<'_, K, V>, |iter| iter.inner.rest().map(|entry| entry.1));
+
+/// The iterator of [`HashMap::into_keys`].
+pub struct IntoKeys<K, V> {
+    inner: IntoIter<K, V>,
+}
+
+wrap_iterator!([K, V] IntoKeys<K, V> => K, |(key, value)| {
+    drop(value);
+    key
+});
+forward!(Default for [K, V] IntoKeys<K, V>);
+debug_as_list!([K: Debug, V] IntoKeys<K, V>, |iter| iter.inner.rest().map(|entry| entry.0));
+
+/// The iterator of [`HashMap::into_values`].
+pub struct IntoValues<K, V> {
+    inner: IntoIter<K, V>,
+}
+
+wrap_iterator!([K, V] IntoValues<K, V> => V, |(key, value)| {
+    drop(key);
+    value
+});
+forward!(Default for [K, V] IntoValues<K, V>);
+debug_as_list!([K, V: Debug] IntoValues<K, V>, |iter| iter.inner.rest().map(|entry| entry.1));
+
+/// The iterator of [`HashMap::drain`].
+pub struct Drain<'a, K: 'a, V: 'a> {
+    inner: table::Drain<'a, (K, V)>,
+}
+
+impl<K, V> Drain<'_, K, V> {
+    pub(in crate::map) fn rest(&self) -> Iter<'_, K, V> {
+        Iter {
+            inner: self.inner.rest(),
+            borrow: PhantomData,
+        }
+    }
+}
+
+wrap_iterator!([K, V] Drain<'_, K, V> => (K, V), |entry| entry);
+debug_as_list!([K: Debug, V: Debug] Drain<'_, K, V>, |iter| iter.rest());
+
+/// The iterator of [`HashMap::extract_if`].
+#[must_use = "it removes only the entries that it is asked for; `retain` removes all at once"]
+pub struct ExtractIf<'a, K, V, F> {
+    extractor: Extractor<'a, (K, V)>,
+    choose: F,
+}
+
+impl<K, V, F: FnMut(&K, &mut V) -> bool> Iterator for ExtractIf<'_, K, V, F> {
+    type Item = (K, V);
+
+    #[inline]
+    fn next(&mut self) -> Option<(K, V)> {
+        let entry = self
+            .extractor
+            .next(|(key, value)| (self.choose)(key, value))?;
+        // SAFETY: the table has given the entry up.
+        Some(unsafe { entry.read() })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.extractor.unvisited()))
+    }
+}
+
+impl<K, V, F: FnMut(&K, &mut V) -> bool> FusedIterator for ExtractIf<'_, K, V, F> {}
+
+impl<K: Debug, V: Debug, F> Debug for ExtractIf<'_, K, V, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExtractIf").finish_non_exhaustive()
+    }
+}

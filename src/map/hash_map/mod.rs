@@ -1,0 +1,214 @@
+//! [`HashMap`], with its entries and iterators, laid out as in [`std::collections::hash_map`].
+
+mod access;
+mod batch;
+mod entry;
+mod iter;
+mod traits;
+
+use std::collections::TryReserveError;
+pub use std::hash::DefaultHasher;
+use std::hash::{BuildHasher, Hash};
+
+use super::raw::NoMemory;
+use super::table::Table;
+pub use crate::hash::RandomState;
+pub use batch::BatchKey;
+pub use entry::{Entry, OccupiedEntry, VacantEntry};
+pub use iter::{
+    Drain, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut,
+};
+
+/// A cuckoo hash map for any key, with the interface of [`std::collections::HashMap`].
+///
+/// ```
+/// use hashlab::HashMap;
+///
+/// let mut lengths = HashMap::new();
+/// lengths.insert("Danube".to_string(), 2850);
+/// *lengths.entry("Rhine".to_string()).or_default() += 1230;
+/// assert_eq!(lengths["Rhine"], 1230);
+/// assert_eq!(lengths.remove("Danube"), Some(2850));
+/// ```
+///
+/// It adds [`get_batch`](Self::get_batch), [`upsert_batch`](Self::upsert_batch) and
+/// [`allocation_size`](Self::allocation_size).
+///
+/// A lookup or removal reads at most two windows of 16 one-byte tags, unless the hasher gives more
+/// keys the same two windows than they can hold. Such a map is slower, and still correct. The map
+/// grows only when its length would pass its [`capacity`](Self::capacity).
+///
+/// Equal keys must have equal hashes, and a stored key must not change either. Otherwise the map
+/// may give wrong answers, but stays memory-safe. The order of iteration is arbitrary, and may
+/// change between releases.
+///
+/// As with std's map, what the entries borrow may be dropped before the map, unless their
+/// destructors could use it:
+///
+/// ```compile_fail,E0597
+/// struct Loud<'a>(&'a str);
+/// impl Drop for Loud<'_> {
+///     fn drop(&mut self) { println!("{}", self.0) }
+/// }
+/// let mut map = hashlab::HashMap::new();
+/// let text = String::from("dropped before the map");
+/// map.insert(1, Loud(&text));
+/// ```
+pub struct HashMap<K, V, S = RandomState> {
+    pub(super) table: Table<(K, V)>,
+    hasher: S,
+}
+
+/// Hashes a stored entry by its key.
+#[inline(always)]
+fn by_key<K: Hash, V>(hasher: &impl BuildHasher) -> impl Fn(&(K, V)) -> u64 {
+    move |entry| hasher.hash_one(&entry.0)
+}
+
+impl<K, V> HashMap<K, V, RandomState> {
+    /// An empty map with a fresh random hasher. It allocates nothing.
+    #[inline]
+    #[must_use]
+    pub fn new() -> Self {
+        Self::with_hasher(RandomState::new())
+    }
+
+    /// An empty map that takes at least `capacity` entries without growing.
+    #[inline]
+    #[must_use]
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self::with_capacity_and_hasher(capacity, RandomState::new())
+    }
+}
+
+impl<K, V, S> HashMap<K, V, S> {
+    /// An empty map that hashes with `hasher`. It allocates nothing.
+    ///
+    /// ```
+    /// use hashlab::{HashMap, RandomState};
+    ///
+    /// // A fixed seed gives the same order in every run of one build.
+    /// let mut map = HashMap::with_hasher(RandomState::from_seed(7));
+    /// map.insert(1, "one");
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn with_hasher(hasher: S) -> Self {
+        HashMap {
+            table: Table::new(),
+            hasher,
+        }
+    }
+
+    /// An empty map that hashes with `hasher`, and takes at least `capacity` entries without growing.
+    #[inline]
+    #[must_use]
+    pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
+        HashMap {
+            table: Table::with_capacity(capacity),
+            hasher,
+        }
+    }
+
+    /// How many entries the map holds before it grows, whatever the keys. Removals never lower it.
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.table.capacity()
+    }
+
+    /// The number of entries.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// Whether there are no entries.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The bytes of the map's one allocation, without what its keys and values own.
+    ///
+    /// ```
+    /// let mut map = hashlab::HashMap::<u64, u64>::new();
+    /// assert_eq!(map.allocation_size(), 0);
+    /// map.reserve(1000);
+    /// assert!(map.allocation_size() > 16 * 1000);
+    /// ```
+    #[inline]
+    pub fn allocation_size(&self) -> usize {
+        self.table.allocation_size()
+    }
+
+    /// The map's hasher.
+    #[inline]
+    pub fn hasher(&self) -> &S {
+        &self.hasher
+    }
+
+    /// Drops every entry, and keeps the memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.table.clear();
+    }
+
+    /// Drops the entries for which `keep` is false.
+    ///
+    /// ```
+    /// let mut stock = hashlab::HashMap::from([("nails", 40), ("screws", 0)]);
+    /// stock.retain(|_, count| *count > 0);
+    /// assert_eq!(stock.len(), 1);
+    /// ```
+    pub fn retain<F: FnMut(&K, &mut V) -> bool>(&mut self, mut keep: F) {
+        let mut extractor = self.table.extractor();
+        while let Some(entry) = extractor.next(|(key, value)| !keep(key, value)) {
+            // SAFETY: the table has given the entry up.
+            unsafe { entry.drop_in_place() };
+        }
+    }
+}
+
+impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
+    /// Makes room for at least `additional` more entries.
+    ///
+    /// # Panics
+    /// If the size overflows `isize`.
+    #[inline]
+    pub fn reserve(&mut self, additional: usize) {
+        if let Err(error) = self.table.reserve(additional, by_key(&self.hasher)) {
+            error.raise();
+        }
+    }
+
+    /// As [`reserve`](Self::reserve), but an overflow or a refused allocation is an error that
+    /// leaves the map as it was.
+    ///
+    /// ```
+    /// let mut map = hashlab::HashMap::from([(1, 2)]);
+    /// assert!(map.try_reserve(usize::MAX).is_err());
+    /// assert_eq!(map[&1], 2);
+    /// ```
+    #[inline]
+    pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
+        let outcome = self.table.reserve(additional, by_key(&self.hasher));
+        outcome.map_err(NoMemory::into_std)
+    }
+
+    /// Moves to the smallest table that holds the entries. An empty map frees its memory.
+    pub fn shrink_to_fit(&mut self) {
+        self.shrink_to(0);
+    }
+
+    /// Moves to a smaller table, if one holds both the entries and `min_capacity`.
+    pub fn shrink_to(&mut self, min_capacity: usize) {
+        self.table.shrink_to(min_capacity, by_key(&self.hasher));
+    }
+
+    /// Hashes every key to see where it lies.
+    #[cfg(any(test, feature = "suite"))]
+    #[allow(dead_code, reason = "only experiments and tests ask")]
+    pub(crate) fn placement(&self) -> super::Placement {
+        self.table.placement(by_key(&self.hasher))
+    }
+}

@@ -1,0 +1,22 @@
+//! The general map and set: cuckoo hashing with overlapping windows. docs/maps.md has the design.
+//!
+//! Each layer knows only the one below it:
+//!
+//! - `hash_set` wraps `hash_map`, which has std's interface.
+//! - `table` owns entries of one type and has the hot paths.
+//! - `raw` has the allocation, the tags and every rare path. It is compiled once for all types.
+//! - `window` compares sixteen tags at a time.
+
+pub mod hash_map;
+pub mod hash_set;
+mod raw;
+#[cfg(feature = "serde")]
+mod serde;
+mod table;
+mod tuning;
+mod window;
+mod wrapper;
+
+#[cfg(any(test, feature = "suite"))]
+#[allow(unused_imports, reason = "callers need not name the type")]
+pub(crate) use raw::Placement;

@@ -1,0 +1,95 @@
+//! The sizes a table can have, and where the parts of its one allocation lie.
+//!
+//! ```text
+//! [ ... entry 2, entry 1, entry 0 ][ Header ][ tag 0, tag 1, tag 2, ... ]
+//!                                            ^ the table's one pointer
+//! ```
+
+use std::alloc::Layout;
+
+use super::scan::{Occupied, STRETCH};
+use crate::map::window::WIDTH;
+
+/// What untyped code must know about the type of the entries.
+pub(in crate::map) struct EntryType {
+    pub(in crate::map) layout: Layout,
+    /// Drops the entries that a scan has yet to yield. `None` if they need no dropping.
+    pub(in crate::map) drop_rest: Option<unsafe fn(&mut Occupied)>,
+}
+
+/// What the hot paths never read, kept in the allocation so that the map itself stays small.
+#[derive(Clone, Copy)]
+pub(super) struct Header {
+    pub(super) entry_type: &'static EntryType,
+    /// How many more overflow marks may be set before a sweep is due.
+    pub(super) marks_left: usize,
+    /// No key lies more than this many windows past its second. Zero means an empty stash.
+    pub(super) stash_depth: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::map) struct Geometry {
+    /// One less than the number of homes, which is a power of two.
+    pub(super) mask: usize,
+    pub(super) capacity: usize,
+}
+
+impl Geometry {
+    /// The smallest that holds `entries`, or `None` on overflow.
+    #[inline]
+    pub(in crate::map) fn holding(entries: usize) -> Option<Geometry> {
+        let (mask, capacity) = match entries {
+            0..=3 => (0, 3),
+            4..=7 => (0, 7),
+            8..=14 => (0, 14),
+            _ => {
+                let homes = (entries.checked_mul(8)? / 7).next_power_of_two();
+                (homes - 1, homes / 8 * 7)
+            }
+        };
+        Some(Geometry { mask, capacity })
+    }
+
+    #[inline(always)]
+    pub(in crate::map) fn capacity(self) -> usize {
+        self.capacity
+    }
+
+    /// Such a table has one home. An insert takes the first empty slot, which is below the
+    /// capacity, so it needs no more slots than that and never overflows.
+    #[inline(always)]
+    pub(in crate::map) fn is_one_window(self) -> bool {
+        self.mask == 0
+    }
+
+    /// Windows do not wrap around. Spare slots follow the last home, fewer in a small table.
+    #[inline]
+    pub(super) fn slots(self) -> usize {
+        if self.is_one_window() {
+            return self.capacity;
+        }
+        let homes = self.mask + 1;
+        homes + (homes / 8).min(WIDTH)
+    }
+
+    /// Enough for the last home's window, and for a scan: one window and then whole stretches.
+    #[inline]
+    pub(super) fn tag_bytes(self) -> usize {
+        if self.is_one_window() {
+            return WIDTH;
+        }
+        WIDTH + (self.mask + 1).max(STRETCH)
+    }
+
+    /// The allocation, and the offset of the tags in it.
+    #[inline]
+    pub(super) fn layout(self, entry: Layout) -> Option<(Layout, usize)> {
+        let align = entry.align().max(align_of::<Header>());
+        let entries = entry.size().checked_mul(self.slots())?;
+        // The entries' size is a multiple of their own alignment already.
+        let header_at = entries.checked_next_multiple_of(align_of::<Header>())?;
+        let size = header_at.checked_add(size_of::<Header>() + self.tag_bytes())?;
+        let layout = Layout::from_size_align(size, align).ok()?;
+        Some((layout, header_at + size_of::<Header>()))
+    }
+}

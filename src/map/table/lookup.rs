@@ -1,0 +1,103 @@
+//! Finding a key.
+//!
+//! ```text
+//! home = the low bits of the hash;  tag = its top seven
+//! for each of the 16 slots from home that has this tag:
+//!     if its key is equal: found
+//! if home has no overflow mark: absent
+//! otherwise do the same in the second window, out of line
+//! ```
+
+use super::{Found, Table, Vacancy};
+use crate::cpu::prefetch_near;
+use crate::map::raw::{entry_at, entry_hint};
+use crate::map::window::Tag;
+
+impl<T> Table<T> {
+    #[inline(always)]
+    pub(in crate::map) fn get<const PREFETCH: bool>(
+        &self,
+        hash: u64,
+        is_wanted: impl Fn(&T) -> bool,
+    ) -> Option<&T> {
+        match self.find::<PREFETCH>(hash, is_wanted) {
+            // SAFETY: the entry is borrowed for as long as the table.
+            Some(found) => Some(unsafe { found.entry.as_ref() }),
+            None => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::map) fn find_mut<const PREFETCH: bool>(
+        &mut self,
+        hash: u64,
+        is_wanted: impl Fn(&T) -> bool,
+    ) -> Option<Found<T>> {
+        self.record_entry_type();
+        self.find::<PREFETCH>(hash, is_wanted)
+    }
+
+    /// The key's entry, or else room for it.
+    #[inline(always)]
+    pub(in crate::map) fn find_or_vacancy(
+        &mut self,
+        hash: u64,
+        is_wanted: impl Fn(&T) -> bool,
+        hash_entry: impl Fn(&T) -> u64,
+    ) -> Result<Found<T>, Vacancy> {
+        // Either outcome touches an entry near the home.
+        prefetch_near(entry_hint::<T>(self.raw.tags(), self.raw.home(hash).slot()));
+        match self.find_mut::<false>(hash, is_wanted) {
+            Some(found) => Ok(found),
+            None => Err(self.vacancy(hash, hash_entry)),
+        }
+    }
+
+    /// Without `PREFETCH`, the caller has seen to it that the entry is on its way.
+    #[inline(always)]
+    pub(in crate::map) fn find<const PREFETCH: bool>(
+        &self,
+        hash: u64,
+        is_wanted: impl Fn(&T) -> bool,
+    ) -> Option<Found<T>> {
+        let tags = self.raw.tags();
+        let home = self.raw.home(hash);
+        let mut candidates = self.raw.window(home).matching(Tag::of(hash));
+        if candidates.first().is_some() {
+            // SAFETY: a slot with a tag exists, and the home is no later.
+            let home_entry = unsafe { entry_at::<T>(tags, home.slot()) };
+            if PREFETCH {
+                // Where hits are predicted this runs before the tags arrive, so the two cache
+                // misses overlap. Where misses are predicted it wastes no bandwidth.
+                prefetch_near(home_entry.as_ptr());
+            }
+            while let Some(offset) = candidates.first() {
+                // SAFETY: a slot with a tag holds an entry, and the entries lie in reverse.
+                let entry = unsafe { home_entry.sub(offset) };
+                // SAFETY: as above.
+                if is_wanted(unsafe { entry.as_ref() }) {
+                    return Some(Found {
+                        slot: home.slot() + offset,
+                        entry,
+                    });
+                }
+                rarely();
+                candidates = candidates.without_first();
+            }
+        }
+        if !self.raw.is_marked(home) {
+            return None;
+        }
+        // SAFETY: `find_overflowed` passes occupied slots.
+        let mut is_wanted = move |slot| is_wanted(unsafe { entry_at(tags, slot).as_ref() });
+        let slot = self.raw.find_overflowed(hash, &mut is_wanted)?;
+        // SAFETY: it returns one of those.
+        let entry = unsafe { self.entry(slot) };
+        Some(Found { slot, entry })
+    }
+}
+
+/// Tells the compiler to lay out the calling branch as the unlikely one.
+#[cold]
+#[inline]
+fn rarely() {}

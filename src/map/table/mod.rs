@@ -1,0 +1,173 @@
+//! A table of entries of one type: the hot paths, which are inlined into their callers.
+
+mod iter;
+mod lookup;
+mod pipeline;
+mod resize;
+
+use std::alloc::Layout;
+use std::marker::PhantomData;
+use std::ptr::NonNull;
+
+use super::raw::{EntryType, Occupied, RawTable, entry_at};
+use super::window::Tag;
+pub(super) use iter::{Drain, Entries, Extractor, IntoEntries};
+pub(super) use pipeline::Pipeline;
+
+pub(super) struct Table<T> {
+    raw: RawTable,
+    entries: PhantomData<T>,
+}
+
+/// An occupied slot, valid until the table next changes.
+pub(super) struct Found<T> {
+    pub(super) slot: usize,
+    pub(super) entry: NonNull<T>,
+}
+
+// SAFETY: it is only used together with a borrow of its table, which has the right bounds.
+unsafe impl<T> Send for Found<T> {}
+// SAFETY: as above.
+unsafe impl<T> Sync for Found<T> {}
+
+/// An empty slot that a key may take, valid until the table next changes.
+#[derive(Clone, Copy)]
+pub(super) struct Vacancy {
+    slot: usize,
+    tag: Tag,
+}
+
+/// Lets untyped code hash entries. It must be given those of a table of `T` only.
+#[inline(always)]
+fn untyped<T>(hash_entry: impl Fn(&T) -> u64) -> impl Fn(NonNull<u8>) -> u64 {
+    // SAFETY: `RawTable` passes the addresses of its occupied slots.
+    move |entry| hash_entry(unsafe { entry.cast().as_ref() })
+}
+
+impl<T> Table<T> {
+    const ENTRY_TYPE: &'static EntryType = &EntryType {
+        layout: Layout::new::<T>(),
+        drop_rest: if std::mem::needs_drop::<T>() {
+            Some(Self::drop_rest)
+        } else {
+            None
+        },
+    };
+
+    /// # Safety
+    /// The scan must be of a table of `T`, whose remaining entries are never used again.
+    unsafe fn drop_rest(rest: &mut Occupied) {
+        while let Some(slot) = rest.next() {
+            // SAFETY: the caller's promise.
+            unsafe { rest.entry::<T>(slot).drop_in_place() };
+        }
+    }
+
+    #[inline]
+    pub(super) const fn new() -> Self {
+        Table {
+            raw: RawTable::unallocated(),
+            entries: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.raw.len
+    }
+
+    #[inline(always)]
+    pub(super) fn capacity(&self) -> usize {
+        self.raw.geometry().capacity()
+    }
+
+    #[inline]
+    pub(super) fn allocation_size(&self) -> usize {
+        self.raw.allocation_size()
+    }
+
+    /// # Safety
+    /// The table must have this slot.
+    #[inline(always)]
+    pub(super) unsafe fn entry(&self, slot: usize) -> NonNull<T> {
+        // SAFETY: the caller's promise.
+        unsafe { entry_at(self.raw.tags(), slot) }
+    }
+
+    /// Must come before an entry is stored or lent out mutably. Covariance may have turned `T` into
+    /// a supertype since the last time, and the subtype's destructor could misuse its values.
+    #[inline(always)]
+    fn record_entry_type(&mut self) {
+        if std::mem::needs_drop::<T>() {
+            // SAFETY: this is a table of `T`.
+            unsafe { self.raw.set_entry_type(Self::ENTRY_TYPE) };
+        }
+    }
+
+    /// Room for a key that is absent. The table grows only if it is at its capacity.
+    #[inline(always)]
+    pub(super) fn vacancy(&mut self, hash: u64, hash_entry: impl Fn(&T) -> u64) -> Vacancy {
+        self.record_entry_type();
+        let slot = match self.raw.first_empty(self.raw.home(hash)) {
+            Some(slot) if self.len() != self.capacity() => slot,
+            _ => self.make_room(hash, hash_entry),
+        };
+        Vacancy {
+            slot,
+            tag: Tag::of(hash),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, hash: u64, hash_entry: impl Fn(&T) -> u64) -> usize {
+        if self.len() == self.capacity() {
+            if let Err(error) = self.resize(self.len() + 1, &hash_entry) {
+                error.raise();
+            }
+            if let Some(slot) = self.raw.first_empty(self.raw.home(hash)) {
+                return slot;
+            }
+        }
+        self.raw.make_room(hash, &untyped(hash_entry))
+    }
+
+    /// Returns where to write the entry, so that a large one is not copied on its way here.
+    ///
+    /// # Safety
+    /// The vacancy must be valid, and the entry must be written before anything can panic.
+    #[inline(always)]
+    pub(super) unsafe fn occupy(&mut self, vacancy: Vacancy) -> Found<T> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let entry = self.entry(vacancy.slot);
+            self.raw.len += 1;
+            self.raw.set_tag(vacancy.slot, vacancy.tag);
+            Found {
+                slot: vacancy.slot,
+                entry,
+            }
+        }
+    }
+
+    /// Passes the entry to the caller, who must read it out before the table next changes.
+    ///
+    /// # Safety
+    /// The slot must be occupied.
+    #[inline(always)]
+    pub(super) unsafe fn vacate(&mut self, slot: usize) {
+        // SAFETY: the caller's promise.
+        unsafe { self.raw.vacate(slot) };
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        // SAFETY: the scan is of this table, and ends before the tags change.
+        unsafe { self.raw.clear(&mut self.raw.scan()) };
+    }
+
+    #[cfg(any(test, feature = "suite"))]
+    pub(super) fn placement(&self, hash_entry: impl Fn(&T) -> u64) -> super::Placement {
+        self.raw.placement(&untyped(hash_entry))
+    }
+}

@@ -1,0 +1,32 @@
+//! The constants that affect speed and never results.
+
+/// How many keys ahead of its lookup a batch hashes a key and prefetches its tags. A power of two.
+pub(super) const TAG_LEAD: usize = 32;
+
+/// How many keys ahead of its lookup a batch reads those tags and prefetches the entry.
+pub(super) const ENTRY_LEAD: usize = 16;
+
+/// How a batch asks for a cache line: `prefetch` brings it to L2 and `prefetch_near` to L1.
+pub(super) use crate::cpu::prefetch as batch_prefetch;
+
+/// A shorter batch overlaps its cache misses well enough without a pipeline.
+pub(super) const MIN_PIPELINED_KEYS: usize = 8;
+
+/// How many keys `upsert_batch` handles before it asks again whether the table fits the cache.
+pub(super) const UPSERT_STRETCH: usize = 1024;
+
+/// Whether prefetching repays its instructions in a table of this size.
+#[inline]
+pub(super) fn outgrows_cache(bytes: usize) -> bool {
+    // The last level is shared with other cores, so only a part of it can be counted on.
+    bytes > 256 << 10 && bytes > (crate::cpu::caches().l3 / 4).min(8 << 20)
+}
+
+/// How many new overflow marks a table takes before it cleans them. Fewer keep misses faster
+/// under churn, and more make cleaning rarer. Filling a table with random keys stays below this.
+pub(super) const fn marks_between_sweeps(homes: usize) -> usize {
+    homes / 16 + 8
+}
+
+/// How many full windows an insert searches for an entry that can move aside.
+pub(super) const EVICTION_WINDOWS: usize = 32;

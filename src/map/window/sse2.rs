@@ -1,0 +1,43 @@
+//! A window in one SSE2 register.
+
+#[cfg(target_arch = "x86")]
+use std::arch::x86::*;
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::*;
+
+use super::{NO_SLOT, Offsets, TAG_BITS, Tag, WIDTH};
+
+/// Sixteen tags without their overflow marks.
+#[derive(Clone, Copy)]
+pub(crate) struct Window(__m128i);
+
+impl Window {
+    #[inline(always)]
+    pub(in crate::map) fn new(bytes: [u8; WIDTH]) -> Window {
+        // SAFETY: this file is compiled only with SSE2, and any 16 bytes are a vector.
+        unsafe {
+            let bytes = std::mem::transmute::<[u8; WIDTH], __m128i>(bytes);
+            Window(_mm_and_si128(bytes, _mm_set1_epi8(TAG_BITS as i8)))
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<1> {
+        // SAFETY: this file is compiled only with SSE2.
+        let bits =
+            unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(self.0, _mm_set1_epi32(tag.0 as i32))) };
+        Offsets(bits as u32 as u64)
+    }
+
+    #[inline(always)]
+    pub(in crate::map) fn empty(self) -> Offsets<1> {
+        self.matching(Tag(0))
+    }
+
+    /// Bit `i` says whether slot `i` holds an entry.
+    #[inline(always)]
+    pub(in crate::map) fn occupied(self) -> u16 {
+        // SAFETY: this file is compiled only with SSE2.
+        unsafe { _mm_movemask_epi8(_mm_cmpgt_epi8(self.0, _mm_set1_epi8(NO_SLOT as i8))) as u16 }
+    }
+}

@@ -1,0 +1,65 @@
+//! The traits that every named iterator has.
+
+/// Makes `$name` an exact, fused iterator over what its field `inner` yields, passed through
+/// `$convert`. It forwards `fold`, which is faster than repeated calls of `next`.
+macro_rules! wrap_iterator {
+    ([$($generics:tt)*] $name:ty => $item:ty, |$each:pat_param| $convert:expr) => {
+        impl<$($generics)*> Iterator for $name {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                let $each = self.inner.next()?;
+                Some($convert)
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.inner.size_hint()
+            }
+
+            #[inline]
+            fn fold<B, F: FnMut(B, $item) -> B>(self, init: B, mut f: F) -> B {
+                self.inner.fold(init, |folded, $each| f(folded, $convert))
+            }
+        }
+
+        impl<$($generics)*> ExactSizeIterator for $name {}
+
+        impl<$($generics)*> std::iter::FusedIterator for $name {}
+    };
+}
+
+/// Implements `Default`, which yields nothing, or `Clone`, without bounds on the entries.
+macro_rules! forward {
+    (Default for [$($generics:tt)*] $name:ty $(, $marker:ident)?) => {
+        impl<$($generics)*> Default for $name {
+            #[inline]
+            fn default() -> Self {
+                Self { inner: Default::default(), $($marker: std::marker::PhantomData)? }
+            }
+        }
+    };
+    (Clone for [$($generics:tt)*] $name:ty $(, $marker:ident)?) => {
+        impl<$($generics)*> Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                Self { inner: self.inner.clone(), $($marker: std::marker::PhantomData)? }
+            }
+        }
+    };
+}
+
+/// Implements `Debug` as a list of the items that are still to come.
+macro_rules! debug_as_list {
+    ([$($generics:tt)*] $name:ty, |$this:ident| $items:expr) => {
+        impl<$($generics)*> std::fmt::Debug for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                let $this = self;
+                f.debug_list().entries($items).finish()
+            }
+        }
+    };
+}
+
+pub(super) use {debug_as_list, forward, wrap_iterator};
