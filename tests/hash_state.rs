@@ -4,6 +4,7 @@ mod common;
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::hint::black_box;
 
 use common::families::Weak;
 use common::structured_keys;
@@ -111,4 +112,45 @@ fn a_width_that_makes_no_sense_still_gives_a_working_map() {
 fn default_states_differ() {
     let [first, second] = [(); 2].map(|()| HashState::<MultiplyModPrime>::default());
     assert_ne!(first.hash_one(1), second.hash_one(1));
+}
+
+/// What the guarantee says counts as the same key.
+#[test]
+fn only_the_terms_of_a_key_count() {
+    let state = HashState::<MultiplyModPrime>::from_seed(3);
+    assert_eq!(state.hash_one(()), state.hash_one(1));
+    assert_eq!(state.hash_one(-1_i8), state.hash_one(255_u64));
+    let four_terms = state.hash_one((1_u8, 2_u16, 3_u32, 4_u32));
+    assert_eq!(
+        state.hash_one(4_u128 << 96 | 3 << 64 | 2 << 32 | 1),
+        four_terms
+    );
+}
+
+/// An overflow ends the whole test program.
+#[test]
+fn every_hasher_is_made_and_cloned_on_a_small_stack() {
+    fn on_small_stack(work: impl FnOnce() + Send) {
+        // Unoptimised code copies a value at every move.
+        let kibibytes = if cfg!(debug_assertions) { 256 } else { 64 };
+        let thread = std::thread::Builder::new().stack_size(kibibytes << 10);
+        std::thread::scope(|scope| drop(thread.spawn_scoped(scope, work).unwrap()));
+    }
+    fn check<H: HashFamily + Sync>() {
+        let function = H::from_seed(1);
+        let expected = function.hash(7);
+        on_small_stack(|| assert_eq!(black_box(&H::from_seed(1)).hash(7), expected));
+        on_small_stack(|| assert_eq!(black_box(&function.clone()).hash(7), expected));
+        on_small_stack(|| check_state(HashState::<H>::default()));
+    }
+    fn check_state(state: impl BuildHasher + Clone) {
+        let key = [7_u8; 2000];
+        assert_eq!(state.clone().hash_one(key), state.hash_one(key));
+    }
+    check::<Tabulation>();
+    check::<MixedTabulation>();
+    check::<MultiplyModPrime>();
+    check::<MultiplyShift>();
+    check::<Polynomial<32>>();
+    on_small_stack(|| check_state(hashlab::RandomState::new()));
 }

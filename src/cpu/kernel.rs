@@ -53,7 +53,7 @@ impl Level {
         }
     }
 
-    fn is_within(self, cap: Level) -> bool {
+    pub(crate) fn is_within(self, cap: Level) -> bool {
         self == cap || self == Level::Portable || (self, cap) == (Level::Avx2, Level::Avx512)
     }
 

@@ -6,6 +6,8 @@ mod coverage;
 mod kernel;
 pub(crate) mod lanes;
 pub(crate) mod memory;
+#[cfg(target_arch = "x86_64")]
+mod multiplier;
 mod prefetch;
 mod sysfs;
 
@@ -13,4 +15,6 @@ pub(crate) use caches::caches;
 #[cfg(feature = "suite")]
 pub(crate) use caches::detected_cache_bytes;
 pub(crate) use kernel::{Kernel, Level};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use multiplier::VectorMultiplier;
 pub(crate) use prefetch::{prefetch, prefetch_near};

@@ -3,7 +3,7 @@ use super::mersenne::{product, reduce};
 
 /// The dot product of a key's 32-bit halves with random coefficients, modulo p = 2^61 - 1.
 ///
-/// **Guarantee:** 1-universal on keys of `N` words: two distinct keys collide with probability
+/// **Guarantee:** 1-universal on keys of `N` integers: two distinct keys collide with probability
 /// exactly 1/p. Reduced to a number of buckets, it is 2-universal. The key of all zeros always
 /// hashes to 0.
 ///
@@ -18,7 +18,7 @@ use super::mersenne::{product, reduce};
 /// ```
 #[derive(Clone, Debug)]
 pub struct DotProduct<const N: usize> {
-    /// For the low and the high half of each word.
+    /// For the low and the high half of each integer.
     coefficients: [[u64; 2]; N],
 }
 
@@ -39,15 +39,15 @@ impl<const N: usize> DotProduct<N> {
             .coefficients
             .iter()
             .zip(key)
-            .map(|(&[low, high], &word)| {
-                product(low, word & 0xffff_ffff) + product(high, word >> 32)
+            .map(|(&[low, high], &integer)| {
+                product(low, integer & 0xffff_ffff) + product(high, integer >> 32)
             });
         reduce(terms.sum())
     }
 }
 
 impl DotProduct<2> {
-    /// Hashes a 128-bit id as its low word followed by its high word.
+    /// Hashes a 128-bit id as its low 64 bits followed by its high 64.
     #[inline]
     pub fn hash_u128(&self, key: u128) -> u64 {
         self.hash(&[key as u64, (key >> 64) as u64])
@@ -72,7 +72,9 @@ mod tests {
                 .iter()
                 .chain([&[u64::MAX; 5]])
             {
-                let halves = key.iter().flat_map(|word| [word % (1 << 32), word >> 32]);
+                let halves = key
+                    .iter()
+                    .flat_map(|integer| [integer % (1 << 32), integer >> 32]);
                 let expected = halves
                     .zip(function.coefficients.as_flattened())
                     .fold(0, |sum, (half, &a)| {

@@ -1,5 +1,5 @@
 use super::draws::Draws;
-use super::tabulation::{draw_tables, look_up};
+use super::tabulation::{draw_table, draw_tables, look_up};
 use super::{HashFamily, Shape};
 
 /// Mixed tabulation (Dahlgaard, Knudsen, Rotenberg and Thorup), with four derived characters.
@@ -30,11 +30,14 @@ impl HashFamily for MixedTabulation {
     const BITS: u32 = 64;
     const SHAPE: Shape = Shape::Tabulated;
 
+    #[inline(never)]
     fn from_seed(seed: u64) -> Self {
         let mut draws = Draws::new(seed);
         MixedTabulation {
             key_tables: draw_tables(&mut draws),
-            deriving_tables: draw_tables(&mut draws).map(|table| table.map(|entry| entry as u32)),
+            deriving_tables: std::array::from_fn(|_| {
+                draw_table(&mut draws).map(|entry| entry as u32)
+            }),
             derived_tables: draw_tables(&mut draws),
         }
     }
@@ -65,7 +68,7 @@ mod tests {
     #[test]
     fn is_simple_tabulation_of_the_key_and_its_derived_characters() {
         let function = MixedTabulation::from_seed(5);
-        let byte = |word: u64, i: usize| (word >> (8 * i)) as usize % 256;
+        let byte = |number: u64, i: usize| (number >> (8 * i)) as usize % 256;
         for key in awkward_keys() {
             let derived = (0..8).fold(0, |xor, i| xor ^ function.deriving_tables[i][byte(key, i)]);
             let entries = (0..8)

@@ -18,6 +18,8 @@
 //! [`RandomState`] is the fast hasher for any key, in any map. [`HashState`] puts one of the
 //! families above into a map.
 
+#[cfg(feature = "suite")]
+mod choices;
 mod dot_product;
 pub(crate) mod draws;
 mod family;
@@ -34,6 +36,8 @@ mod tabulation;
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "suite")]
+pub(crate) use choices::choices;
 pub use dot_product::DotProduct;
 pub use family::HashFamily;
 pub(crate) use family::{Kernels, Shape, both_ends};

@@ -9,10 +9,14 @@ use super::{HashFamily, StringPolynomial, Tabulation, both_ends};
 /// A [`BuildHasher`] that lets std's and hashbrown's maps use a family with any [`Hash`] key.
 ///
 /// **Guarantee:** a key that is one integer of up to 64 bits goes straight to the family, and has
-/// its guarantee. Any other key is first reduced to one word by a random polynomial. Two keys of at
-/// most w writes and L bytes in any one write meet there with probability at most (2w + ⌈L/6⌉)/p;
-/// otherwise the family's guarantee applies. That takes keys whose writes differ in more than the
-/// widths of their integers, as those of a derived `Hash` do.
+/// its guarantee. Only its bits count, not its width, and a key that writes nothing counts as the
+/// integer 1.
+///
+/// Any other key is a list of terms: one for each write of bytes or of an integer of up to 32 bits,
+/// two for 64 bits and four for 128. A random polynomial reduces the list to one integer. Take two
+/// keys with different lists, as a derived `Hash` gives, of at most t terms and L bytes in any one
+/// write. They meet there with probability at most (t + ⌈L/6⌉ + 1)/p, and so do such a key and an
+/// integer. Otherwise the family's guarantee applies.
 ///
 /// The result is spread so that both its low bits, from which those maps take the index, and its
 /// top bits, from which they take a tag, are good. Clones share one function. A seed gives the same
@@ -38,14 +42,22 @@ struct Functions<H> {
 
 impl<H: HashFamily> HashState<H> {
     /// The state for `H::from_seed(seed)`. [`Default`] draws a seed at random.
+    #[inline(never)]
     pub fn from_seed(seed: u64) -> Self {
         // Another stream than the family's, to keep the reduction independent of it.
         let mut draws = Draws::new(!seed);
-        HashState(Arc::new(Functions {
-            family: H::from_seed(seed),
-            strings: StringPolynomial::from_seed(draws.word()),
-            point: draws.residue(),
-        }))
+        let mut functions = Arc::<Functions<H>>::new_uninit();
+        let slot = Arc::get_mut(&mut functions)
+            .expect("nothing shares it yet")
+            .as_mut_ptr();
+        // Field by field, since `Arc::new` keeps several copies of a large family on the stack.
+        // SAFETY: the slot is valid for writes, and every field is written before it is assumed.
+        unsafe {
+            (&raw mut (*slot).family).write(H::from_seed(seed));
+            (&raw mut (*slot).strings).write(StringPolynomial::from_seed(draws.word()));
+            (&raw mut (*slot).point).write(draws.residue());
+            HashState(functions.assume_init())
+        }
     }
 }
 
@@ -82,7 +94,7 @@ struct Writes<F> {
     /// Starts at 1, which makes the number of terms count.
     polynomial: u64,
     /// The key, while it is a single integer. The optimiser then drops the polynomial.
-    only_word: Option<u64>,
+    only_integer: Option<u64>,
     started: bool,
 }
 
@@ -92,7 +104,7 @@ impl<H, F: Deref<Target = Functions<H>>> Writes<F> {
         Writes {
             functions,
             polynomial: 1,
-            only_word: None,
+            only_integer: None,
             started: false,
         }
     }
@@ -103,12 +115,12 @@ impl<H, F: Deref<Target = Functions<H>>> Writes<F> {
     }
 
     #[inline(always)]
-    fn integer(&mut self, word: u64, bits: u32) {
-        self.only_word = (!self.started).then_some(word);
+    fn integer(&mut self, value: u64, bits: u32) {
+        self.only_integer = (!self.started).then_some(value);
         self.started = true;
-        self.append(word & 0xffff_ffff);
+        self.append(value & 0xffff_ffff);
         if bits > 32 {
-            self.append(word >> 32);
+            self.append(value >> 32);
         }
     }
 }
@@ -116,7 +128,7 @@ impl<H, F: Deref<Target = Functions<H>>> Writes<F> {
 impl<H: HashFamily, F: Deref<Target = Functions<H>>> Hasher for Writes<F> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        (self.only_word, self.started) = (None, true);
+        (self.only_integer, self.started) = (None, true);
         self.append(self.functions.strings.hash_bytes(bytes));
     }
 
@@ -153,8 +165,8 @@ impl<H: HashFamily, F: Deref<Target = Functions<H>>> Hasher for Writes<F> {
 
     #[inline]
     fn finish(&self) -> u64 {
-        let word = self.only_word.unwrap_or(canonical(self.polynomial));
-        both_ends::<H>(self.functions.family.hash(word))
+        let reduced = self.only_integer.unwrap_or(canonical(self.polynomial));
+        both_ends::<H>(self.functions.family.hash(reduced))
     }
 }
 

@@ -55,6 +55,24 @@ impl<L: Lanes> Split<L> {
         }
     }
 
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn plus(self, residue: L) -> Self {
+        Split {
+            low: self.low.add(residue),
+            high: self.high,
+        }
+    }
+
+    /// The number's low 64 bits, and the number over 2^61. It must be below 2^94.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn cut(self) -> (L, L) {
+        let over_2_30 = self.high.add(self.low.shift_right::<30>());
+        let low_64 = self.low.add(self.high.shift_left::<30>());
+        (low_64, over_2_30.shift_right::<31>())
+    }
+
     /// A congruent value below low + 2^61 + 2^33.
     #[inline(always)]
     pub(crate) fn join(self) -> L {

@@ -1,7 +1,7 @@
 //! The AVX-512 IFMA kernel.
 //!
 //! For a sum T with quotient Q = T / p, the residue T - Qp is the low 61 bits of T + Q. So only the
-//! low word of T is computed, and Q is estimated in fixed point from scaled coefficients. About one
+//! low 64 bits of T are computed, and Q is estimated in fixed point from scaled coefficients. About one
 //! key in 2^16 lies too near a multiple of p to be sure of Q, and its group is done again in scalar
 //! code. That is 12 instructions a vector, where adding up 52-bit limbs takes 14.
 
@@ -9,7 +9,6 @@ use std::arch::x86_64::_mm512_mask_test_epi64_mask as any_bit_set;
 
 use super::MultiplyModPrime;
 use crate::cpu::lanes::{Avx512, Lanes};
-use crate::hash::HashFamily;
 use crate::hash::mersenne::P;
 use crate::hash::mersenne::ifma::{add_high, wrapping_multiply};
 
@@ -70,14 +69,8 @@ pub(super) fn hash(function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -
             products.add(b_and_quotient).and(lanes.splat(P)).store(out);
         }
         if sure != u8::MAX {
-            redo(function, keys, out);
+            function.hash_again(keys, out);
         }
     }
     groups.len() * GROUP
-}
-
-#[cold]
-#[inline(never)]
-fn redo(function: &MultiplyModPrime, keys: &[u64; GROUP], out: &mut [u64; GROUP]) {
-    *out = keys.map(|key| function.hash(key));
 }

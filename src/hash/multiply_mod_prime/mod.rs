@@ -1,7 +1,9 @@
 #[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-mod lanes;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 
 use super::draws::Draws;
 use super::mersenne::{P, canonical, product};
@@ -25,7 +27,7 @@ use crate::cpu::{Kernel, Level};
 /// ```
 #[derive(Clone, Debug)]
 pub struct MultiplyModPrime {
-    /// a_low, a_high and b, each times 8: the two words of the sum then divide at bit 61.
+    /// a_low, a_high and b, each times 8: the two halves of the sum then divide at bit 61.
     scaled: [u64; 3],
 }
 
@@ -42,6 +44,14 @@ impl MultiplyModPrime {
     #[inline]
     pub(crate) fn coefficients(&self) -> [u64; 3] {
         self.scaled.map(|scaled| scaled >> 3)
+    }
+
+    /// For a group of keys that a kernel's short cut is not sure of.
+    #[cfg(target_arch = "x86_64")]
+    #[cold]
+    #[inline(never)]
+    fn hash_again<const N: usize>(&self, keys: &[u64; N], out: &mut [u64; N]) {
+        *out = keys.map(|key| self.hash(key));
     }
 }
 
@@ -73,10 +83,10 @@ impl Kernels for MultiplyModPrime {
             Level::Avx512 => unsafe { avx512::hash(self, keys, out) },
             #[cfg(target_arch = "x86_64")]
             // SAFETY: the kernel proves CPU support.
-            Level::Avx2 => unsafe { lanes::avx2(self, keys, out) },
+            Level::Avx2 => unsafe { avx2::hash(self, keys, out) },
             #[cfg(target_arch = "aarch64")]
             // SAFETY: the kernel proves CPU support.
-            Level::Neon => unsafe { lanes::neon(self, keys, out) },
+            Level::Neon => unsafe { neon::hash(self, keys, out) },
             _ => 0,
         }
     }
@@ -116,12 +126,32 @@ mod tests {
         let mut draws = Draws::new(1);
         for _ in 0..500 {
             let (a_low, a_high, key) = (draws.residue(), draws.residue(), draws.word());
-            let near = (0..12).map(|units| units << 42).chain([1, 2, 1 << 33]);
+            let near = (0..12)
+                .map(|units| units << 42)
+                .chain([1, 2, 1 << 31, 1 << 32, 1 << 33]);
             for wanted in near.flat_map(|distance| [distance, P - 1 - distance]) {
                 let b = (wanted + P - reference([a_low, a_high, 0], key)) % P;
                 let function = MultiplyModPrime::from_coefficients(a_low, a_high, b);
                 check_kernels_on(&function, &[key; 64], |_| wanted);
             }
+        }
+    }
+
+    /// The largest sum has the largest quotient, and one doubtful key must be enough.
+    #[test]
+    fn a_lone_result_beside_zero_is_right_at_any_place() {
+        let (a, key) = (P - 1, u64::MAX);
+        for (place, wanted) in (0..64).zip([0, 1, P - 1].into_iter().cycle()) {
+            let b = (wanted + P - reference([a, a, 0], key)) % P;
+            let function = MultiplyModPrime::from_coefficients(a, a, b);
+            check_kernels_on(&function, &[key; 32], |_| wanted);
+
+            let [a_low, a_high, _] = MultiplyModPrime::from_seed(place as u64).coefficients();
+            let b = (wanted + P - reference([a_low, a_high, 0], key)) % P;
+            let function = MultiplyModPrime::from_coefficients(a_low, a_high, b);
+            let mut keys = [1; 64];
+            keys[place] = key;
+            check_kernels_on(&function, &keys, |key| reference([a_low, a_high, b], key));
         }
     }
 }

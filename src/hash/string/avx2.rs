@@ -1,42 +1,91 @@
 //! Each character is cut into two 24-bit halves, so that a block's 32-bit products add up without
-//! overflow.
+//! overflow. A vector holds the halves of a pair of characters, so a row takes up to four.
+//!
+//! The loop waits for the vector multiplier. Where that is narrow, the row's last characters go to
+//! the scalar multiplier, which would otherwise be idle.
 
 use std::arch::x86_64::*;
 
-use super::{ROW, ROW_BYTES, ROWS, RowPowers};
+use super::{CHARACTER, ROW, ROW_BYTES, ROWS, RowPowers, eight_bytes_at};
+use crate::cpu::VectorMultiplier;
 use crate::cpu::lanes::{Avx2, Lanes};
-use crate::hash::mersenne::P;
-use crate::hash::mersenne::lanes::{Coefficient, fold, multiply_add};
+use crate::hash::mersenne::lanes::Coefficient;
+use crate::hash::mersenne::{fold, fold_wide, multiply_add, product};
+
+type Row = [u8; ROW_BYTES];
+
+/// How many characters of a row go to the scalar multiplier.
+pub(super) fn scalar_share(multiplier: VectorMultiplier) -> usize {
+    match multiplier {
+        VectorMultiplier::Bits128 => 4,
+        VectorMultiplier::Bits256 => 2,
+        VectorMultiplier::Wide => 0,
+    }
+}
 
 /// Continues eight polynomials in r^8, one for each place in a row. `lanes` holds folded values.
-#[target_feature(enable = "avx2")]
-pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; ROW_BYTES]]) {
+#[target_feature(enable = "avx2,bmi2")]
+pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[Row]) {
+    match scalar_share(powers.multiplier) {
+        4 => absorb_shared::<2, 4>(powers, lanes, rows),
+        2 => absorb_shared::<3, 2>(powers, lanes, rows),
+        _ => absorb_shared::<4, 0>(powers, lanes, rows),
+    }
+}
+
+#[inline(never)]
+#[target_feature(enable = "avx2,bmi2")]
+fn absorb_shared<const PAIRS: usize, const SINGLES: usize>(
+    powers: &RowPowers,
+    lanes: &mut [u64; ROW],
+    rows: &[Row],
+) {
+    const { assert!(2 * PAIRS + SINGLES == ROW) };
     let zero = Avx2::zero();
     // Only the low half of a lane is multiplied, and this broadcast is a plain load.
     let splat = |part: u32| Avx2::new(_mm256_set1_epi32(part as i32));
+    let (pair_lanes, single_lanes) = lanes.split_at_mut(2 * PAIRS);
+    let mut pairs = [zero; PAIRS];
+    for (pair, &[left, right]) in pairs.iter_mut().zip(pair_lanes.as_chunks().0) {
+        *pair = zero.load(&[left, right, 0, 0]);
+    }
     for block in rows.chunks(ROWS) {
-        let mut pairs = [Coefficient::new(zero, 0).times(zero); ROW / 2];
-        for (row, parts) in block.iter().zip(powers.parts[..block.len()].iter().rev()) {
-            let power = Coefficient::from_parts(parts.map(splat));
-            for (pair, sum) in pairs.iter_mut().enumerate() {
+        // The values so far join as two more terms. They stay below 2^63 + 2^60, so the sums fit.
+        let shift = powers.whole[block.len()];
+        let low_shift = Coefficient::new(zero, shift);
+        let high_shift = Coefficient::new(zero, multiply_add(shift, 1 << 32, 0));
+        let mut pair_sums = [low_shift.times(zero); PAIRS];
+        for (sum, pair) in pair_sums.iter_mut().zip(pairs) {
+            *sum = (low_shift.times(pair)).add(high_shift.times(pair.shift_right::<32>()));
+        }
+        let mut single_sums: [u128; SINGLES] =
+            std::array::from_fn(|single| product(single_lanes[single], shift));
+
+        for (row, degree) in block.iter().zip((0..block.len()).rev()) {
+            let power = Coefficient::from_parts(powers.parts[degree].map(splat));
+            for (pair, sum) in pair_sums.iter_mut().enumerate() {
                 *sum = sum.add(power.times(halves_of_pair(row, pair)));
             }
+            for (single, sum) in single_sums.iter_mut().enumerate() {
+                // From two bytes early, so that no read passes the end.
+                let character = eight_bytes_at(row, CHARACTER * (2 * PAIRS + single) - 2) >> 16;
+                *sum += product(character, powers.whole[degree]);
+            }
         }
-        for (lanes, [left, right]) in lanes.chunks_exact_mut(Avx2::COUNT).zip(pairs.as_chunks().0) {
-            let (left, right) = (fold(left.join()).raw(), fold(right.join()).raw());
-            let low = Avx2::new(_mm256_permute2x128_si256::<0x20>(left, right));
-            let high = Avx2::new(_mm256_permute2x128_si256::<0x31>(left, right));
-            let times_2_24 = high
-                .shift_left::<24>()
-                .and(zero.splat(P))
-                .add(high.shift_right::<37>());
-            let sum = fold(low.add(times_2_24));
-            fold(multiply_add(
-                zero.load(lanes),
-                zero.splat(powers.whole[block.len()]),
-                sum,
-            ))
-            .store(lanes);
+
+        for (pair, sum) in pairs.iter_mut().zip(pair_sums) {
+            *pair = sum.join();
+        }
+        for (lane, sum) in single_lanes.iter_mut().zip(single_sums) {
+            *lane = fold(fold_wide(sum));
+        }
+    }
+    for (lanes, pair) in pair_lanes.chunks_exact_mut(2).zip(pairs) {
+        let mut halves = [0; Avx2::COUNT];
+        pair.store(&mut halves);
+        for (index, lane) in lanes.iter_mut().enumerate() {
+            let whole = u128::from(halves[index]) + (u128::from(halves[index + 2]) << 24);
+            *lane = fold(fold_wide(whole));
         }
     }
 }
@@ -44,7 +93,7 @@ pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[[u8; RO
 /// The low three bytes of two neighbouring characters, and then their high three.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn halves_of_pair(row: &[u8; ROW_BYTES], pair: usize) -> Avx2 {
+fn halves_of_pair(row: &Row, pair: usize) -> Avx2 {
     // The last pair is loaded early, so that no read passes the end.
     let start = (12 * pair).min(ROW_BYTES - 16);
     // SAFETY: the slice has the 16 bytes.

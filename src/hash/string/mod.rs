@@ -9,6 +9,8 @@ pub use stream::StringStream;
 use super::draws::Draws;
 use super::mersenne::{canonical, fold, fold_wide, powers, product, reduce};
 use crate::cpu::Kernel;
+#[cfg(target_arch = "x86_64")]
+use crate::cpu::VectorMultiplier;
 
 /// Bytes in a coefficient. Six leave room in the 52 bits that IFMA multiplies.
 const CHARACTER: usize = 6;
@@ -68,6 +70,15 @@ struct RowPowers {
     whole: [u64; ROWS + 1],
     top_52: [u64; ROWS + 1],
     parts: [[u32; 2]; ROWS + 1],
+    multiplier: VectorMultiplier,
+}
+
+#[cfg(all(target_arch = "x86_64", feature = "suite"))]
+pub(super) fn describe_avx2() -> String {
+    match avx2::scalar_share(VectorMultiplier::of_this_cpu()) {
+        0 => "avx2".to_owned(),
+        share => format!("avx2, with {share} characters in {ROW} on the scalar multiplier"),
+    }
 }
 
 fn first_powers<const N: usize>(base: u64) -> [u64; N] {
@@ -98,6 +109,7 @@ impl StringPolynomial {
                     whole,
                     top_52: whole.map(|power| power >> 9),
                     parts: whole.map(super::mersenne::lanes::parts),
+                    multiplier: VectorMultiplier::of_this_cpu(),
                 }
             },
         }
@@ -109,7 +121,7 @@ impl StringPolynomial {
         // Few classes of length: a mispredicted branch costs more than a spare multiply.
         let len = bytes.len();
         let terms = match len {
-            0..8 => self.last_terms(short_word(bytes), len),
+            0..8 => self.last_terms(short_number(bytes), len),
             8..=18 => self.short_terms::<2, 3>(bytes),
             19..=36 => self.short_terms::<4, 6>(bytes),
             _ => return self.hash_long(bytes),
@@ -130,23 +142,27 @@ impl StringPolynomial {
     /// The terms of a string of `MIN` to `MAX` characters and at least eight bytes, with no branch.
     #[inline(always)]
     fn short_terms<const MIN: usize, const MAX: usize>(&self, bytes: &[u8]) -> u128 {
-        let last_word = bytes.len() - 8;
+        let last_start = bytes.len() - 8;
         // Comparisons, which measured faster than a division.
         let count = MIN
             + (MIN..MAX)
                 .filter(|count| bytes.len() > CHARACTER * count)
                 .count();
-        let last = word_at(bytes, last_word) >> (8 * (CHARACTER * (count - 1) - last_word));
+        let last =
+            eight_bytes_at(bytes, last_start) >> (8 * (CHARACTER * (count - 1) - last_start));
         let mut sum = product(last, self.powers[1])
-            + product(word_at(bytes, 0) & CHARACTER_MASK, self.powers[count]);
+            + product(
+                eight_bytes_at(bytes, 0) & CHARACTER_MASK,
+                self.powers[count],
+            );
         for index in 1..MAX - 1 {
             // From two bytes early, so that no read passes the end.
             let start = CHARACTER * index - 2;
             let character = if index < MIN - 1 {
-                word_at(bytes, start)
+                eight_bytes_at(bytes, start)
             } else {
-                let word = word_at(bytes, start.min(last_word));
-                std::hint::select_unpredictable(index < count - 1, word, 0)
+                let number = eight_bytes_at(bytes, start.min(last_start));
+                std::hint::select_unpredictable(index < count - 1, number, 0)
             };
             sum += product(character >> 16, self.powers[count - index]);
         }
@@ -155,9 +171,9 @@ impl StringPolynomial {
 
     /// The terms of a string's last `len` bytes, fewer than eight, given as a number.
     #[inline(always)]
-    fn last_terms(&self, word: u64, len: usize) -> u128 {
+    fn last_terms(&self, number: u64, len: usize) -> u128 {
         let first_weight = self.powers[1 + usize::from(len > CHARACTER)];
-        product(word & CHARACTER_MASK, first_weight) + product(word >> 48, self.powers[1])
+        product(number & CHARACTER_MASK, first_weight) + product(number >> 48, self.powers[1])
     }
 
     #[inline(never)]
@@ -200,10 +216,10 @@ impl StringPolynomial {
     // Not inlined, or the compiler copies the powers to the stack for nothing.
     #[inline(never)]
     fn absorb_block(&self, value: u64, block: &[u8; BLOCK_BYTES]) -> u64 {
-        let mut sum = u128::from(word_at(block, BLOCK_BYTES - 8) >> 16);
+        let mut sum = u128::from(eight_bytes_at(block, BLOCK_BYTES - 8) >> 16);
         for index in 0..BLOCK - 1 {
             sum += product(
-                word_at(block, CHARACTER * index) & CHARACTER_MASK,
+                eight_bytes_at(block, CHARACTER * index) & CHARACTER_MASK,
                 self.powers[BLOCK - 1 - index],
             );
         }
@@ -246,29 +262,29 @@ impl StringPolynomial {
         let mut sum =
             product(value, self.powers[degree + 1]) + u128::from(self.offset) + u128::from(length);
         let mut rest = bytes;
-        while let Some(&word) = rest.first_chunk() {
+        while let Some(&number) = rest.first_chunk() {
             sum += product(
-                u64::from_le_bytes(word) & CHARACTER_MASK,
+                u64::from_le_bytes(number) & CHARACTER_MASK,
                 self.powers[degree],
             );
             (rest, degree) = (&rest[CHARACTER..], degree - 1);
         }
         let last = match bytes.last_chunk() {
-            Some(&word) => u64::from_le_bytes(word) >> (64 - 8 * rest.len()),
-            None => short_word(rest),
+            Some(&number) => u64::from_le_bytes(number) >> (64 - 8 * rest.len()),
+            None => short_number(rest),
         };
         reduce(sum + self.last_terms(last, rest.len()))
     }
 }
 
 #[inline(always)]
-fn word_at(bytes: &[u8], start: usize) -> u64 {
+fn eight_bytes_at(bytes: &[u8], start: usize) -> u64 {
     u64::from_le_bytes(*bytes[start..].first_chunk().expect("eight bytes remain"))
 }
 
 /// Fewer than eight bytes as a little-endian number, from reads that may overlap.
 #[inline(always)]
-fn short_word(bytes: &[u8]) -> u64 {
+fn short_number(bytes: &[u8]) -> u64 {
     let len = bytes.len();
     if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         u64::from(u32::from_le_bytes(first))

@@ -8,7 +8,7 @@ fn reference(function: &StringPolynomial, bytes: &[u8]) -> u64 {
         let character = chunk
             .iter()
             .rev()
-            .fold(0, |word, &byte| word * 256 + u64::from(byte));
+            .fold(0, |number, &byte| number * 256 + u64::from(byte));
         modulo(product(value + character, function.powers[1]))
     });
     (sum + bytes.len() as u64 + function.offset) % P
@@ -37,6 +37,31 @@ fn every_kernel_computes_the_documented_polynomial() {
                         expected,
                         "{kernel:?}, {len} bytes"
                     );
+                }
+            }
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn the_tuning_for_every_cpu_gives_the_same_values() {
+    use VectorMultiplier::{Bits128, Bits256, Wide};
+    let drawn = (0..3).map(StringPolynomial::from_seed);
+    for mut function in drawn.chain([StringPolynomial::new(P - 1, P - 1)]) {
+        for len in [672, 1647, 1648, 1696, 9000] {
+            for bytes in [random_bytes(len), vec![0xff; len]] {
+                let expected = reference(&function, &bytes);
+                for multiplier in [Bits128, Bits256, Wide] {
+                    function.row_powers.multiplier = multiplier;
+                    for kernel in Kernel::available() {
+                        // The second part starts from a value that is not zero.
+                        let (value, rest) = function.absorb(kernel, 0, &bytes[..BLOCK_BYTES]);
+                        assert!(rest.is_empty());
+                        let (value, rest) = function.absorb(kernel, value, &bytes[BLOCK_BYTES..]);
+                        let hash = function.conclude(value, rest, len as u64);
+                        assert_eq!(hash, expected, "{kernel:?}, {multiplier:?}, {len} bytes");
+                    }
                 }
             }
         }

@@ -11,19 +11,16 @@ const GROUP: usize = 64;
 /// `self.0[table][byte][character]` is that byte of the table's entry for the character.
 #[derive(Clone)]
 #[repr(align(64))]
-pub(super) struct Planes([[[u8; 256]; 8]; 8]);
+pub(super) struct Planes(pub [[[u8; 256]; 8]; 8]);
 
 impl Planes {
-    pub(super) fn new(tables: &[[u64; 256]; 8]) -> Self {
-        let mut planes = Planes([[[0; 256]; 8]; 8]);
-        for (planes, table) in planes.0.iter_mut().zip(tables) {
-            for (byte, plane) in planes.iter_mut().enumerate() {
-                for (cell, entry) in plane.iter_mut().zip(table) {
-                    *cell = (entry >> (8 * byte)) as u8;
-                }
-            }
-        }
-        planes
+    /// Asks for each table once, in order.
+    #[inline(never)]
+    pub(super) fn new(mut table: impl FnMut(usize) -> [u64; 256]) -> Self {
+        Planes(std::array::from_fn(|index| {
+            let table = table(index);
+            std::array::from_fn(|byte| table.map(|entry| (entry >> (8 * byte)) as u8))
+        }))
     }
 
     /// Hashes whole groups of keys, and returns how many keys that covered.
@@ -60,7 +57,7 @@ impl Planes {
             }
         }
         for (out, sums) in out.iter_mut().zip(sums) {
-            *out = to_words(sums);
+            *out = to_hashes(sums);
         }
     }
 }
@@ -77,7 +74,7 @@ fn look_up(plane: &[u8; 256], characters: __m512i) -> __m512i {
     _mm512_mask2_permutex2var_epi8(quarters[2], half_done, upper, quarters[3])
 }
 
-/// Vector j of the result holds byte j of every key, in an order that [`to_words`] undoes.
+/// Vector j of the result holds byte j of every key, in an order that [`to_hashes`] undoes.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
 fn to_bytes(keys: &[u64; GROUP]) -> [__m512i; 8] {
@@ -88,7 +85,7 @@ fn to_bytes(keys: &[u64; GROUP]) -> [__m512i; 8] {
 
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
-fn to_words(bytes: [__m512i; 8]) -> [u64; GROUP] {
+fn to_hashes(bytes: [__m512i; 8]) -> [u64; GROUP] {
     let rows = interleave(interleave(interleave(bytes)));
     // SAFETY: both types are 512 bytes of plain integers.
     unsafe { std::mem::transmute::<[__m512i; 8], [u64; GROUP]>(rows) }

@@ -31,31 +31,67 @@ pub struct Tabulation {
 
 impl Tabulation {
     /// The function with these tables. Table i reads byte i, least significant first.
+    #[inline(never)]
     pub fn from_tables(tables: &[[u64; 256]; 8]) -> Self {
         Tabulation {
             tables: *tables,
             #[cfg(target_arch = "x86_64")]
-            planes: avx512::Planes::new(tables),
+            planes: avx512::Planes::new(|index| tables[index]),
         }
+    }
+
+    /// Hashes the leading groups in which the keys share their high halves, as small or dense ids
+    /// do, and returns how many keys that covered. Loads are the limit, and this saves half of them.
+    fn hash_narrow_groups(&self, keys: &[u64], out: &mut [u64]) -> usize {
+        const GROUP: usize = 32;
+        let ([low_tables, high_tables], _) = self.tables.as_chunks::<4>() else {
+            unreachable!("there are eight tables")
+        };
+        let mut done = 0;
+        for (keys, out) in keys
+            .as_chunks::<GROUP>()
+            .0
+            .iter()
+            .zip(out.as_chunks_mut::<GROUP>().0)
+        {
+            // The first test turns nearly all other keys away at no cost.
+            let differs = |key: &u64| key ^ keys[0];
+            if differs(&keys[1]) >> 32 != 0
+                || keys.iter().map(differs).fold(0, |a, b| a | b) >> 32 != 0
+            {
+                break;
+            }
+            let high = look_up(high_tables, keys[0] >> 32);
+            for (hash, &key) in out.iter_mut().zip(keys) {
+                *hash = high ^ look_up(low_tables, key);
+            }
+            done += GROUP;
+        }
+        done
     }
 }
 
-/// `N` tables of random entries.
-pub(super) fn draw_tables<const N: usize>(draws: &mut Draws) -> [[u64; 256]; N] {
-    let mut tables = [[0; 256]; N];
-    tables.as_flattened_mut().fill_with(|| draws.word());
-    tables
+/// The next 256 draws. Tables are made one at a time, so that no copy of them all is on the stack.
+#[inline(never)]
+pub(super) fn draw_table(draws: &mut Draws) -> [u64; 256] {
+    std::array::from_fn(|_| draws.word())
 }
 
-/// The XOR of each table's entry for its byte of `word`.
+/// The next `N` tables.
+#[inline(never)]
+pub(super) fn draw_tables<const N: usize>(draws: &mut Draws) -> [[u64; 256]; N] {
+    std::array::from_fn(|_| draw_table(draws))
+}
+
+/// The XOR of each table's entry for its byte of `characters`.
 #[inline(always)]
-pub(super) fn look_up<const N: usize>(tables: &[[u64; 256]; N], mut word: u64) -> u64 {
+pub(super) fn look_up<const N: usize>(tables: &[[u64; 256]; N], mut characters: u64) -> u64 {
     const { assert!(N.is_multiple_of(2)) };
     let mut hash = 0;
     for [low, high] in tables.as_chunks().0 {
-        word = in_byte_registers(word);
-        hash ^= low[usize::from(word as u8)] ^ high[usize::from((word >> 8) as u8)];
-        word >>= 16;
+        characters = in_byte_registers(characters);
+        hash ^= low[usize::from(characters as u8)] ^ high[usize::from((characters >> 8) as u8)];
+        characters >>= 16;
     }
     hash
 }
@@ -63,22 +99,31 @@ pub(super) fn look_up<const N: usize>(tables: &[[u64; 256]; N], mut word: u64) -
 /// Keeps the compiler from shifting each byte out by itself, which takes seven more instructions
 /// a key, and from turning the look-ups into a gather, which is slower still.
 #[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
-fn in_byte_registers(mut word: u64) -> u64 {
-    #[cfg(target_arch = "x86_64")]
+#[cfg_attr(any(not(target_arch = "x86_64"), miri), expect(unused_mut))]
+fn in_byte_registers(mut characters: u64) -> u64 {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: there is no instruction.
     unsafe {
-        std::arch::asm!("/* {0} */", inout(reg_abcd) word, options(pure, nomem, nostack, preserves_flags));
+        std::arch::asm!("/* {0} */", inout(reg_abcd) characters, options(pure, nomem, nostack, preserves_flags));
     }
-    word
+    characters
 }
 
 impl HashFamily for Tabulation {
     const BITS: u32 = 64;
     const SHAPE: Shape = Shape::Tabulated;
 
+    #[inline(never)]
     fn from_seed(seed: u64) -> Self {
-        Self::from_tables(&draw_tables(&mut Draws::new(seed)))
+        Tabulation {
+            tables: draw_tables(&mut Draws::new(seed)),
+            // Drawn again, since reading the first field would put a copy of it on the stack.
+            #[cfg(target_arch = "x86_64")]
+            planes: {
+                let mut draws = Draws::new(seed);
+                avx512::Planes::new(|_| draw_table(&mut draws))
+            },
+        }
     }
 
     #[inline]
@@ -100,7 +145,7 @@ impl Kernels for Tabulation {
             // SAFETY: the kernel proves CPU support.
             return unsafe { self.planes.hash(keys, out) };
         }
-        0
+        self.hash_narrow_groups(keys, out)
     }
 }
 
@@ -113,7 +158,7 @@ impl std::fmt::Debug for Tabulation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hash::testing::check_kernels;
+    use crate::hash::testing::{check_kernels, check_kernels_on};
 
     #[test]
     fn every_kernel_agrees_with_an_independent_implementation() {
@@ -121,6 +166,32 @@ mod tests {
             let tables = draw_tables(&mut Draws::new(seed));
             let reference = tab_hash::Tab64Simple::with_table(tables);
             check_kernels(&Tabulation::from_seed(seed), |key| reference.hash(key));
+        }
+    }
+
+    #[test]
+    fn keys_that_share_their_high_halves_get_the_same_values() {
+        let tables = draw_tables(&mut Draws::new(5));
+        let reference = tab_hash::Tab64Simple::with_table(tables);
+        let function = Tabulation::from_tables(&tables);
+        for stranger in [0, 1, 31, 32, 70, 129] {
+            let mut keys: Vec<u64> = (0..130).map(|n| (7 << 40) + n * 0x0101_0307).collect();
+            keys[stranger] ^= 1 << 32;
+            check_kernels_on(&function, &keys, |key| reference.hash(key));
+        }
+    }
+
+    /// Checked by itself, since most CPUs cannot run the kernel that reads the planes.
+    #[cfg(target_arch = "x86_64")]
+    #[test]
+    fn the_planes_hold_the_bytes_of_the_tables() {
+        let drawn = Tabulation::from_seed(6);
+        for function in [&drawn, &Tabulation::from_tables(&drawn.tables)] {
+            for (table, planes) in drawn.tables.iter().zip(&function.planes.0) {
+                for (character, entry) in table.iter().enumerate() {
+                    assert_eq!(planes.map(|plane| plane[character]), entry.to_le_bytes());
+                }
+            }
         }
     }
 }
