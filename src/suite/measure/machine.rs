@@ -7,14 +7,14 @@ use super::system_files::SystemFiles;
 use super::{caches, emulation, environment, memory, pinning, processor, topology};
 use crate::cpu::Kernel;
 use crate::suite::results::Machine;
-use crate::table;
+use crate::{hash, table};
 
 /// Once the thread is pinned, the model, the caches and the governor are those of its core.
 pub(crate) fn describe() -> Machine {
     let files = &SystemFiles::real();
     let core = pinning::current_core();
     let [l1d_bytes, l2_bytes, l3_bytes] = caches::sizes(files, core);
-    let choices = table::choices().into_iter();
+    let choices = hash::choices().into_iter().chain(table::choices());
     let settings = environment::settings(files).into_iter();
     Machine {
         cpu: processor::name(files, core),
