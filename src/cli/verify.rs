@@ -1,4 +1,6 @@
-//! `hashlab verify`: each guarantee, tested by experiment.
+//! `hashlab verify`: each guarantee, and the quality of each hasher, tested by experiment.
+
+mod quality;
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -6,26 +8,35 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anstyle::{AnsiColor, Style};
+use anyhow::ensure;
 
 use super::Outcome;
 use super::output::{DEFAULT_FOLDER, Folder};
 use super::progress::{catch_interrupts, interrupted};
 use super::selection::matcher;
+use crate::suite::Suite;
 use crate::suite::measure::session::blank_results;
 use crate::suite::results::{Check, Experiment, Run, Verdict};
+use crate::suite::verify::quality::{QualityTest, TESTS, TestedHasher, every_hasher};
 use crate::suite::verify::{self, Effort, FALSE_ALARM_RATE};
 
 const EXAMPLES: &str = "\
 Examples:
-  hashlab verify                     every experiment, in under a minute
-  hashlab verify 'F6|T5' --seed 7    tabulation and linear probing, with other draws";
+  hashlab verify                        every guarantee, in under a minute
+  hashlab verify 'F6|T5' --seed 7       tabulation and linear probing, with other draws
+  hashlab verify quality                how random each hasher looks, in under a minute
+  hashlab verify quality --hasher fnv   the same for one hasher";
 
-/// Test each guarantee by experiment, and write a report
+/// Test each guarantee, or each hasher's quality, by experiment, and write a report
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// A regular expression over experiment ids, such as verify/F6/tabulation-independence
+    /// A regular expression over experiment ids, such as verify/F6/tabulation-independence or
+    /// verify/quality/avalanche [default: all but those of quality]
     filter: Option<String>,
+    /// Test the quality of this hasher only; may be repeated
+    #[arg(long = "hasher", value_name = "NAME")]
+    hashers: Vec<String>,
     /// The seed of every draw
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -34,18 +45,51 @@ pub(super) struct Args {
     out: PathBuf,
 }
 
-pub(super) fn run(
-    args: &Args,
-    _suite: &crate::suite::Suite,
-    out: &mut dyn Write,
-) -> anyhow::Result<Outcome> {
-    let matches = matcher(args.filter.as_deref())?;
-    anyhow::ensure!(
-        verify::ids().into_iter().any(&matches),
-        "the filter {:?} matches no experiment; they are:\n{}",
-        args.filter.as_deref().unwrap_or_default(),
-        verify::ids().join("\n")
-    );
+impl Args {
+    /// The ids of the experiments to run.
+    fn selected(&self) -> anyhow::Result<Vec<String>> {
+        let filter = self.filter.as_deref();
+        let matches = matcher(filter)?;
+        let mut ids = Vec::new();
+        if self.hashers.is_empty() {
+            ids.extend(verify::ids().into_iter().map(String::from));
+        }
+        if filter.is_some() || !self.hashers.is_empty() {
+            ids.extend(TESTS.iter().map(QualityTest::id));
+        }
+        ensure!(
+            ids.iter().any(|id| matches(id)),
+            "the filter {:?} matches no experiment{}; they are:\n{}",
+            filter.unwrap_or_default(),
+            if self.hashers.is_empty() {
+                ""
+            } else {
+                " that takes --hasher"
+            },
+            ids.join("\n")
+        );
+        ids.retain(|id| matches(id));
+        Ok(ids)
+    }
+
+    fn chosen_hashers(&self, suite: &Suite) -> anyhow::Result<Vec<TestedHasher>> {
+        let mut hashers = every_hasher(suite.roster()?);
+        let known: Vec<&str> = hashers.iter().map(|hasher| &*hasher.name).collect();
+        for name in &self.hashers {
+            ensure!(
+                known.contains(&&**name),
+                "no hasher is named {name:?}; they are: {}",
+                known.join(", ")
+            );
+        }
+        hashers.retain(|hasher| self.hashers.is_empty() || self.hashers.contains(&hasher.name));
+        Ok(hashers)
+    }
+}
+
+pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Result<Outcome> {
+    let (ids, hashers) = (args.selected()?, args.chosen_hashers(suite)?);
+    let selected = |id: &str| ids.iter().any(|chosen| chosen == id);
     let folder = Folder::prepare(&args.out)?;
     let mut results = blank_results(Run {
         command: "verify".to_owned(),
@@ -55,7 +99,7 @@ pub(super) fn run(
     });
     catch_interrupts();
     let (start, mut printed) = (Instant::now(), Ok(()));
-    results.experiments = verify::run(&matches, args.seed, Effort::Full, &mut |experiment| {
+    results.experiments = verify::run(selected, args.seed, Effort::Full, &mut |experiment| {
         printed = print(experiment, out);
         if printed.is_err() || interrupted() {
             ControlFlow::Break(())
@@ -63,11 +107,31 @@ pub(super) fn run(
             ControlFlow::Continue(())
         }
     });
+    let (guarantees, mut cards) = (results.experiments.len(), Vec::new());
+    let mut pending = verify::quality::run(&hashers, &selected, args.seed, Effort::Full);
+    while printed.is_ok()
+        && !interrupted()
+        && let Some(card) = pending.next()
+    {
+        printed = quality::print(&card, out);
+        results.experiments.push(card.experiment());
+        cards.push(card);
+    }
     results.run.seconds = start.elapsed().as_secs_f64().round();
     results.run.interrupted = printed.is_err() || interrupted();
     results.save(folder.path())?;
     printed?;
-    let outcome = conclude(&results.experiments, out)?;
+    quality::conclude(&cards, out)?;
+    let outcome = match guarantees {
+        0 => Outcome::Success,
+        _ => conclude(&results.experiments[..guarantees], out)?,
+    };
+    if args.filter.is_none() && args.hashers.is_empty() {
+        writeln!(
+            out,
+            "`hashlab verify quality` tests how random each hasher looks."
+        )?;
+    }
     folder.report(&[results], out)?;
     Ok(if interrupted() && outcome == Outcome::Success {
         Outcome::Interrupted
@@ -127,13 +191,22 @@ fn print_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
+fn print_heading(title: &str, id: &str, explanation: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{BOLD}{title}{BOLD:#}  {DIM}{id}{DIM:#}")?;
+    let lines = wrap(explanation.split_whitespace(), COLUMNS);
+    lines
+        .iter()
+        .try_for_each(|line| writeln!(out, "{DIM}{line}{DIM:#}"))
+}
+
 /// Prints each check's verdict, claim, observed value and bound, under its subject.
 fn print(experiment: &Experiment, out: &mut dyn Write) -> io::Result<()> {
-    let Experiment { id, title, .. } = experiment;
-    writeln!(out, "{BOLD}{title}{BOLD:#}  {DIM}{id}{DIM:#}")?;
-    for line in wrap(experiment.explanation.split_whitespace(), COLUMNS) {
-        writeln!(out, "{DIM}{line}{DIM:#}")?;
-    }
+    print_heading(
+        &experiment.title,
+        &experiment.id,
+        &experiment.explanation,
+        out,
+    )?;
     for checks in experiment.checks.chunk_by(|a, b| a.subject == b.subject) {
         writeln!(out, "  {}", checks[0].subject)?;
         checks
@@ -197,14 +270,14 @@ mod tests {
 
     #[test]
     fn a_broken_family_fails_the_command() {
-        let (outcome, text) = shown(examine::<DROPPED_BYTE>());
+        let (outcome, text) = shown(examine(DROPPED_BYTE));
         assert_eq!(outcome, Outcome::Failure);
         assert!(text.ends_with("BROKEN  verify/test\n"), "{text}");
     }
 
     #[test]
     fn a_sound_family_succeeds_within_the_columns() {
-        let (outcome, text) = shown(examine::<SOUND>());
+        let (outcome, text) = shown(examine(SOUND));
         assert_eq!(outcome, Outcome::Success);
         assert!(text.contains("Broken: 0."), "{text}");
         assert!(

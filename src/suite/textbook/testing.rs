@@ -35,13 +35,14 @@ pub(super) fn key_pool(count: usize, seed: u64) -> Vec<u64> {
 
 /// Applies random operations to a table and to std's. Returns the inserts refused below capacity.
 pub(super) fn agrees_with_std<T: Textbook>() -> usize {
+    const STEPS: u64 = 1000;
     let mut refused = 0;
     for (seed, capacity) in (0..).zip([0, 1, 2, 3, 7, 20, 64, 150]) {
         let mut table = T::with_capacity(capacity, seed).unwrap();
         let mut expected = HashMap::new();
         let pool = key_pool(2 * capacity + 3, seed);
         let mut draws = Draws::new(!seed);
-        for value in 0..1000 {
+        for value in 0..STEPS {
             let key = pool[draws.word() as usize % pool.len()];
             if draws.word().is_multiple_of(3) {
                 assert_eq!(table.remove(key), expected.remove(&key));
@@ -51,8 +52,12 @@ pub(super) fn agrees_with_std<T: Textbook>() -> usize {
                 assert!(!expected.contains_key(&key));
                 refused += usize::from(expected.len() < capacity);
             }
-            for &key in &pool {
-                assert_eq!(table.get(key), expected.get(&key));
+            assert_eq!(table.get(key), expected.get(&key));
+            // Damage to another key lasts until that key is next used, which then shows it.
+            if value % (1 + capacity as u64 / 4) == 0 || value == STEPS - 1 {
+                for &key in &pool {
+                    assert_eq!(table.get(key), expected.get(&key));
+                }
             }
         }
         assert!(table.allocation_size() >= 16 * capacity);

@@ -19,6 +19,16 @@ impl ListedFamily {
         buckets: usize,
         hash: impl Fn(usize, usize) -> usize,
     ) -> Self {
+        Self::list(functions, keys, buckets, &hash)
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn list(
+        functions: usize,
+        keys: usize,
+        buckets: usize,
+        hash: &dyn Fn(usize, usize) -> usize,
+    ) -> Self {
         let column = |key| {
             let value = |function| u8::try_from(hash(function, key)).expect("values fit a byte");
             (0..functions).map(value).collect()
@@ -46,6 +56,21 @@ impl ListedFamily {
         for (index, first) in self.columns.iter().enumerate() {
             for second in &self.columns[..index] {
                 worst = worst.max(first.iter().zip(second).filter(|(a, b)| a == b).count());
+            }
+        }
+        Fraction::new(worst, self.functions)
+    }
+
+    /// The probability of the likeliest difference of two keys' values, modulo the buckets.
+    pub(super) fn worst_difference(&self) -> Fraction {
+        let mut worst = 0;
+        for (index, first) in self.columns.iter().enumerate() {
+            for second in &self.columns[..index] {
+                let mut counts = vec![0; self.buckets];
+                for (&a, &b) in first.iter().zip(second) {
+                    counts[(self.buckets + usize::from(a) - usize::from(b)) % self.buckets] += 1;
+                }
+                worst = counts.into_iter().fold(worst, usize::max);
             }
         }
         Fraction::new(worst, self.functions)

@@ -12,6 +12,17 @@ pub(super) fn sorted(values: &[f64]) -> Vec<f64> {
     values
 }
 
+/// Points (n, v) for a logarithmic axis: one in n of the sorted values is at least v.
+pub(super) fn rarity_curve(sorted: &[f64]) -> Vec<(f64, f64)> {
+    let count = sorted.len();
+    let ranks = std::iter::successors(Some(count), |rank| {
+        Some(rank * 3 / 4).filter(|&rank| rank > 0)
+    });
+    ranks
+        .map(|rank| (count as f64 / rank as f64, sorted[count - rank]))
+        .collect()
+}
+
 pub(super) fn spread(values: &[f64]) -> String {
     let sorted = sorted(values);
     let [median, highest] = [sorted.len() / 2, sorted.len() - 1].map(|rank| number(sorted[rank]));

@@ -18,18 +18,12 @@ pub(crate) struct Procedure {
 
 impl Procedure {
     pub(super) fn carry_out(&self, seed: u64, effort: Effort) -> Experiment {
-        let own_seed = self
-            .id
-            .bytes()
-            .fold(seed, |seed, byte| Draws::new(seed).word() ^ u64::from(byte));
-        let mut lab = Lab {
-            draws: Draws::new(own_seed),
-            effort,
-            subject: String::new(),
-            checks: Vec::new(),
-            charts: Vec::new(),
-        };
+        let mut lab = Lab::new(self.id, seed, effort);
         (self.run)(&mut lab);
+        self.write_up(lab)
+    }
+
+    pub(super) fn write_up(&self, lab: Lab) -> Experiment {
         Experiment {
             id: self.id.into(),
             title: self.title.into(),
@@ -41,6 +35,12 @@ impl Procedure {
     }
 }
 
+/// A stream for one experiment, so that its result does not depend on which others run.
+pub(super) fn draws_for(id: &str, seed: u64) -> Draws {
+    let absorb = |seed, byte| Draws::new(seed).word() ^ u64::from(byte);
+    Draws::new(id.bytes().fold(seed, absorb))
+}
+
 pub(crate) struct Lab {
     draws: Draws,
     effort: Effort,
@@ -50,11 +50,18 @@ pub(crate) struct Lab {
 }
 
 impl Lab {
-    pub(super) fn by_effort<T>(&self, brief: T, full: T) -> T {
-        match self.effort {
-            Effort::Brief => brief,
-            Effort::Full => full,
+    pub(super) fn new(id: &str, seed: u64, effort: Effort) -> Self {
+        Lab {
+            draws: draws_for(id, seed),
+            effort,
+            subject: String::new(),
+            checks: Vec::new(),
+            charts: Vec::new(),
         }
+    }
+
+    pub(super) fn by_effort<T: Copy>(&self, smoke_brief_full: [T; 3]) -> T {
+        self.effort.choose(smoke_brief_full)
     }
 
     pub(super) fn draw(&mut self) -> u64 {
@@ -159,6 +166,7 @@ impl Lab {
         trials: usize,
     ) {
         let allowed = (tolerance::highest(bound, trials, counts.len()) * trials as f64) as usize;
+        debug_assert!(allowed < trials, "too few trials to test {claim:?}");
         let worst = counts.iter().copied().max().unwrap_or(0);
         let bound = format!("≤ {} (up to {allowed} times)", number(bound));
         self.require(claim, bound, share(worst, trials), worst <= allowed);
@@ -192,6 +200,10 @@ impl Lab {
         const RANGE_OVER_MEAN: f64 = 6.0;
         let range = RANGE_OVER_MEAN * (bound - floor);
         let allowed = floor + range * tolerance::highest(1.0 / RANGE_OVER_MEAN, values.len(), 1);
+        debug_assert!(
+            allowed < floor + 0.999 * range,
+            "too few trials to test {claim:?}"
+        );
         let capped: Vec<f64> = values
             .iter()
             .map(|value| value.min(floor + range))
@@ -214,6 +226,7 @@ impl Lab {
     /// It serves asymptotic claims, whose range includes an allowance for the finite size.
     pub(super) fn median_within(&mut self, claim: &str, [low, high]: [f64; 2], values: &[f64]) {
         let allowed = (tolerance::highest(0.5, values.len(), 2) * values.len() as f64) as usize;
+        debug_assert!(allowed < values.len(), "too few trials to test {claim:?}");
         let below = values.iter().filter(|&&value| value < low).count();
         let above = values.iter().filter(|&&value| value > high).count();
         let bound = format!("median {} to {} (allowance)", number(low), number(high));
@@ -228,7 +241,7 @@ mod tests {
 
     #[test]
     fn every_kind_of_check_can_fail() {
-        let done = experiment(|lab| {
+        let done = experiment(Effort::Smoke, |lab| {
             lab.equal("equal", 1, 2);
             lab.at_most("at most", 1, 2);
             lab.refute("refute", Fraction::new(1, 2), Fraction::new(1, 2));

@@ -6,6 +6,7 @@ mod exact;
 mod figures;
 mod key_patterns;
 mod lab;
+pub(crate) mod quality;
 mod shipped;
 mod tables;
 #[cfg(test)]
@@ -21,8 +22,16 @@ use super::results::Experiment;
 /// How many trials to run. Every experiment is there at either effort, and tolerances follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
+    /// The fewest with which every check can still fail.
+    Smoke,
     Brief,
     Full,
+}
+
+impl Effort {
+    fn choose<T: Copy>(self, smoke_brief_full: [T; 3]) -> T {
+        smoke_brief_full[self as usize]
+    }
 }
 
 const PROCEDURES: &[Procedure] = &[
@@ -35,11 +44,13 @@ const PROCEDURES: &[Procedure] = &[
     exact::thue_morse::PROCEDURE,
     exact::multiply_shift::PROCEDURE,
     exact::constants::PROCEDURE,
+    exact::random_state::PROCEDURE,
     shipped::collisions::PROCEDURE,
     shipped::independence::PROCEDURE,
     shipped::prime_traps::PROCEDURE,
     shipped::strings::PROCEDURE,
     shipped::both_ends::PROCEDURE,
+    shipped::random_state::PROCEDURE,
     tables::chaining::PROCEDURE,
     tables::cuckoo_inserts::PROCEDURE,
     tables::other_slot::PROCEDURE,
@@ -50,6 +61,7 @@ const PROCEDURES: &[Procedure] = &[
     tables::fks::PROCEDURE,
     tables::knuth::PROCEDURE,
     tables::dense_probing::PROCEDURE,
+    tables::hash_map::PROCEDURE,
 ];
 
 pub(crate) fn ids() -> Vec<&'static str> {
@@ -81,15 +93,15 @@ mod tests {
     use super::*;
     use crate::suite::results::Verdict;
 
-    fn brief(selected: impl Fn(&str) -> bool, seed: u64) -> Vec<Experiment> {
-        run(selected, seed, Effort::Brief, &mut |_| {
+    fn smoke(selected: impl Fn(&str) -> bool, seed: u64) -> Vec<Experiment> {
+        run(selected, seed, Effort::Smoke, &mut |_| {
             ControlFlow::Continue(())
         })
     }
 
     #[test]
     fn nothing_is_broken_and_every_chart_can_be_drawn() {
-        let experiments = brief(|_| true, 1);
+        let experiments = smoke(|_| true, 1);
         let checks: Vec<_> = experiments.iter().flat_map(|done| &done.checks).collect();
         // Full effort adds sizes, but does not double the checks.
         assert!(2 * checks.len() < tolerance::MAX_CHECKS);
@@ -110,17 +122,17 @@ mod tests {
 
     #[test]
     fn a_result_follows_from_the_seed_alone() {
-        let alone = brief(|id| id.contains("T3"), 5);
+        let alone = smoke(|id| id.contains("T3"), 5);
         assert_eq!(
             alone[0],
-            brief(|id| id.contains("T3") || id.contains("F9"), 5)[1]
+            smoke(|id| id.contains("T3") || id.contains("F9"), 5)[1]
         );
-        assert_ne!(alone, brief(|id| id.contains("T3"), 6));
+        assert_ne!(alone, smoke(|id| id.contains("T3"), 6));
     }
 
     #[test]
     fn the_caller_can_stop_the_run() {
-        let done = run(|_| true, 1, Effort::Brief, &mut |_| ControlFlow::Break(()));
+        let done = run(|_| true, 1, Effort::Smoke, &mut |_| ControlFlow::Break(()));
         assert_eq!(done.len(), 1);
     }
 

@@ -1,55 +1,45 @@
 //! Families with a deliberate fault, to show that the checks can fail.
 
 use super::Effort;
-use super::any_family::AnyFamily;
+use super::any_family::{AnyFamily, End};
 use super::lab::{Lab, Procedure};
 use super::shipped::{collisions, independence};
 use crate::hash::{HashFamily, MultiplyModPrime};
 use crate::suite::results::{Experiment, Verdict};
 
-pub(crate) const SOUND: u8 = 0;
-pub(crate) const DROPPED_BYTE: u8 = 1;
-const BIASED_COEFFICIENT: u8 = 2;
-const NO_ADDITIVE_TERM: u8 = 3;
+type Hashes = fn(u64, &[u64]) -> Vec<u64>;
 
-#[derive(Clone)]
-struct Faulty<const FAULT: u8>(MultiplyModPrime);
+pub(crate) const SOUND: Hashes = |seed, keys| altered(seed, keys, |coefficients| coefficients);
+pub(crate) const DROPPED_BYTE: Hashes = |seed, keys| {
+    let keys: Vec<u64> = keys.iter().map(|key| key & !(0xff << 40)).collect();
+    SOUND(seed, &keys)
+};
+const BIASED_COEFFICIENT: Hashes =
+    |seed, keys| altered(seed, keys, |[low, high, b]| [low >> 2, high, b]);
+const NO_ADDITIVE_TERM: Hashes = |seed, keys| altered(seed, keys, |[low, high, _]| [low, high, 0]);
 
-impl<const FAULT: u8> HashFamily for Faulty<FAULT> {
-    const BITS: u32 = 61;
-
-    fn from_seed(seed: u64) -> Self {
-        let [a_low, a_high, b] = MultiplyModPrime::from_seed(seed).coefficients();
-        Faulty(match FAULT {
-            BIASED_COEFFICIENT => MultiplyModPrime::from_coefficients(a_low >> 2, a_high, b),
-            NO_ADDITIVE_TERM => MultiplyModPrime::from_coefficients(a_low, a_high, 0),
-            _ => MultiplyModPrime::from_coefficients(a_low, a_high, b),
-        })
-    }
-
-    fn hash(&self, key: u64) -> u64 {
-        self.0.hash(if FAULT == DROPPED_BYTE {
-            key & !(0xff << 40)
-        } else {
-            key
-        })
-    }
+fn altered(seed: u64, keys: &[u64], alter: fn([u64; 3]) -> [u64; 3]) -> Vec<u64> {
+    let [a_low, a_high, b] = alter(MultiplyModPrime::from_seed(seed).coefficients());
+    let function = MultiplyModPrime::from_coefficients(a_low, a_high, b);
+    keys.iter().map(|&key| function.hash(key)).collect()
 }
 
-pub(super) fn experiment(run: fn(&mut Lab)) -> Experiment {
+pub(super) fn experiment(effort: Effort, run: impl FnOnce(&mut Lab)) -> Experiment {
     let procedure = Procedure {
         id: "verify/test",
         title: "A test",
         explanation: "",
-        run,
+        run: |_| (),
     };
-    procedure.carry_out(1, Effort::Brief)
+    let mut lab = Lab::new(procedure.id, 1, effort);
+    run(&mut lab);
+    procedure.write_up(lab)
 }
 
 /// Puts a family through the checks that the real `MultiplyModPrime` gets.
-pub(crate) fn examine<const FAULT: u8>() -> Experiment {
-    experiment(|lab| {
-        let family = AnyFamily::of::<Faulty<FAULT>>("faulty");
+pub(crate) fn examine(hashes: Hashes) -> Experiment {
+    experiment(Effort::Brief, |lab| {
+        let family = AnyFamily::new("faulty", hashes, End::TopOf(MultiplyModPrime::BITS));
         collisions::examine(lab, family, Some(1.0), collisions::BUCKETS);
         independence::examine(lab, family, 2);
     })
@@ -63,29 +53,39 @@ pub(super) fn broken_claims(experiment: &Experiment) -> Vec<&str> {
     broken.map(|check| &*check.claim).collect()
 }
 
-fn is_caught_by<const FAULT: u8>(word: &str) -> bool {
-    broken_claims(&examine::<FAULT>())
+pub(super) fn broken_subjects(experiment: &Experiment) -> Vec<String> {
+    let broken = experiment
+        .checks
+        .iter()
+        .filter(|check| check.verdict == Verdict::Broken);
+    let mut subjects: Vec<String> = broken.map(|check| check.subject.clone()).collect();
+    subjects.dedup();
+    subjects
+}
+
+fn is_caught_by(hashes: Hashes, word: &str) -> bool {
+    broken_claims(&examine(hashes))
         .iter()
         .any(|claim| claim.contains(word))
 }
 
 #[test]
 fn the_sound_family_passes() {
-    assert_eq!(broken_claims(&examine::<SOUND>()), [""; 0]);
+    assert_eq!(broken_claims(&examine(SOUND)), [""; 0]);
 }
 
 #[test]
 fn a_dropped_byte_is_caught() {
-    assert!(is_caught_by::<DROPPED_BYTE>("collides"));
+    assert!(is_caught_by(DROPPED_BYTE, "collides"));
 }
 
 #[test]
 fn a_biased_coefficient_is_caught() {
-    assert!(is_caught_by::<BIASED_COEFFICIENT>("independent"));
+    assert!(is_caught_by(BIASED_COEFFICIENT, "independent"));
 }
 
 #[test]
 fn a_missing_additive_term_is_caught_though_the_family_stays_universal() {
-    assert!(is_caught_by::<NO_ADDITIVE_TERM>("independent"));
-    assert!(!is_caught_by::<NO_ADDITIVE_TERM>("collides"));
+    assert!(is_caught_by(NO_ADDITIVE_TERM, "independent"));
+    assert!(!is_caught_by(NO_ADDITIVE_TERM, "collides"));
 }

@@ -10,8 +10,12 @@ pub(crate) const PROCEDURE: Procedure = Procedure {
     run,
 };
 
+/// The prime, the words in a key, and the buckets.
+const SMALL: [(usize, u32, usize); 2] = [(5, 3, 2), (7, 2, 3)];
+const LARGE: [(usize, u32, usize); 2] = [(7, 3, 3), (13, 2, 4)];
+
 fn run(lab: &mut Lab) {
-    for (p, words, m) in [(7usize, 3, 3), (13, 2, 4)] {
+    for (p, words, m) in lab.by_effort([SMALL, LARGE, LARGE]) {
         let vectors = p.pow(words);
         let family = ListedFamily::new(vectors, vectors, p, |function, key| {
             let pairs = digits(function, p, words).zip(digits(key, p, words));

@@ -73,7 +73,7 @@ fn run(lab: &mut Lab) {
     count_entries::<CharacterTabulation<4, 64>>(lab, "tabulation with 4-bit characters", 4);
     count_entries::<Tabulation>(lab, "Tabulation", 8);
 
-    let trials = lab.by_effort(300, 5000);
+    let trials = lab.by_effort([30, 300, 5000]);
     let vanished = vanishing_squares::<Tabulation>(lab, trials);
     let claim = "a square of four keys XORs to 0";
     lab.must_fail(

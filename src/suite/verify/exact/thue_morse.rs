@@ -40,7 +40,7 @@ fn run(lab: &mut Lab) {
         roots.into(),
     );
 
-    let trials = lab.by_effort(200, 5000);
+    let trials = lab.by_effort([20, 200, 5000]);
     let points = lab.draws(trials);
     let always = |lab: &mut Lab, claim, happens: &dyn Fn(u64) -> bool| {
         let count = points.iter().filter(|&&point| happens(point)).count();
@@ -77,7 +77,7 @@ fn run(lab: &mut Lab) {
     let doublings = 1..=11u32;
     let fewest_bits = |doublings: u32| {
         let strings = pair(1 << doublings);
-        let bits = points[..100]
+        let bits = points
             .iter()
             .map(|point| difference(&strings, point | 1).trailing_zeros());
         (
@@ -94,7 +94,7 @@ fn run(lab: &mut Lab) {
     };
     let series = vec![
         observed(
-            "fewest over 100 odd points",
+            &format!("fewest over {trials} odd points"),
             doublings.clone().map(fewest_bits),
         ),
         predicted("from the factors", doublings.map(product)),

@@ -1,9 +1,8 @@
 use std::collections::BTreeSet;
-use std::hash::BuildHasher;
 
 use super::collisions::examine;
 use crate::hash::{HashFamily, HashState, MultiplyModPrime, MultiplyShift, Tabulation};
-use crate::suite::verify::any_family::AnyFamily;
+use crate::suite::verify::any_family::{AnyFamily, End, each_hash};
 use crate::suite::verify::figures::share;
 use crate::suite::verify::lab::{Lab, Procedure};
 
@@ -18,35 +17,22 @@ pub(crate) const PROCEDURE: Procedure = Procedure {
 
 const TAGS: usize = 128;
 
-/// What hashbrown reads from a `HashState`, moved to the top bits.
-#[derive(Clone)]
-struct End<H, const LOW: bool>(HashState<H>);
-
-impl<H: HashFamily, const LOW: bool> HashFamily for End<H, LOW> {
-    const BITS: u32 = 64;
-
-    fn from_seed(seed: u64) -> Self {
-        End(HashState::from_seed(seed))
-    }
-
-    fn hash(&self, key: u64) -> u64 {
-        let hash = self.0.hash_one(key);
-        if LOW { hash.reverse_bits() } else { hash }
-    }
+fn through_state<H: HashFamily>(seed: u64, keys: &[u64]) -> Vec<u64> {
+    each_hash(&HashState::<H>::from_seed(seed), keys)
 }
 
 /// Enough draws that a uniform tag is missed with probability below 10^-15.
-fn tags_seen<H: HashFamily>(lab: &mut Lab) -> usize {
+fn tags_seen(lab: &mut Lab, hash_of_one: fn(u64) -> u64) -> usize {
     let tags = lab
         .draws(5000)
         .into_iter()
-        .map(|seed| H::from_seed(seed).hash(1) >> 57);
+        .map(|seed| hash_of_one(seed) >> 57);
     tags.collect::<BTreeSet<u64>>().len()
 }
 
 fn run(lab: &mut Lab) {
     lab.about("MultiplyModPrime, used directly");
-    let tags = tags_seen::<MultiplyModPrime>(lab);
+    let tags = tags_seen(lab, |seed| MultiplyModPrime::from_seed(seed).hash(1));
     lab.must_fail(
         "every tag occurs",
         format!("= {TAGS}"),
@@ -65,36 +51,39 @@ fn run(lab: &mut Lab) {
         same == 1000,
     );
     lab.about("HashState<MultiplyModPrime>");
-    let tags = tags_seen::<End<MultiplyModPrime, false>>(lab);
+    let tags = tags_seen(lab, |seed| through_state::<MultiplyModPrime>(seed, &[1])[0]);
     lab.equal("every tag occurs", TAGS, tags);
 
-    for (family, constant) in [
-        (
-            AnyFamily::of::<End<Tabulation, true>>("HashState<Tabulation>, index"),
-            Some(1.0),
-        ),
-        (
-            AnyFamily::of::<End<Tabulation, false>>("HashState<Tabulation>, tag"),
-            Some(1.0),
-        ),
-        (
-            AnyFamily::of::<End<MultiplyModPrime, true>>("HashState<MultiplyModPrime>, index"),
-            Some(1.0),
-        ),
-        (
-            AnyFamily::of::<End<MultiplyModPrime, false>>("HashState<MultiplyModPrime>, tag"),
-            Some(1.0),
-        ),
-        (
-            AnyFamily::of::<End<MultiplyShift, true>>("HashState<MultiplyShift>, index"),
-            Some(2.0),
-        ),
-        // The proven bits go to the index, and the tag is only a mixture.
-        (
-            AnyFamily::of::<End<MultiplyShift, false>>("HashState<MultiplyShift>, tag"),
-            None,
-        ),
-    ] {
-        examine(lab, family, constant, TAGS);
-    }
+    let mut examine_ends = |names: [&'static str; 2], hashes, constants: [Option<f64>; 2]| {
+        for (which, end) in [End::Bottom, End::TopOf(64)].into_iter().enumerate() {
+            examine(
+                lab,
+                AnyFamily::new(names[which], hashes, end),
+                constants[which],
+                TAGS,
+            );
+        }
+    };
+    examine_ends(
+        ["HashState<Tabulation>, index", "HashState<Tabulation>, tag"],
+        through_state::<Tabulation> as fn(u64, &[u64]) -> Vec<u64>,
+        [Some(1.0), Some(1.0)],
+    );
+    examine_ends(
+        [
+            "HashState<MultiplyModPrime>, index",
+            "HashState<MultiplyModPrime>, tag",
+        ],
+        through_state::<MultiplyModPrime>,
+        [Some(1.0), Some(1.0)],
+    );
+    // The proven bits go to the index, and the tag is only a mixture.
+    examine_ends(
+        [
+            "HashState<MultiplyShift>, index",
+            "HashState<MultiplyShift>, tag",
+        ],
+        through_state::<MultiplyShift>,
+        [Some(2.0), None],
+    );
 }

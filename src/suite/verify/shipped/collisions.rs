@@ -1,9 +1,10 @@
 use crate::hash::mersenne::P;
-use crate::hash::{DotProduct, HashFamily, MixedTabulation, Polynomial};
-use crate::suite::results::Series;
-use crate::suite::verify::any_family::{
-    AnyFamily, HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, TABULATION,
+use crate::hash::{
+    DotProduct, HashFamily, MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial,
+    Tabulation,
 };
+use crate::suite::results::Series;
+use crate::suite::verify::any_family::{AnyFamily, HEURISTICS, batch};
 use crate::suite::verify::figures::{chart, observed, predicted, share};
 use crate::suite::verify::lab::{Lab, Procedure};
 
@@ -55,10 +56,10 @@ pub(crate) fn examine(
     constant: Option<f64>,
     buckets: usize,
 ) -> Series {
-    let (pairs, trials) = (awkward_pairs(lab), lab.by_effort(2000, 30_000));
+    let (pairs, trials) = (awkward_pairs(lab), lab.by_effort([100, 2000, 30_000]));
     let mut counts = vec![0; pairs.len()];
     for seed in lab.draws(trials) {
-        let values = (family.buckets)(seed, pairs.as_flattened(), buckets);
+        let values = family.buckets(seed, pairs.as_flattened(), buckets);
         for (count, [first, second]) in counts.iter_mut().zip(values.as_chunks().0) {
             *count += usize::from(first == second);
         }
@@ -78,17 +79,32 @@ pub(crate) fn examine(
     )
 }
 
+/// The keys on which `hash` and `hash_batch` differ.
+fn disagreements<H: HashFamily>(seed: u64, keys: &[u64]) -> usize {
+    let function = H::from_seed(seed);
+    let pairs = keys.iter().zip(batch(&function, keys));
+    pairs
+        .filter(|&(&key, hash)| function.hash(key) != hash)
+        .count()
+}
+
 /// The rates come from `hash_batch`. This carries them over to `hash`.
-fn compare_entry_points(lab: &mut Lab, family: AnyFamily) {
-    let (pairs, seeds) = (awkward_pairs(lab), lab.draws(lab.by_effort(50, 2000)));
+fn compare_entry_points(lab: &mut Lab, disagreements: fn(u64, &[u64]) -> usize) {
+    let (pairs, seeds) = (awkward_pairs(lab), lab.draws(lab.by_effort([5, 50, 2000])));
     let differing = seeds
         .iter()
-        .map(|&seed| (family.disagreements)(seed, pairs.as_flattened()));
+        .map(|&seed| disagreements(seed, pairs.as_flattened()));
     lab.equal(
         "keys on which hash and hash_batch differ",
         0,
         differing.sum(),
     );
+}
+
+fn examine_proven<H: HashFamily>(lab: &mut Lab, name: &'static str, constant: f64) -> Series {
+    let rates = examine(lab, AnyFamily::of::<H>(name), Some(constant), BUCKETS);
+    compare_entry_points(lab, disagreements::<H>);
+    rates
 }
 
 /// With no additive term it is 1-universal only as a whole value, and 2-universal in buckets.
@@ -99,7 +115,10 @@ fn examine_dot_product(lab: &mut Lab) {
         Some(2.0),
         BUCKETS,
     );
-    let (pairs, seeds) = (awkward_pairs(lab), lab.draws(lab.by_effort(200, 10_000)));
+    let (pairs, seeds) = (
+        awkward_pairs(lab),
+        lab.draws(lab.by_effort([20, 200, 10_000])),
+    );
     let functions = seeds.iter().map(|&seed| DealtDotProduct::from_seed(seed));
     let failing = functions.filter(|function| {
         pairs
@@ -117,23 +136,14 @@ fn examine_dot_product(lab: &mut Lab) {
 }
 
 fn run(lab: &mut Lab) {
-    let mut series = Vec::new();
-    for (family, constant) in [
-        (TABULATION, 1.0),
-        (MULTIPLY_MOD_PRIME, 1.0),
-        (MULTIPLY_SHIFT, 2.0),
-    ] {
-        series.push(examine(lab, family, Some(constant), BUCKETS));
-        compare_entry_points(lab, family);
-    }
-    for family in [
-        AnyFamily::of::<MixedTabulation>("MixedTabulation"),
-        AnyFamily::of::<Polynomial<2>>("Polynomial<2>"),
-        AnyFamily::of::<Polynomial<5>>("Polynomial<5>"),
-    ] {
-        examine(lab, family, Some(1.0), BUCKETS);
-        compare_entry_points(lab, family);
-    }
+    let mut series = vec![
+        examine_proven::<Tabulation>(lab, "Tabulation", 1.0),
+        examine_proven::<MultiplyModPrime>(lab, "MultiplyModPrime", 1.0),
+        examine_proven::<MultiplyShift>(lab, "MultiplyShift", 2.0),
+    ];
+    examine_proven::<MixedTabulation>(lab, "MixedTabulation", 1.0);
+    examine_proven::<Polynomial<2>>(lab, "Polynomial<2>", 1.0);
+    examine_proven::<Polynomial<5>>(lab, "Polynomial<5>", 1.0);
     examine_dot_product(lab);
     series.extend(HEURISTICS.map(|family| examine(lab, family, None, BUCKETS)));
     series.push(predicted(

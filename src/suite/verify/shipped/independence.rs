@@ -28,8 +28,8 @@ pub(crate) fn examine(lab: &mut Lab, family: AnyFamily, k: usize) {
     // Repeated, because the vector kernels take only whole blocks of keys.
     let keys = RELATED_KEYS.map(|(_, keys)| keys).as_flattened().repeat(5);
     let mut counts = RELATED_KEYS.map(|_| vec![0; buckets.pow(k as u32)]);
-    for seed in lab.draws(lab.by_effort(3000, 40_000)) {
-        let values = (family.buckets)(seed, &keys, buckets);
+    for seed in lab.draws(lab.by_effort([400, 3000, 40_000])) {
+        let values = family.buckets(seed, &keys, buckets);
         for (counts, values) in counts.iter_mut().zip(values.chunks(5)) {
             counts[values[..k]
                 .iter()

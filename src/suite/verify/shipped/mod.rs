@@ -4,4 +4,5 @@ pub(super) mod both_ends;
 pub(super) mod collisions;
 pub(super) mod independence;
 pub(super) mod prime_traps;
+pub(super) mod random_state;
 pub(super) mod strings;

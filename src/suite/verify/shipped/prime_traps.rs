@@ -29,7 +29,7 @@ fn confusions<H: HashFamily>(lab: &mut Lab, trials: usize, draw: impl Fn(u64) ->
 }
 
 fn run(lab: &mut Lab) {
-    let (trials, claim) = (lab.by_effort(2000, 100_000), "x and x + p collide");
+    let (trials, claim) = (lab.by_effort([500, 2000, 100_000]), "x and x + p collide");
     lab.about("the textbook's (ax + b) mod p");
     let confused = confusions(lab, trials, |seed| textbook_line(seed % P, seed >> 7));
     lab.must_fail(

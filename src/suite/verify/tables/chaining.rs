@@ -38,7 +38,10 @@ fn chains<H: HashFamily>(keys: &[u64], seed: u64) -> [f64; LOADS.len()] {
 fn examine<H: HashFamily>(lab: &mut Lab, name: &str, constant: f64) -> Series {
     let mut curve = Vec::new();
     for set in KeyPattern::ALL {
-        let (keys, seeds) = (set.keys(BUCKETS, lab), lab.draws(lab.by_effort(250, 4000)));
+        let (keys, seeds) = (
+            set.keys(BUCKETS, lab),
+            lab.draws(lab.by_effort([20, 250, 4000])),
+        );
         let draws: Vec<_> = seeds.iter().map(|&seed| chains::<H>(&keys, seed)).collect();
         let at = |step: usize| draws.iter().map(|draw| draw[step]).collect::<Vec<f64>>();
         lab.about(format!("{name}, {}, n = m = {BUCKETS}", set.name()));

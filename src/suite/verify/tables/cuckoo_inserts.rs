@@ -43,8 +43,8 @@ fn build<H: HashFamily, const SHARED: bool>(keys: &[u64], seed: u64) -> CuckooBu
     }
 }
 
-/// An insert walks within one connected group, which has at most d/(1 - d) keys on average when d is twice
-/// the load. This is the mean of that while the table fills.
+/// An insert walks within one connected group, which has at most d/(1 - d) keys on average when d
+/// is twice the load. This is the mean of that while the table fills.
 fn eviction_bound() -> f64 {
     -(1.0 - 2.0 * LOAD).ln() / (2.0 * LOAD) - 1.0
 }
@@ -60,7 +60,7 @@ fn examine(
     for &n in sizes {
         let (keys, seeds) = (
             set.keys(n, lab),
-            lab.draws(lab.by_effort(1 << 17, 1 << 20) / n),
+            lab.draws(lab.by_effort([1 << 13, 1 << 17, 1 << 20]) / n),
         );
         let builds: Vec<CuckooBuild> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
         let evictions: Vec<f64> = builds
@@ -82,7 +82,11 @@ fn examine(
 }
 
 fn run(lab: &mut Lab) {
-    let sizes: &[usize] = lab.by_effort(&[1 << 8, 1 << 11], &[1 << 8, 1 << 11, 1 << 14]);
+    let sizes: &[usize] = lab.by_effort([
+        &[1 << 7, 1 << 8][..],
+        &[1 << 8, 1 << 11],
+        &[1 << 8, 1 << 11, 1 << 14],
+    ]);
     let series = vec![
         examine(
             lab,
@@ -125,7 +129,7 @@ fn run(lab: &mut Lab) {
         ),
         ("one array", build::<MultiplyShift, true>),
     ] {
-        let seeds = lab.draws(lab.by_effort(200, 2000));
+        let seeds = lab.draws(lab.by_effort([20, 200, 2000]));
         let builds: Vec<CuckooBuild> = seeds.iter().map(|&seed| build(&keys, seed)).collect();
         let rehashes: usize = builds.iter().map(|build| build.rehashes).sum();
         lab.about(format!(

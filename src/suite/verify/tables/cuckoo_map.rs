@@ -22,7 +22,7 @@ fn reserved(entries: usize, seed: u64) -> CuckooMap<u64, u64> {
 }
 
 fn run(lab: &mut Lab) {
-    let (entries, trials) = lab.by_effort((1 << 12, 30), (1 << 15, 200));
+    let (entries, trials) = lab.by_effort([(1 << 10, 6), (1 << 12, 30), (1 << 15, 200)]);
     let capacity = reserved(entries, 0).capacity();
     for set in KeyPattern::ALL {
         let keys = set.keys(capacity, lab);

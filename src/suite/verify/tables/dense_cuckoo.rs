@@ -42,7 +42,7 @@ fn has_placement(firsts: &[usize], seconds: &[usize], slots: usize) -> bool {
 fn failures(lab: &mut Lab, family: AnyFamily, keys: &[u64], trials: usize) -> usize {
     let slots = 2 * keys.len();
     let fails = |_: &usize| {
-        let [firsts, seconds] = [(); 2].map(|()| (family.buckets)(lab.draw(), keys, slots));
+        let [firsts, seconds] = [(); 2].map(|()| family.buckets(lab.draw(), keys, slots));
         !has_placement(&firsts, &seconds, slots)
     };
     (0..trials).filter(fails).count()
@@ -54,7 +54,7 @@ fn tabulation_bound(n: usize) -> f64 {
 }
 
 fn run(lab: &mut Lab) {
-    let (n, trials) = lab.by_effort((1 << 12, 120), (1 << 15, 1000));
+    let (n, trials) = lab.by_effort([(1 << 9, 24), (1 << 12, 120), (1 << 15, 1000)]);
     for set in KeyPattern::ALL {
         let keys = set.keys(n, lab);
         let examine = |lab: &mut Lab, family: AnyFamily, trials| {
@@ -89,7 +89,11 @@ fn run(lab: &mut Lab) {
         }
     }
 
-    let sizes: &[usize] = lab.by_effort(&[64, 512, 1728], &[64, 216, 512, 1728, 4096]);
+    let sizes: &[usize] = lab.by_effort([
+        &[64, 216][..],
+        &[64, 512, 1728],
+        &[64, 216, 512, 1728, 4096],
+    ]);
     let curve = |family: AnyFamily| {
         let rate = |&n: &usize| {
             let keys = KeyPattern::Cube.keys(n, lab);

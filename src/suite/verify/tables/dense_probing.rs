@@ -3,7 +3,7 @@ use crate::suite::results::Chart;
 use crate::suite::verify::any_family::{
     AnyFamily, HEURISTICS, MULTIPLY_MOD_PRIME, MULTIPLY_SHIFT, TABULATION,
 };
-use crate::suite::verify::figures::{chart, observed, predicted, sorted, spread};
+use crate::suite::verify::figures::{chart, observed, predicted, rarity_curve, sorted, spread};
 use crate::suite::verify::key_patterns::KeyPattern;
 use crate::suite::verify::lab::{Lab, Procedure};
 
@@ -37,21 +37,17 @@ fn mean_probes(homes: &[usize], slots: usize) -> f64 {
 }
 
 fn run(lab: &mut Lab) {
-    let (n, trials) = lab.by_effort((1 << 12, 200), (1 << 15, 1000));
+    let (n, trials) = lab.by_effort([(1 << 9, 32), (1 << 12, 200), (1 << 15, 1000)]);
     let theory = probes_per_hit(0.5);
     let mut series = Vec::new();
     for set in KeyPattern::ALL {
         let keys = set.keys(n, lab);
         let mut examine = |lab: &mut Lab, family: AnyFamily, trials: usize| {
-            let draw = |&seed: &u64| mean_probes(&(family.buckets)(seed, &keys, 2 * n), 2 * n);
+            let draw = |&seed: &u64| mean_probes(&family.buckets(seed, &keys, 2 * n), 2 * n);
             let probes = sorted(&lab.draws(trials).iter().map(draw).collect::<Vec<f64>>());
             lab.about(format!("{}, {}, n = {n}", family.name, set.name()));
             if set == KeyPattern::Consecutive {
-                let ranks = std::iter::successors(Some(trials), |rank| {
-                    Some(rank * 3 / 4).filter(|&rank| rank > 0)
-                });
-                let point = |rank: usize| (trials as f64 / rank as f64, probes[trials - rank]);
-                series.push(observed(family.name, ranks.map(point)));
+                series.push(observed(family.name, rarity_curve(&probes)));
             }
             probes
         };
@@ -100,7 +96,7 @@ mod tests {
             }
             let probes: usize = keys.iter().map(|&key| table.probes(key)).sum();
             assert_eq!(
-                mean_probes(&(MULTIPLY_SHIFT.buckets)(seed, &keys, 70), 70),
+                mean_probes(&MULTIPLY_SHIFT.buckets(seed, &keys, 70), 70),
                 probes as f64 / 64.0
             );
         }

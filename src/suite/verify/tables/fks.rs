@@ -136,10 +136,11 @@ fn examine(lab: &mut Lab, set: KeyPattern, sizes: &[(usize, usize)]) -> [Series;
 
 /// The textbook's second level, on the fullest bucket of each first-level draw.
 fn examine_textbook_buckets(lab: &mut Lab) {
-    let (n, trials) = (1000, lab.by_effort(300, 5000));
+    let (n, trials) = (1000, lab.by_effort([30, 300, 5000]));
     let keys = KeyPattern::DenseHalf.keys(n, lab);
     let collides = |_: &usize| {
-        let mut placed: Vec<(usize, u64)> = (MULTIPLY_MOD_PRIME.buckets)(lab.draw(), &keys, n)
+        let mut placed: Vec<(usize, u64)> = MULTIPLY_MOD_PRIME
+            .buckets(lab.draw(), &keys, n)
             .into_iter()
             .zip(keys.iter().copied())
             .collect();
@@ -148,11 +149,8 @@ fn examine_textbook_buckets(lab: &mut Lab) {
             .chunk_by(|a, b| a.0 == b.0)
             .max_by_key(|bucket| bucket.len());
         let bucket: Vec<u64> = fullest.into_iter().flatten().map(|&(_, key)| key).collect();
-        colliding_pairs(&(MULTIPLY_MOD_PRIME.buckets)(
-            lab.draw(),
-            &bucket,
-            2 * bucket.len().pow(2),
-        )) > 0
+        colliding_pairs(&MULTIPLY_MOD_PRIME.buckets(lab.draw(), &bucket, 2 * bucket.len().pow(2)))
+            > 0
     };
     let failed = (0..trials).filter(collides).count();
     lab.about("the textbook's 2b² slots, for the fullest bucket of 1000 dense keys");
@@ -161,10 +159,11 @@ fn examine_textbook_buckets(lab: &mut Lab) {
 }
 
 fn run(lab: &mut Lab) {
-    let sizes: &[(usize, usize)] = lab.by_effort(
+    let sizes: &[(usize, usize)] = lab.by_effort([
+        &[(1000, 32), (2000, 1)][..],
         &[(1000, 250), (10_000, 10), (100_000, 1)],
         &[(1000, 3000), (10_000, 200), (100_000, 20), (1_000_000, 3)],
-    );
+    ]);
     let sets = [KeyPattern::Random, KeyPattern::DenseHalf, KeyPattern::Cube];
     let mut series: Vec<Series> = sets
         .into_iter()

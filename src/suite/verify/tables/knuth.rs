@@ -45,7 +45,7 @@ fn fill(lab: &mut Lab, slots: usize) -> [[f64; 2]; LOADS.len()] {
 }
 
 fn run(lab: &mut Lab) {
-    let (slots, trials) = lab.by_effort((1 << 14, 48), (1 << 16, 200));
+    let (slots, trials) = lab.by_effort([(1 << 12, 32), (1 << 14, 48), (1 << 16, 200)]);
     let fills: Vec<_> = (0..trials).map(|_| fill(lab, slots)).collect();
     let mut series = Vec::new();
     let formulas: [fn(f64) -> f64; 2] = [probes_per_hit, probes_per_miss];

@@ -64,7 +64,7 @@ impl BucketGraph {
 
 fn load_reached(lab: &mut Lab, slots: usize, width: usize) -> f64 {
     let (keys, count) = (lab.draws(slots), slots / width);
-    let [firsts, seconds] = [(); 2].map(|()| (TABULATION.buckets)(lab.draw(), &keys, count));
+    let [firsts, seconds] = [(); 2].map(|()| TABULATION.buckets(lab.draw(), &keys, count));
     let mut buckets = BucketGraph {
         width,
         others: vec![0; slots],
@@ -77,7 +77,7 @@ fn load_reached(lab: &mut Lab, slots: usize, width: usize) -> f64 {
 }
 
 fn run(lab: &mut Lab) {
-    let (slots, trials) = lab.by_effort((1 << 12, 40), (1 << 15, 64));
+    let (slots, trials) = lab.by_effort([(1 << 9, 32), (1 << 12, 40), (1 << 15, 64)]);
     let reached = THRESHOLDS.map(|(width, threshold)| {
         let loads: Vec<f64> = (0..trials)
             .map(|_| load_reached(lab, slots, width))

@@ -6,6 +6,7 @@ pub(super) mod cuckoo_map;
 pub(super) mod dense_cuckoo;
 pub(super) mod dense_probing;
 pub(super) mod fks;
+pub(super) mod hash_map;
 pub(super) mod knuth;
 pub(super) mod load_thresholds;
 pub(super) mod other_slot;

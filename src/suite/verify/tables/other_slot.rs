@@ -4,14 +4,13 @@ use crate::suite::verify::lab::{Lab, Procedure};
 pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T2/other-nest",
     title: "An evicted key must move to its other slot",
-    explanation: "We list every way to give four keys two slots each, out of four. Sending an evicted \
+    explanation: "We list every way to give up to four keys two slots each, out of four. Sending an evicted \
         key to its other slot places every set that fits. Starting again from its first function \
         can put it back where it came from, and two keys then evict each other for ever.",
     run,
 };
 
 const SLOTS: usize = 4;
-const KEYS: usize = 4;
 
 type Choices = [usize; 2];
 
@@ -30,7 +29,7 @@ fn places(keys: &[Choices], next: fn(Choices, usize) -> usize) -> bool {
     keys.iter().all(|&newcomer| {
         let (mut key, mut at) = (newcomer, newcomer[0]);
         // Far more moves than any walk that ends.
-        for _ in 0..4 * KEYS {
+        for _ in 0..4 * keys.len() {
             at = key
                 .into_iter()
                 .find(|&slot| slots[slot].is_none())
@@ -45,13 +44,13 @@ fn places(keys: &[Choices], next: fn(Choices, usize) -> usize) -> bool {
 }
 
 fn run(lab: &mut Lab) {
-    let pairs = SLOTS * SLOTS;
+    let (pairs, keys) = (SLOTS * SLOTS, lab.by_effort([3, 4, 4]));
     let set = |number| {
-        digits(number, pairs, KEYS as u32)
+        digits(number, pairs, keys)
             .map(|pair| [pair / SLOTS, pair % SLOTS])
             .collect()
     };
-    let sets: Vec<Vec<Choices>> = (0..pairs.pow(KEYS as u32))
+    let sets: Vec<Vec<Choices>> = (0..pairs.pow(keys))
         .map(set)
         .filter(|keys: &Vec<Choices>| fits(keys, 0))
         .collect();

@@ -25,16 +25,12 @@ pub(super) fn colliding_pairs(slots: &[usize]) -> usize {
 }
 
 fn examine<H: HashFamily>(lab: &mut Lab, name: &'static str, set: KeyPattern) -> Series {
-    let (keys, trials) = (set.keys(KEYS, lab), lab.by_effort(1000, 20_000));
+    let (keys, trials) = (set.keys(KEYS, lab), lab.by_effort([80, 1000, 20_000]));
     let name_and_keys = format!("{name}, {}", set.name());
     lab.about(format!("{name_and_keys}, n = {KEYS}"));
 
     let collisions = |&seed: &u64| {
-        colliding_pairs(&(AnyFamily::of::<H>(name).buckets)(
-            seed,
-            &keys,
-            KEYS * KEYS,
-        )) as f64
+        colliding_pairs(&AnyFamily::of::<H>(name).buckets(seed, &keys, KEYS * KEYS)) as f64
     };
     let collisions: Vec<f64> = lab.draws(trials).iter().map(collisions).collect();
     lab.mean_at_most("expected collisions", 0.0, 0.5, &collisions);
