@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::output::{DEFAULT_FOLDER, Folder, warn};
 use super::{Outcome, summary};
-use crate::suite::report::view::View;
+use crate::suite::report::{self, view::View};
 use crate::suite::results::Results;
 
 const EXAMPLES: &str = "\
@@ -23,7 +23,7 @@ pub(super) struct Args {
     /// The folder for the page and its plots
     #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     out: PathBuf,
-    /// Print the headline ratios as a Markdown table
+    /// Print the headlines and the speed tables as Markdown, in place of the answer
     #[arg(long)]
     markdown: bool,
 }
@@ -48,8 +48,11 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         run.save(folder.path())?;
     }
     if args.markdown {
-        runs.iter()
-            .try_for_each(|run| summary::print_markdown(&View::new(run), out))?;
+        write!(out, "{}", report::markdown(&runs, folder.path()))?;
+    } else {
+        for run in &runs {
+            summary::print_answer(&View::new(run), out)?;
+        }
     }
     folder.report(&runs, out)?;
     Ok(Outcome::Success)

@@ -1,103 +1,114 @@
-//! A run's results, for the terminal.
+//! A run's results, for the terminal. They end on one screen, with the page's answer.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
 use crate::suite::keys::file::printable;
-use crate::suite::report::findings::findings;
-use crate::suite::report::headlines::headlines;
+use crate::suite::report::answer::answer;
+use crate::suite::report::headlines::{NOT_MEASURED, Ratio, Sheet};
 use crate::suite::report::recommendation::recommendation;
-use crate::suite::report::view::{Group, View};
+use crate::suite::report::remarks;
+use crate::suite::report::view::{Entry, Group, Outcome, View};
 use crate::suite::report::words::{self, number};
 use crate::suite::results::Role;
 
 const HEADING: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
-/// With more comparisons than this, only the main ones are ranked here.
+const PLAIN: Style = Style::new();
+/// With more comparisons than this, their rankings are left to the page.
 const FEW: usize = 16;
+const COLUMNS: usize = 100;
 
 pub(super) fn print(view: &View, out: &mut dyn Write) -> io::Result<()> {
-    for group in ranked(view) {
-        print_ranking(view, group, out)?;
+    if view.groups.len() <= FEW {
+        for group in &view.groups {
+            print_ranking(view, group, out)?;
+        }
     }
-    print_headlines(view, out)?;
-    for finding in findings(view) {
-        writeln!(out, "\n{HEADING}{}{HEADING:#}", finding.heading)?;
-        finding
-            .sentences
-            .iter()
-            .try_for_each(|sentence| writeln!(out, "  {sentence}"))?;
-    }
-    print_recommendation(view, out)
+    print_answer(view, out)
 }
 
-fn ranked<'a>(view: &'a View) -> Vec<&'a Group<'a>> {
-    let hits = view.by_size("table", "get-hit", "u64-random");
-    let mut main = view.by_size("hash", "batch", "u64-random");
-    main.extend(
-        hits.iter()
-            .rev()
-            .find(|group| group.entry("std-hashmap").is_some()),
-    );
-    main.extend(hits.iter().find(|group| group.size() >= 2e7));
-    if view.groups.len() <= FEW || main.is_empty() {
-        view.groups.iter().collect()
-    } else {
-        main
+pub(super) fn print_answer(view: &View, out: &mut dyn Write) -> io::Result<()> {
+    if view.results.key_file.is_some() {
+        print_recommendation(view, out)?;
+    } else if !view.groups.is_empty() {
+        print_headlines(view, out)?;
+        print_advice(view, out)?;
     }
+    writeln!(out)?;
+    paragraph(&remarks::notes(view).join(" "), FAINT, 0, out)?;
+    paragraph(&remarks::cautions(view).join(" "), PLAIN, 0, out)?;
+    let errors = remarks::errors(view);
+    (errors.iter()).try_for_each(|error| writeln!(out, "{HEADING}{}{HEADING:#}", printable(error)))
+}
+
+/// Breaks `text` into lines between its words.
+fn paragraph(text: &str, style: Style, indent: usize, out: &mut dyn Write) -> io::Result<()> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in printable(text).split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if indent + line.len() + word.len() < COLUMNS => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    (lines.iter()).try_for_each(|line| writeln!(out, "{:indent$}{style}{line}{style:#}", ""))
 }
 
 fn print_ranking(view: &View, group: &Group, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "\n{HEADING}{}{HEADING:#}", group.id)?;
-    let names = group
-        .entries
-        .iter()
-        .map(|entry| entry.name)
-        .chain(group.unmeasured.iter().map(|(name, _)| *name));
+    let baseline = group.baseline();
+    let over = baseline.map(|baseline| format!(", and speed-up over {}", baseline.name));
+    let (unit, over) = (words::unit(group), over.unwrap_or_default());
+    writeln!(
+        out,
+        "\n{HEADING}{}{HEADING:#}  {FAINT}{unit}{over}{FAINT:#}",
+        group.id
+    )?;
+    let measured = group.entries.iter().map(|entry| entry.name);
+    let names = measured.chain(group.unmeasured.iter().map(|(name, _)| *name));
     let width = names.map(str::len).max().unwrap_or(0);
     let mut rank = 0;
     for &entry in &group.entries {
-        let is_yardstick = entry.role() == Role::Yardstick;
-        rank += usize::from(!is_yardstick);
-        let (place, style) = if is_yardstick {
+        let (place, style) = if entry.role() == Role::Yardstick {
             (String::new(), FAINT)
         } else {
-            (rank.to_string(), Style::new())
+            rank += 1;
+            (rank.to_string(), PLAIN)
         };
-        let ratio = group
-            .winner()
-            .filter(|winner| winner.name != entry.name)
-            .map(|winner| view.speed_up(winner, entry));
-        let ratio = ratio.map_or(String::new(), |ratio| {
-            if ratio.is_tie() {
-                "tie".to_owned()
-            } else {
-                format!("{}x ({})", number(ratio.value), words::interval(ratio))
-            }
-        });
-        let memory = entry
-            .measurement
-            .bytes_per_entry
-            .map_or(String::new(), |bytes| {
-                format!("{:>6} B/entry", number(bytes))
+        let ratio = baseline
+            .filter(|baseline| baseline.name != entry.name)
+            .map(|baseline| {
+                let duel = view.duel(entry, baseline);
+                match duel.outcome {
+                    Outcome::Tie => words::speed_up(&duel),
+                    _ => format!(
+                        "{} ({})",
+                        words::speed_up(&duel),
+                        words::interval(duel.speed_up)
+                    ),
+                }
             });
+        let (time, ratio) = (
+            number(entry.measurement.ns_per_op),
+            ratio.unwrap_or_default(),
+        );
         let line = format!(
-            "{place:>4} {:width$} {:>7} ns  {ratio:22}{memory}",
+            "{place:>4} {:width$} {time:>7} ns  {ratio:22}{}",
             entry.name,
-            number(entry.measurement.ns_per_op)
+            further_figures(&entry)
         );
         writeln!(out, "{style}{}{style:#}", line.trim_end())?;
-        if !entry.measurement.simulated.is_empty() {
-            let counts = entry
-                .measurement
-                .simulated
-                .iter()
-                .map(|(name, &count)| format!("{} {name}", number(count)));
+        let simulated = entry.measurement.simulated.iter();
+        let counts: Vec<String> = simulated
+            .map(|(name, &count)| format!("{} {name}", number(count)))
+            .collect();
+        if !counts.is_empty() {
             writeln!(
                 out,
                 "{FAINT}       simulated: {}{FAINT:#}",
-                counts.collect::<Vec<_>>().join(", ")
+                counts.join(", ")
             )?;
         }
     }
@@ -112,46 +123,95 @@ fn print_ranking(view: &View, group: &Group, out: &mut dyn Write) -> io::Result<
     Ok(())
 }
 
+fn further_figures(entry: &Entry) -> String {
+    let case = entry.measurement;
+    let figures = [
+        (case.bytes_per_entry, "B/entry"),
+        (case.peak_bytes_per_entry, "B/entry at peak"),
+        (case.worst_ns, "ns at worst"),
+    ];
+    let figure =
+        |(value, unit): (Option<f64>, &str)| Some(format!(" {:>6} {unit}", number(value?)));
+    figures.into_iter().filter_map(figure).collect()
+}
+
 fn print_headlines(view: &View, out: &mut dyn Write) -> io::Result<()> {
-    let headlines = headlines(view);
-    if !headlines.is_empty() {
-        writeln!(out, "\n{HEADING}Headline speed-ups{HEADING:#}")?;
-    }
-    for row in headlines {
-        let outcome = words::outcome(row.speed_up);
-        let style = match outcome {
-            "win" => AnsiColor::Blue.on_default(),
-            "loss" => AnsiColor::Yellow.on_default(),
-            _ => Style::new(),
-        };
-        let pair = format!("{} / {}", row.ours, row.rival);
-        writeln!(
+    let rows = Sheet::Headlines.rows(view);
+    if rows.iter().all(|row| row.figures.is_none()) {
+        return writeln!(
             out,
-            "  {style}{:>5}x {outcome:4}{style:#}  {pair:33}  {}",
-            number(row.speed_up.value),
-            row.case
+            "\n{FAINT}The {} headlines were {NOT_MEASURED} in this run.{FAINT:#}",
+            rows.len()
+        );
+    }
+    writeln!(
+        out,
+        "\n{HEADING}Headlines{HEADING:#}  {FAINT}Speed-ups over the usual choice, then over the fastest rivals. Below 1x is a loss.{FAINT:#}"
+    )?;
+    for row in &rows {
+        write!(out, "  {:36}", row.case.replace(" million", "M"))?;
+        let Some(figures) = &row.figures else {
+            writeln!(out, "{FAINT}{NOT_MEASURED} in this run{FAINT:#}")?;
+            continue;
+        };
+        let main = &figures.main;
+        write!(out, "{:14}{}", main.duel.subject.name, coloured(main))?;
+        write!(
+            out,
+            " {:10}",
+            printable(words::product(view.results, main.duel.other.name))
         )?;
+        for (place, rival) in figures.rivals.iter().enumerate() {
+            if place > 0 {
+                write!(out, "\n{:72}", "")?;
+            }
+            write!(
+                out,
+                "{} {}",
+                coloured(rival),
+                printable(rival.duel.other.name)
+            )?;
+        }
+        writeln!(out)?;
+        let others = figures
+            .rivals
+            .iter()
+            .filter(|rival| rival.duel.other.name != main.duel.other.name);
+        for ratio in [main].into_iter().chain(others) {
+            let states = ratio
+                .states()
+                .map(|states| format!("over {}: {states}", ratio.duel.other.name));
+            paragraph(&states.unwrap_or_default(), FAINT, 4, out)?;
+        }
     }
     Ok(())
 }
 
-pub(super) fn print_markdown(view: &View, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(
-        out,
-        "| Case | Ours | Against | ns, ours / theirs | Speed-up (95% interval) |\n|---|---|---|--:|--:|"
-    )?;
-    for row in headlines(view) {
-        let [ours, theirs] = row.ns.map(number);
-        let speed_up = format!(
-            "**{}x** ({})",
-            number(row.speed_up.value),
-            words::interval(row.speed_up)
-        );
+/// Nine columns wide.
+fn coloured(ratio: &Ratio) -> String {
+    let (style, mark) = match ratio.duel.outcome {
+        Outcome::Win => (AnsiColor::Blue.on_default(), ""),
+        Outcome::Tie => (PLAIN, "tie "),
+        Outcome::Loss => (AnsiColor::Yellow.on_default(), ""),
+    };
+    format!(
+        "{style}{:>9}{style:#}",
+        mark.to_owned() + &words::times(ratio.duel.speed_up.value)
+    )
+}
+
+fn print_advice(view: &View, out: &mut dyn Write) -> io::Result<()> {
+    for (place, advice) in answer(view).iter().enumerate() {
+        if place == 0 {
+            writeln!(out, "\n{HEADING}What to use on this machine{HEADING:#}")?;
+        }
+        let topic = printable(&advice.topic);
         writeln!(
             out,
-            "| {} | {} | {} | {ours} / {theirs} | {speed_up} |",
-            row.case, row.ours, row.rival
+            "  {HEADING}{topic}{HEADING:#}  {FAINT}against the best rival: {}{FAINT:#}",
+            advice.score
         )?;
+        paragraph(&words::plain(view.results, &advice.verdict), PLAIN, 4, out)?;
     }
     Ok(())
 }
@@ -160,28 +220,25 @@ fn print_recommendation(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let (Some(file), Some(advice)) = (&view.results.key_file, recommendation(view)) else {
         return Ok(());
     };
-    let counts = format!(
-        "{} {} keys, {} distinct",
-        words::count(file.count),
-        file.kind,
-        words::count(file.distinct)
-    );
+    let [count, distinct] = [file.count, file.distinct].map(words::count);
+    let (name, kind) = (printable(&file.name), printable(&file.kind));
     writeln!(
         out,
-        "\n{HEADING}Recommendation for {}{HEADING:#} ({counts})",
-        printable(&file.name)
+        "\n{HEADING}Recommendation for {name}{HEADING:#} ({count} {kind} keys, {distinct} distinct)"
     )?;
-    advice
-        .verdict
-        .iter()
-        .try_for_each(|verdict| writeln!(out, "  {verdict}\n"))?;
+    for sentence in &advice.reading {
+        writeln!(out, "  {FAINT}{}{FAINT:#}", printable(sentence))?;
+    }
+    for sentence in advice.verdict.iter().chain(&advice.cautions) {
+        writeln!(out, "  {}", printable(sentence))?;
+    }
+    writeln!(out)?;
     for (purpose, choice) in &advice.choices {
-        writeln!(out, "  {:33}{choice}", format!("{purpose}:"))?;
+        writeln!(out, "  {:33}{}", format!("{purpose}:"), printable(choice))?;
     }
     for (name, code) in &advice.usage {
-        writeln!(out, "\n  {FAINT}// {name}{FAINT:#}")?;
-        code.lines()
-            .try_for_each(|line| writeln!(out, "  {line}"))?;
+        writeln!(out, "\n  {FAINT}// {}{FAINT:#}", printable(name))?;
+        (code.lines()).try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
     }
     Ok(())
 }

@@ -1,11 +1,15 @@
-//! Results in, findings, plots and a page out. Nothing here measures.
+//! Results in, an answer, plots and a page out. Nothing here measures.
 
+pub(crate) mod answer;
+mod contest;
+mod events;
 mod figures;
-pub(crate) mod findings;
 pub(crate) mod headlines;
+mod markdown;
 mod page;
 mod plot;
 pub(crate) mod recommendation;
+pub(crate) mod remarks;
 pub(crate) mod view;
 pub(crate) mod words;
 
@@ -26,20 +30,35 @@ pub(crate) fn write(runs: &[Results], dir: &Path) -> anyhow::Result<()> {
     remove_earlier_plots(dir);
     for (index, figures) in figures.iter_mut().enumerate() {
         for figure in figures {
-            let run = if runs.len() > 1 {
-                format!("-run{}", index + 1)
-            } else {
-                String::new()
-            };
-            figure.file = format!("{PLOT_PREFIX}{}{run}.png", figure.name);
+            figure.file = file_name(&figure.name, runs, index);
             let path = dir.join(&figure.file);
-            plot::draw(&figure.plot, &path)
+            let png = figure
+                .plot
+                .png()
                 .with_context(|| format!("cannot draw {}", path.display()))?;
+            std::fs::write(&path, png)
+                .with_context(|| format!("cannot write {}", path.display()))?;
         }
     }
     let path = dir.join("index.html");
     std::fs::write(&path, page::page(&views, &figures).into_string())
         .with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// The figures that the docs quote, for a report that is written to `dir`.
+pub(crate) fn markdown(runs: &[Results], dir: &Path) -> String {
+    let of_run = |(index, run)| {
+        let grid = dir.join(file_name(figures::GRID, runs, index));
+        markdown::markdown(&View::new(run), &grid)
+    };
+    runs.iter().enumerate().map(of_run).collect()
+}
+
+fn file_name(figure: &str, runs: &[Results], index: usize) -> String {
+    match runs.len() {
+        1 => format!("{PLOT_PREFIX}{figure}.png"),
+        _ => format!("{PLOT_PREFIX}{figure}-run{}.png", index + 1),
+    }
 }
 
 /// Removes the plots that the folder's present page shows, and nothing else.

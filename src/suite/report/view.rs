@@ -3,13 +3,16 @@
 use std::collections::HashMap;
 
 use crate::suite::results::stats::{self, Estimate};
-use crate::suite::results::{CaseId, Contender, Measurement, Results, Role, Unmeasured};
+use crate::suite::results::{
+    Area, CaseId, Contender, KeyKind, Measurement, Results, Role, Unmeasured, Workload, names,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     pub name: &'a str,
     pub about: Option<&'a Contender>,
     pub measurement: &'a Measurement,
+    built_once: bool,
 }
 
 impl Entry<'_> {
@@ -21,9 +24,40 @@ impl Entry<'_> {
         self.about.is_some_and(|about| about.batch)
     }
 
+    pub(crate) fn is_built_once(&self) -> bool {
+        self.built_once
+    }
+
     pub(crate) fn time(&self) -> Estimate {
         stats::median_estimate(&self.measurement.samples)
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Win,
+    Tie,
+    Loss,
+}
+
+impl Outcome {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Outcome::Win => "win",
+            Outcome::Tie => "tie",
+            Outcome::Loss => "loss",
+        }
+    }
+}
+
+/// One contender against another, in one comparison.
+#[derive(Clone, Copy)]
+pub(crate) struct Duel<'a> {
+    pub subject: Entry<'a>,
+    pub other: Entry<'a>,
+    /// The other's time over the subject's. Every ratio of times in a report points this way.
+    pub speed_up: Estimate,
+    pub outcome: Outcome,
 }
 
 /// One comparison.
@@ -31,6 +65,9 @@ pub(crate) struct Group<'a> {
     pub id: String,
     /// The parts that its cases share. The contender is that of the first.
     pub case: CaseId<'a>,
+    /// `None` for one that this release does not know, as is `keys`.
+    pub workload: Option<Workload>,
+    pub keys: Option<KeyKind>,
     /// Fastest first.
     pub entries: Vec<Entry<'a>>,
     pub unmeasured: Vec<(&'a str, &'a Unmeasured)>,
@@ -45,14 +82,16 @@ impl<'a> Group<'a> {
         self.entries.iter().copied().find(eligible)
     }
 
-    /// The fastest that is not a yardstick, if there is one.
-    pub(crate) fn winner(&self) -> Option<Entry<'a>> {
-        self.fastest(|entry| entry.role() != Role::Yardstick)
-            .or(self.entries.first().copied())
+    /// What a ranking's speed-ups are over: the usual choice, or else the fastest rival.
+    pub(crate) fn baseline(&self) -> Option<Entry<'a>> {
+        (self.entry(names::HASHBROWN))
+            .or(self.entry(names::FOLDHASH))
+            .or(self.fastest(|entry| entry.role() == Role::Rival))
+            .or(self.fastest(|entry| entry.role() != Role::Yardstick))
     }
 
-    pub(crate) fn is(&self, area: &str, workload: &str) -> bool {
-        (self.case.area, self.case.workload) == (area, workload)
+    pub(crate) fn is_in(&self, area: Area) -> bool {
+        self.case.area == area.name()
     }
 
     /// Whether it belongs to a sweep of something besides size.
@@ -69,6 +108,8 @@ pub(crate) struct View<'a> {
     pub results: &'a Results,
     /// In the order measured.
     pub groups: Vec<Group<'a>>,
+    /// `None` if no contender was measured against its own copy.
+    pub noise_floor: Option<f64>,
 }
 
 impl<'a> View<'a> {
@@ -89,6 +130,8 @@ impl<'a> View<'a> {
                 groups.push(Group {
                     id: id.clone(),
                     case,
+                    workload: case.known_workload(),
+                    keys: case.known_keys(),
                     entries: Vec::new(),
                     unmeasured: Vec::new(),
                 });
@@ -98,10 +141,12 @@ impl<'a> View<'a> {
         };
         for measurement in &results.measurements {
             let (place, name) = place_of(&mut groups, &measurement.id);
+            let about = results.contenders.get(name);
             groups[place].entries.push(Entry {
                 name,
-                about: results.contenders.get(name),
+                about,
                 measurement,
+                built_once: about.is_some_and(|about| about.clone().completed(name).built_once),
             });
         }
         for unmeasured in &results.unmeasured {
@@ -113,7 +158,11 @@ impl<'a> View<'a> {
                 .entries
                 .sort_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
         }
-        View { results, groups }
+        View {
+            results,
+            groups,
+            noise_floor: results.noise_floor(),
+        }
     }
 
     /// How many times as fast `entry` is as `other`.
@@ -126,14 +175,33 @@ impl<'a> View<'a> {
         ratio(&other.measurement.samples, &entry.measurement.samples)
     }
 
+    /// A difference within the speed-up's interval or the run's noise floor is a tie.
+    pub(crate) fn outcome(&self, speed_up: Estimate) -> Outcome {
+        match speed_up {
+            _ if speed_up.is_tie_within(self.noise_floor.unwrap_or(0.0)) => Outcome::Tie,
+            Estimate { value: 1.0.., .. } => Outcome::Win,
+            _ => Outcome::Loss,
+        }
+    }
+
+    pub(crate) fn duel(&self, subject: Entry<'a>, other: Entry<'a>) -> Duel<'a> {
+        let speed_up = self.speed_up(subject, other);
+        Duel {
+            subject,
+            other,
+            speed_up,
+            outcome: self.outcome(speed_up),
+        }
+    }
+
     pub(crate) fn select(&self, wanted: impl Fn(&Group<'a>) -> bool) -> Vec<&Group<'a>> {
         self.groups.iter().filter(|group| wanted(group)).collect()
     }
 
     /// A workload's comparisons on these keys, at each size.
-    pub(crate) fn by_size(&self, area: &str, workload: &str, keys: &str) -> Vec<&Group<'a>> {
+    pub(crate) fn by_size(&self, workload: Workload, keys: KeyKind) -> Vec<&Group<'a>> {
         let mut groups = self.select(|group| {
-            group.is(area, workload) && group.case.keys == keys && !group.is_sweep()
+            (group.workload, group.keys) == (Some(workload), Some(keys)) && !group.is_sweep()
         });
         groups.sort_by(|a, b| a.size().total_cmp(&b.size()));
         groups

@@ -1,176 +1,183 @@
 //! Plots of hash functions.
 
-use super::{Figures, Section, caches, chart, contender_lines, exact, extend_line, time_axis};
-use crate::suite::report::plot::{Line, Look, Scale};
+use super::charts::{Chart, time_axis};
+use super::{Figures, Section, explained};
+use crate::suite::report::plot::{Point, Scale};
 use crate::suite::report::view::{Entry, Group, View};
+use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
+use crate::suite::results::{KeyKind, Role, Workload, names};
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
-    for (workload, caption) in [
+    for (workload, keys, remark) in [
         (
-            "batch",
-            "From one array into another. Ours use hash_batch; the rivals have no batch call and run a plain loop.",
+            Workload::HashBatch,
+            KeyKind::Random,
+            "The rivals have no batch call, and run a plain loop.",
         ),
         (
-            "single",
-            "Independent keys, without vector code, as a table's single lookups hash them.",
+            Workload::HashSingle,
+            KeyKind::Random,
+            "A table's single lookups hash this way.",
         ),
-        ("dependent", "Each key waits for the hash before it."),
+        (Workload::HashDependent, KeyKind::Random, ""),
+        (
+            Workload::StringHash,
+            KeyKind::MixedBytes,
+            "Lengths vary at random, so branches on the length are mispredicted.",
+        ),
+        (Workload::StringHash, KeyKind::Ids, ""),
     ] {
-        for group in view.by_size("hash", workload, "u64-random") {
-            figures.add_ranking(Section::Hashing, group, caption);
+        for group in view.by_size(workload, keys) {
+            figures.add_ranking(Section::Hashing, view, group, remark);
         }
     }
     independence(figures, view);
-    widths(figures, view);
+    widths(figures, view, KeyKind::Random);
+    widths(figures, view, KeyKind::Random32);
     strings(figures, view);
+    substrings(figures, view, Workload::Slide);
+    substrings(figures, view, Workload::CompareSubstrings);
+}
+
+fn point(view: &View, group: &Group, entry: &Entry, x: f64) -> Point {
+    Point {
+        x,
+        y: entry.time(),
+        reading: words::reading(view, group, entry),
+    }
 }
 
 fn independence(figures: &mut Figures, view: &View) {
-    let Some(group) = view.by_size("hash", "independence", "u64-random").pop() else {
+    let Some(group) = view.by_size(Workload::Independence, KeyKind::Random).pop() else {
         return;
     };
-    let mut lines = Vec::new();
-    for entry in &group.entries {
-        let Some(rest) = entry.name.strip_prefix("polynomial-") else {
-            continue;
-        };
-        let (k, kernel) = rest.split_at(rest.find('-').unwrap_or(rest.len()));
-        if let Ok(k) = k.parse() {
-            let name = format!("polynomial{kernel}");
-            extend_line(&mut lines, &name, Look::of(&name), (k, entry.time()));
-        }
-    }
-    for entry in group
-        .entries
-        .iter()
-        .filter(|entry| entry.name.starts_with("tabulation"))
-    {
-        for k in [2.0, 32.0] {
-            extend_line(
-                &mut lines,
-                entry.name,
-                Look::of(entry.name),
-                (k, entry.time()),
-            );
-        }
-    }
-    let kind = chart(
+    // Only its name says how many coefficients a polynomial has: `polynomial-8-avx2`.
+    let parts = |entry: &Entry| {
+        let mut parts: Vec<&str> = entry.name.split('-').collect();
+        let k: f64 = parts.get(1)?.parse().ok()?;
+        parts.remove(1);
+        Some((parts.join("-"), k))
+    };
+    let ks = || group.entries.iter().filter_map(parts).map(|(_, k)| k);
+    let ends = [ks().reduce(f64::min), ks().reduce(f64::max)];
+    let mut chart = Chart::new(
         Scale::Doubling.titled("K, the independence of the polynomial"),
-        time_axis(),
-        Some(lines),
-        Vec::new(),
+        time_axis(group),
     );
-    let caption = "Batches in L1. Each degree of independence costs a multiplication. Tabulation, drawn level, is only 3-independent, yet serves tables that need 5 or log n.";
-    figures.add(
+    for entry in &group.entries {
+        match parts(entry) {
+            Some((line, k)) => chart.extend(&line, point(view, group, entry, k)),
+            None => ends
+                .into_iter()
+                .flatten()
+                .for_each(|k| chart.extend(entry.name, point(view, group, entry, k))),
+        }
+    }
+    let remark = "Each degree of independence costs a multiplication. Tabulation, drawn level, is only 3-independent, yet serves tables that need 5 or log n.";
+    let title = Workload::Independence.title();
+    if figures.add(
         Section::Hashing,
         "independence",
-        "The cost of independence".to_owned(),
-        caption,
-        kind,
-    );
+        title,
+        &explained(group, remark),
+        chart.lines(),
+    ) {
+        figures.cover(&[group]);
+    }
 }
 
-fn widths(figures: &mut Figures, view: &View) {
-    for keys in ["u64-random", "u32-random"] {
-        let mut lines: Vec<Line> = Vec::new();
-        let mut widths = Vec::new();
-        for (workload, name) in [
-            ("width-quiet", "quiet cache"),
-            ("width-crowded", "other data fills L1"),
-        ] {
-            let look = Look::distinct(
-                name,
-                &lines.iter().map(|line| line.look).collect::<Vec<_>>(),
-            );
-            for entry in view
-                .by_size("hash", workload, keys)
-                .into_iter()
-                .flat_map(|group| &group.entries)
-            {
-                let Some(bytes) = entry.measurement.table_bytes else {
-                    continue;
-                };
-                extend_line(&mut lines, name, look, (bytes as f64, entry.time()));
-                widths.push((
-                    bytes,
-                    entry
-                        .name
-                        .trim_start_matches("tabulation-")
-                        .trim_end_matches("-bit"),
-                ));
+fn widths(figures: &mut Figures, view: &View, keys: KeyKind) {
+    let lines = [
+        (Workload::WidthQuiet, "quiet cache"),
+        (Workload::WidthCrowded, "other data fills L1"),
+    ];
+    let lines = lines.map(|(workload, name)| Some((view.by_size(workload, keys).pop()?, name)));
+    let groups: Vec<&Group> = lines.iter().flatten().map(|&(group, _)| group).collect();
+    let Some(first) = groups.first() else { return };
+    let mut chart = Chart::new(Scale::Bytes.titled("size of the tables"), time_axis(first))
+        .with_caches(view, 1.0);
+    for (group, name) in lines.into_iter().flatten() {
+        for entry in &group.entries {
+            if let Some(bytes) = entry.measurement.table_bytes {
+                chart.extend(name, point(view, group, entry, bytes as f64));
             }
         }
-        widths.sort_unstable();
-        widths.dedup();
-        let widths: Vec<&str> = widths.into_iter().map(|(_, width)| width).collect();
-        let x = Scale::Bytes.titled(&format!(
-            "table bytes; characters of {} bits",
-            widths.join(", ")
-        ));
-        let caption = "Scalar code. Wider characters mean fewer look-ups in larger tables, which pays only while the tables stay in the cache. The crowded line includes reading four other cache lines a key.";
-        let title = format!("Tabulation's character width, {} keys", &keys[..3]);
-        figures.add(
-            Section::Hashing,
-            &format!("widths-{keys}"),
-            title,
-            caption,
-            chart(x, time_axis(), Some(lines), caches(view, 1.0)),
-        );
+    }
+    let caption = "Scalar code, with one point for each width of character. Wider characters mean fewer look-ups in larger tables, \
+        which pays only while the tables stay in the cache. The crowded line includes reading the other data.";
+    let title = format!("Tabulation's character width, {}", keys.title());
+    if figures.add(
+        Section::Hashing,
+        &format!("widths-{}", keys.name()),
+        &title,
+        caption,
+        chart.lines(),
+    ) {
+        figures.cover(&groups);
     }
 }
 
 fn strings(figures: &mut Figures, view: &View) {
+    let groups = view.by_size(Workload::StringHash, KeyKind::Bytes);
     let throughput = |group: &Group, entry: &Entry| {
         let (len, time) = (group.case.parameter("len")?, entry.time());
         Some((
             len,
             Estimate {
+                value: len / time.value,
                 low: len / time.high,
                 high: len / time.low,
-                ..exact(len / time.value)
             },
         ))
     };
-    let lines = contender_lines(&view.by_size("string", "hash", "bytes-random"), throughput);
-    let kind = chart(
+    let is_lead = |name: &str| {
+        let role = view.results.contenders.get(name).map(|about| about.role);
+        matches!(role, Some(Role::Ours | Role::Custom))
+            || [names::FOLDHASH, names::RAPIDHASH, names::POLYMUR].contains(&name)
+            || groups
+                .last()
+                .and_then(|longest| longest.fastest(|entry| entry.role() == Role::Rival))
+                .is_some_and(|rival| rival.name == name)
+    };
+    let kind = Chart::new(
         Scale::Bytes.titled("length"),
         Scale::Log.titled("GB/s (higher is faster)"),
-        lines,
-        Vec::new(),
-    );
-    figures.add(Section::Hashing, "strings", "Hashing strings".to_owned(), "Strings of one length, in L1. Only string-polynomial and polymur-hash have a proven collision bound.", kind);
-    for (keys, caption) in [
-        (
-            "bytes-mixed",
-            "Lengths vary at random, so branches on the length are mispredicted.",
-        ),
-        ("u128-random", ""),
-    ] {
-        for group in view.by_size("string", "hash", keys) {
-            figures.add_ranking(Section::Hashing, group, caption);
-        }
+    )
+    .with_contenders(view, &groups, &throughput)
+    .led_by(&is_lead)
+    .lines();
+    let workload = Workload::StringHash;
+    if figures.add(
+        Section::Hashing,
+        "strings",
+        workload.title(),
+        workload.explanation(),
+        kind,
+    ) {
+        figures.cover(&groups);
     }
-    for (workload, title) in [
-        ("slide", "Sliding a window by one byte"),
-        ("compare", "Comparing two substrings"),
-    ] {
-        let lines = contender_lines(
-            &view.by_size("string", workload, "bytes-random"),
-            |group, entry| Some((group.case.parameter("len")?, entry.time())),
-        );
-        let kind = chart(
-            Scale::Bytes.titled("length"),
-            time_axis(),
-            lines,
-            Vec::new(),
-        );
-        figures.add(
-            Section::Hashing,
-            workload,
-            title.to_owned(),
-            "The rolling hash against reading all the bytes each time.",
-            kind,
-        );
+}
+
+fn substrings(figures: &mut Figures, view: &View, workload: Workload) {
+    let groups = view.by_size(workload, KeyKind::Bytes);
+    let Some(first) = groups.first() else { return };
+    let kind = Chart::new(Scale::Bytes.titled("length"), time_axis(first))
+        .with_contenders(view, &groups, &|group, entry| {
+            Some((group.case.parameter("len")?, entry.time()))
+        })
+        .lines();
+    let caption = explained(
+        first,
+        "The rolling hash against reading all the bytes each time.",
+    );
+    if figures.add(
+        Section::Hashing,
+        workload.name(),
+        workload.title(),
+        &caption,
+        kind,
+    ) {
+        figures.cover(&groups);
     }
 }

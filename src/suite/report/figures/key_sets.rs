@@ -1,108 +1,152 @@
-//! Plots of how the keys change the cost: heat maps, and the rankings on text.
+//! Plots of how the keys change the cost: a ranking for each type of key, and grids of times.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Figures, Section};
-use crate::suite::report::plot::{Cell, Heat, Kind};
+use super::{Figures, Section, explained};
+use crate::suite::report::plot::{Block, Cell, Grid, Kind, Tone};
 use crate::suite::report::view::{Group, View};
 use crate::suite::report::words;
+use crate::suite::results::{Area, KeyKind, Workload};
+
+/// The multiple of the fastest time at which a cell is darkest.
+const DARKEST: f64 = 16.0;
+/// The same type of key in several patterns, which share one plot.
+const INTEGERS: [KeyKind; 5] = [
+    KeyKind::Random,
+    KeyKind::Sequential,
+    KeyKind::Strided,
+    KeyKind::HighBits,
+    KeyKind::Random32,
+];
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
-    let hits = view.select(|group| group.is("table", "get-hit") && !group.is_sweep());
-    if let Some(size) = hits
+    for &keys in KeyKind::ALL
         .iter()
-        .filter(|group| group.case.keys == "u64-sequential")
-        .map(|group| group.size())
-        .reduce(f64::max)
+        .filter(|&&keys| !INTEGERS.contains(&keys) && keys != KeyKind::File)
     {
-        let groups: Vec<&Group> = hits
-            .iter()
-            .copied()
-            .filter(|group| group.size() == size && group.case.keys.starts_with('u'))
-            .collect();
-        let everywhere = |name: &str| groups.iter().all(|group| cell(group, name).is_some());
-        let kind = heat(&groups, |group, name| {
-            everywhere(name).then_some((name, group.case.keys))
-        });
-        figures.add(
-            Section::Keys,
-            "key-sets",
-            format!("Hits by key set, {} entries", words::count(size as u64)),
-            "Compare within a column, whose contenders took turns. Columns were measured at different times, and a shared machine drifts.",
-            kind,
-        );
-    }
-    for workload in ["get-hit", "build"] {
-        if let Some(group) = view.by_size("table", workload, "text-urls").pop() {
-            figures.add_ranking(
-                Section::Keys,
-                group,
-                "String keys, compared in full on every hit.",
-            );
+        let groups = view.by_size(Workload::Hits, keys);
+        if let Some(fullest) = groups.into_iter().max_by_key(|group| group.entries.len()) {
+            figures.add_ranking(Section::Keys, view, fullest, "");
         }
     }
-    for group in view.select(|group| group.case.area == "matrix") {
-        let kind = heat(&[group], |_, name| {
+    patterns(figures, view);
+    // The grid of key types has the other workloads on every kind of key that has its hits.
+    let has_hits = |keys| keys != KeyKind::File && !view.by_size(Workload::Hits, keys).is_empty();
+    let has_grid = figures
+        .list
+        .iter()
+        .any(|figure| figure.name == super::grids::KEY_TYPES);
+    figures.cover(
+        &view.select(|group| {
+            has_grid && group.is_in(Area::Table) && group.keys.is_some_and(has_hits)
+        }),
+    );
+    for group in view.select(|group| group.is_in(Area::Matrix)) {
+        let kind = times(&[group], &|_, name| {
             name.split_once('+').map(|(table, hash)| (hash, table))
         });
-        let caption = "Half hits, one key at a time. \"Cut off\" means that the table gave up on the keys or ran past its time budget. One seed: weak families vary widely between seeds. CuckooMap (\"cuckoo\") mixes the value of any family but tabulation once more.";
+        let remark = "\"Cut off\" means that the table gave up on the keys or ran past its time budget. \
+            One seed: weak families vary widely between seeds. CuckooMap mixes the value of any family but tabulation once more.";
         figures.add(
             Section::Keys,
             &format!("matrix-{}", group.case.keys),
-            format!("Each hash in each table, {}", words::setting(group)),
-            caption,
+            &format!("Each hash in each table, {}", words::setting(group)),
+            &explained(group, remark),
             kind,
         );
+        figures.cover(&[group]);
     }
 }
 
-fn cell(group: &Group, name: &str) -> Option<Cell> {
-    let fault = || {
-        group
-            .unmeasured
-            .iter()
-            .find(|(other, _)| *other == name)
-            .map(|(_, case)| Cell::Fault(words::reason(case.reason)))
+fn patterns(figures: &mut Figures, view: &View) {
+    let Some(largest) = view.by_size(Workload::Hits, KeyKind::Sequential).pop() else {
+        return;
     };
-    group
-        .entry(name)
-        .map(|entry| Cell::Time(entry.measurement.ns_per_op))
-        .or_else(fault)
+    let groups: Vec<&Group> = (INTEGERS.into_iter())
+        .flat_map(|keys| view.by_size(Workload::Hits, keys))
+        .filter(|group| group.size() == largest.size())
+        .collect();
+    let everywhere = |name: &str| groups.iter().all(|group| cell(group, name, 1.0).is_some());
+    let kind = times(&groups, &|group, name| {
+        everywhere(name).then_some((name, group.case.keys))
+    });
+    let title = format!(
+        "Hits by pattern of keys, {} entries",
+        words::roughly(largest.size())
+    );
+    let caption = "Compare within a column, whose contenders took turns. Columns were measured at different times, and a shared machine drifts.";
+    figures.add(Section::Keys, "key-sets", &title, caption, kind);
 }
 
-/// `place` gives the row and the column of a case.
-fn heat<'a>(
-    groups: &[&Group<'a>],
-    place: impl Fn(&Group<'a>, &'a str) -> Option<(&'a str, &'a str)>,
-) -> Option<Kind> {
-    let mut cells = std::collections::BTreeMap::new();
-    for group in groups {
-        for name in group
-            .entries
-            .iter()
-            .map(|entry| entry.name)
-            .chain(group.unmeasured.iter().map(|(name, _)| *name))
-        {
-            cells.extend(place(group, name).zip(cell(group, name)));
+fn cell(group: &Group, name: &str, fastest: f64) -> Option<Cell> {
+    let (text, tone, detail) = match group.entry(name) {
+        Some(entry) => {
+            let time = entry.measurement.ns_per_op;
+            let detail = format!("{} ({})", words::unit(group), words::interval(entry.time()));
+            (
+                words::number(time),
+                Tone::Amount((time / fastest).log(DARKEST)),
+                detail,
+            )
+        }
+        None => {
+            let (_, case) = group.unmeasured.iter().find(|(other, _)| *other == name)?;
+            (
+                words::reason(case.reason).to_owned(),
+                Tone::Bad(1.0),
+                format!("({})", case.detail),
+            )
+        }
+    };
+    let reading = format!("{name}\n{}\n{text} {detail}", words::comparison(group));
+    Some(Cell {
+        text,
+        below: String::new(),
+        tone,
+        reading,
+    })
+}
+
+/// Gives the row and the column of a contender's case.
+type Place<'p, 'a> = &'p dyn Fn(&Group<'a>, &'a str) -> Option<(&'a str, &'a str)>;
+
+fn times<'a>(groups: &[&Group<'a>], place: Place<'_, 'a>) -> Option<Kind> {
+    let mut cases = BTreeMap::new();
+    for &group in groups {
+        let measured = group.entries.iter().map(|entry| entry.name);
+        for name in measured.chain(group.unmeasured.iter().map(|(name, _)| *name)) {
+            cases.extend(place(group, name).map(|place| (place, (group, name))));
         }
     }
-    let (rows, columns): (BTreeSet<&str>, BTreeSet<&str>) = cells.keys().copied().unzip();
-    let row = |row: &'a str| {
+    let fastest = (cases.values())
+        .filter_map(|(group, name)| Some(group.entry(name)?.measurement.ns_per_op))
+        .fold(f64::INFINITY, f64::min);
+    let (rows, columns): (BTreeSet<&str>, BTreeSet<&str>) = cases.keys().copied().unzip();
+    let row = |&row: &&'a str| {
+        let at = |&column: &&'a str| {
+            cases
+                .get(&(row, column))
+                .and_then(|(group, name)| cell(group, name, fastest))
+        };
         (
             row.to_owned(),
             columns
                 .iter()
-                .map(|&column| cells.remove(&(row, column)).unwrap_or(Cell::Empty))
+                .map(|column| at(column).unwrap_or_default())
                 .collect(),
         )
     };
-    let rows: Vec<_> = rows.into_iter().map(row).collect();
-    let columns = columns.into_iter().map(str::to_owned).collect();
     (!rows.is_empty()).then(|| {
-        Kind::Heat(Heat {
-            unit: "ns per operation; darker is slower".to_owned(),
-            columns,
-            rows,
+        Kind::Grid(Grid {
+            columns: columns
+                .iter()
+                .map(|column| words::two_lines(column))
+                .collect(),
+            blocks: vec![Block {
+                heading: None,
+                rows: rows.iter().map(row).collect(),
+            }],
+            footnotes: &["Nanoseconds a lookup. Darker is slower."],
         })
     })
 }

@@ -1,25 +1,42 @@
 //! Which plots a run's results call for.
+//!
+//! Workloads and contenders are chosen by their stored properties, so a new one is plotted without
+//! a change here. A workload that no module below knows gets a ranking.
 
-mod guarantees;
+mod charts;
+mod experiments;
+mod grids;
 mod hashing;
 mod key_sets;
+mod rankings;
+mod stories;
 mod sweeps;
 mod tables;
 
-use super::plot::{Axis, Bar, Bars, Kind, Line, Lines, Look, Plot, Scale};
-use super::view::{Entry, Group, View};
+use std::collections::{BTreeSet, HashSet};
+
+pub(super) use self::experiments::is_of_quality;
+pub(super) use self::grids::{GRID, has_grid};
+use super::plot::{Kind, Plot};
+use super::view::{Group, View};
 use super::words;
-use crate::suite::results::stats::Estimate;
+use crate::suite::results::Area;
+
+/// The most rankings for comparisons that fit no other plot.
+const LEFT_OVER: usize = 12;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Section {
+    Answer,
+    Stories,
     Lookups,
     Changes,
-    Hashing,
     Keys,
+    Hashing,
     Counters,
+    Quality,
     /// Beside the experiment with this id.
-    Guarantee(String),
+    Experiment(String),
 }
 
 pub(super) struct Figure {
@@ -27,148 +44,111 @@ pub(super) struct Figure {
     pub name: String,
     pub file: String,
     pub section: Section,
-    pub caption: &'static str,
+    /// With names in backquotes: see [`words::pieces`].
+    pub caption: String,
     pub plot: Plot,
 }
 
+impl Figure {
+    /// The contenders and other series that the plot names.
+    pub(super) fn names(&self) -> BTreeSet<&str> {
+        match &self.plot.kind {
+            Kind::Lines(plot) => plot.lines.iter().map(|line| line.name.as_str()).collect(),
+            Kind::Bars(plot) => {
+                let bars = plot.panels.iter().flat_map(|panel| &panel.bars);
+                bars.map(|bar| bar.name.as_str()).collect()
+            }
+            Kind::Grid(plot) => {
+                let rows = plot.blocks.iter().flat_map(|block| &block.rows);
+                rows.flat_map(|(name, cells)| cells.iter().map(|cell| &cell.below).chain([name]))
+                    .map(String::as_str)
+                    .collect()
+            }
+            Kind::BitMaps(plot) => plot.0.iter().map(|map| map.title.as_str()).collect(),
+        }
+    }
+}
+
 #[derive(Default)]
-struct Figures(Vec<Figure>);
+struct Figures {
+    list: Vec<Figure>,
+    /// The [`series`] that a plot shows already.
+    covered: HashSet<String>,
+}
+
+/// What the comparisons of one workload on one kind of key share.
+fn series(group: &Group) -> String {
+    [group.case.area, group.case.workload, group.case.keys].join("/")
+}
 
 impl Figures {
+    /// Says whether there was a plot to add.
     fn add(
         &mut self,
         section: Section,
         name: &str,
-        title: String,
-        caption: &'static str,
+        title: &str,
+        caption: &str,
         kind: Option<Kind>,
-    ) {
-        let name = name.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
-        if let Some(kind) = kind.filter(|_| self.0.iter().all(|figure| figure.name != name)) {
-            self.0.push(Figure {
+    ) -> bool {
+        let name = format!("{name:.100}")
+            .replace(|character: char| !character.is_ascii_alphanumeric(), "-");
+        let Some(kind) = kind else { return false };
+        if self.list.iter().all(|figure| figure.name != name) {
+            self.list.push(Figure {
                 name,
                 file: String::new(),
                 section,
-                caption,
-                plot: Plot { title, kind },
+                caption: caption.to_owned(),
+                plot: Plot {
+                    title: title.to_owned(),
+                    kind,
+                },
             });
         }
+        true
     }
 
-    fn add_ranking(&mut self, section: Section, group: &Group, caption: &'static str) {
-        let bar = |entry: &Entry| Bar {
-            name: entry.name.to_owned(),
-            look: Look::of(entry.name),
-            value: entry.time(),
-        };
-        let bars = Bars {
-            unit: "ns per operation; shorter is faster".to_owned(),
-            bars: group.entries.iter().take(60).map(bar).collect(),
-        };
-        let title = format!("{}, {}", words::workload(group), words::setting(group));
-        let name: String = group.id.chars().take(100).collect();
-        self.add(
-            section,
-            &name,
-            title,
-            caption,
-            (!bars.bars.is_empty()).then_some(Kind::Bars(bars)),
-        );
+    fn cover(&mut self, groups: &[&Group]) {
+        self.covered
+            .extend(groups.iter().map(|group| series(group)));
     }
+
+    fn add_ranking(&mut self, section: Section, view: &View, group: &Group, remark: &str) {
+        let (title, kind) = (words::comparison(group), rankings::of_all(view, group));
+        self.add(section, &group.id, &title, &explained(group, remark), kind);
+        self.cover(&[group]);
+    }
+}
+
+/// What the workload is, then a remark on the plot.
+fn explained(group: &Group, remark: &str) -> String {
+    let explanation = group.workload.map_or("", |known| known.explanation());
+    format!("{explanation} {remark}").trim().to_owned()
 }
 
 pub(super) fn figures(view: &View) -> Vec<Figure> {
     let mut figures = Figures::default();
+    grids::add(&mut figures, view);
+    stories::add(&mut figures, view);
     tables::add(&mut figures, view);
     sweeps::add(&mut figures, view);
     key_sets::add(&mut figures, view);
     hashing::add(&mut figures, view);
-    // A narrow filter may fit no plot above, and a key file has few enough comparisons for all.
-    if figures.0.is_empty() || view.results.key_file.is_some() {
-        for group in view.groups.iter().take(8) {
-            let section = if group.case.area == "table" {
-                Section::Lookups
-            } else {
-                Section::Hashing
-            };
-            figures.add_ranking(section, group, "");
-        }
+    let mut seen = figures.covered.clone();
+    let largest_first = view.groups.iter().rev();
+    let mut left_over: Vec<&Group> = largest_first
+        .filter(|group| seen.insert(series(group)))
+        .collect();
+    left_over.reverse();
+    for group in left_over.into_iter().take(LEFT_OVER) {
+        let section = if group.is_in(Area::Table) {
+            tables::section(group)
+        } else {
+            Section::Hashing
+        };
+        figures.add_ranking(section, view, group, "");
     }
-    guarantees::add(&mut figures, view);
-    figures.0
-}
-
-/// A line for each contender that `point` gives a value for. `None` unless x takes two values.
-fn contender_lines(
-    groups: &[&Group],
-    point: impl Fn(&Group, &Entry) -> Option<(f64, Estimate)>,
-) -> Option<Vec<Line>> {
-    let mut lines: Vec<Line> = Vec::new();
-    for group in groups {
-        for entry in &group.entries {
-            if let Some(point) = point(group, entry) {
-                extend_line(&mut lines, entry.name, Look::of(entry.name), point);
-            }
-        }
-    }
-    lines.sort_by(|a, b| a.name.cmp(&b.name));
-    lines
-        .iter()
-        .any(|line| line.points.len() > 1)
-        .then_some(lines)
-}
-
-fn extend_line(lines: &mut Vec<Line>, name: &str, look: Look, point: (f64, Estimate)) {
-    match lines.iter_mut().find(|line| line.name == name) {
-        Some(line) => line
-            .points
-            .insert(line.points.partition_point(|(x, _)| *x < point.0), point),
-        None => lines.push(Line {
-            name: name.to_owned(),
-            look,
-            points: vec![point],
-        }),
-    }
-}
-
-fn chart(
-    x: Axis,
-    y: Axis,
-    lines: Option<Vec<Line>>,
-    boundaries: Vec<(f64, &'static str)>,
-) -> Option<Kind> {
-    lines.filter(|lines| !lines.is_empty()).map(|lines| {
-        Kind::Lines(Lines {
-            x,
-            y,
-            lines,
-            boundaries,
-        })
-    })
-}
-
-fn time_axis() -> Axis {
-    Scale::Log.titled("ns per operation (lower is faster)")
-}
-
-fn exact(value: f64) -> Estimate {
-    Estimate {
-        value,
-        low: value,
-        high: value,
-    }
-}
-
-/// How many things of `bytes` each cache holds.
-fn caches(view: &View, bytes: f64) -> Vec<(f64, &'static str)> {
-    let machine = &view.results.machine;
-    let sizes = [
-        (machine.l1d_bytes, "L1"),
-        (machine.l2_bytes, "L2"),
-        (machine.l3_bytes, "L3"),
-    ];
-    sizes
-        .into_iter()
-        .filter_map(|(size, name)| Some((size? as f64 / bytes, name)))
-        .collect()
+    experiments::add(&mut figures, view);
+    figures.list
 }

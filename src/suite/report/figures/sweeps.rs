@@ -2,21 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use super::{Figures, Section, chart, contender_lines, exact, time_axis};
+use super::charts::{Chart, exact, time_axis};
+use super::{Figures, Section};
 use crate::suite::report::plot::Scale;
 use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
-    let having = |parameter: &str| view.select(|group| group.case.parameter(parameter).is_some());
     for (parameter, title, x, caption) in [
         (
             "ahead",
             "How far ahead to prefetch",
             "keys between prefetch and use",
-            "\"Both\" loads both buckets this far ahead. \"In turn\", the default for large tables, \
-             loads the second only for a key that is not in the first, and always 128 keys ahead.",
+            "Too near, and the bucket has not arrived when it is needed.",
         ),
         (
             "batch",
@@ -25,69 +24,54 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
             "Short batches pay for setting up and draining the pipeline.",
         ),
     ] {
-        let groups = having(parameter);
-        let lines = contender_lines(&groups, |group, entry| {
-            Some((group.case.parameter(parameter)?, entry.time()))
-        });
-        let title = format!(
-            "{title}: hits among {} entries",
-            words::count(groups.first().map_or(0, |group| group.size() as u64))
-        );
-        figures.add(
-            Section::Lookups,
-            parameter,
-            title,
-            caption,
-            chart(Scale::Doubling.titled(x), time_axis(), lines, Vec::new()),
-        );
+        let groups = view.select(|group| group.case.parameter(parameter).is_some());
+        let Some(first) = groups.first() else {
+            continue;
+        };
+        let kind = Chart::new(Scale::Doubling.titled(x), time_axis(first))
+            .with_contenders(view, &groups, &|group, entry| {
+                Some((group.case.parameter(parameter)?, entry.time()))
+            })
+            .lines();
+        let title = format!("{title}, {} entries", words::roughly(first.size()));
+        figures.add(Section::Lookups, parameter, &title, caption, kind);
     }
-    let loads = having("load");
-    let slots = |group: &Group| group.case.parameter("slots").unwrap_or(0.0) as u64;
-    for (index, count) in loads
-        .iter()
-        .map(|group| slots(group))
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .rev()
-        .enumerate()
-    {
-        let groups: Vec<&Group> = loads
-            .iter()
-            .copied()
-            .filter(|group| slots(group) == count)
-            .collect();
+    loads(figures, view);
+}
+
+fn loads(figures: &mut Figures, view: &View) {
+    let slots = |group: &Group| group.case.parameter("slots").map(|slots| slots as u64);
+    let counts: BTreeSet<u64> = view.groups.iter().filter_map(slots).collect();
+    for &count in counts.iter().rev() {
+        let groups = view.select(|group| slots(group) == Some(count));
         let by_load = |y: &str, value: &dyn Fn(&Entry) -> Option<Estimate>| {
-            let lines = contender_lines(&groups, |group, entry| {
-                Some((group.case.parameter("load")?, value(entry)?))
-            });
-            chart(
+            Chart::new(
                 Scale::Linear.titled("load, in percent"),
                 Scale::FromZero.titled(y),
-                lines,
-                Vec::new(),
             )
+            .with_contenders(view, &groups, &|group, entry| {
+                Some((group.case.parameter("load")?, value(entry)?))
+            })
+            .lines()
         };
-        let caption = "Past 87.5%, hashbrown doubles its slots and is half as full. To run the cuckoo table at a lower load, reserve more than you need.";
-        let kind = by_load("ns per operation (lower is faster)", &|entry| {
-            Some(entry.time())
-        });
+        let slots = format!("{} slots", words::count(count));
         figures.add(
             Section::Lookups,
             &format!("load-{count}"),
-            format!("Half hits by load, {} slots", words::count(count)),
-            caption,
-            kind,
+            &format!("{} by load, {slots}", words::workload(groups[0])),
+            "The load is the share of these slots in use. Past its limit a table grows, and is then about half as full. \
+             To run a table at a lower load, reserve more than you need.",
+            by_load(&time_axis(groups[0]).label, &|entry| Some(entry.time())),
         );
-        let kind = by_load("bytes per entry", &|entry| {
-            entry.measurement.bytes_per_entry.map(exact)
-        })
-        .filter(|_| index == 0);
+        // One name, so that only the largest table's is kept.
         figures.add(
             Section::Lookups,
             "load-memory",
-            format!("Memory by load, {} slots", words::count(count)),
+            &format!("Memory by load, {slots}"),
             "Contenders that share a layout lie on one line.",
-            kind,
+            by_load("bytes an entry", &|entry| {
+                entry.measurement.bytes_per_entry.map(exact)
+            }),
         );
     }
 }

@@ -1,145 +1,182 @@
 //! Plots of tables by their size.
 
-use super::{Figures, Section, caches, chart, contender_lines, exact, time_axis};
-use crate::suite::report::plot::{Axis, Kind, Line, Look, Scale};
+use super::charts::{Chart, PAIR, exact, time_axis};
+use super::{Figures, Section, explained, grids};
+use crate::suite::report::contest::{Class, Division};
+use crate::suite::report::events::Origin;
+use crate::suite::report::plot::{Axis, Scale};
 use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
-use crate::suite::results::{Counts, Measurement, Role};
+use crate::suite::results::{Area, KeyKind, Role, Unit, Workload, names};
+use crate::table::cuckoo::MAX_LOAD;
 
-const RANDOM: &str = "u64-random";
-
-/// As many lines as a plot can bear. The rankings and the numbers have every contender.
-const PLOTTED: [&str; 10] = [
-    "cuckoo-batch",
-    "cuckoo-batch-no-prefetch",
-    "cuckoo",
-    "fks-batch",
-    "fks",
-    "hashbrown-foldhash",
-    "hashbrown-ahash",
-    "hashbrown-default",
-    "ptr-hash-batch",
-    "one-line-floor",
-];
+pub(super) fn section(group: &Group) -> Section {
+    match group.workload.map(Workload::unit) {
+        Some(Unit::Lookup) => Section::Lookups,
+        _ => Section::Changes,
+    }
+}
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
-    for (section, workload, caption) in [
-        (
-            Section::Lookups,
-            "get-hit",
-            "A dashed upright is where that many 16-byte pairs fill a cache. Names with \"batch\" take many keys a call, which hashbrown does not offer.",
-        ),
-        (
-            Section::Lookups,
-            "get-miss",
-            "Most of hashbrown's misses read only its small array of tags.",
-        ),
-        (
-            Section::Lookups,
-            "get-half",
-            "A coin decides whether each key is present, which defeats a branch on the answer.",
-        ),
-        (
-            Section::Lookups,
-            "get-dependent",
-            "Latency: each lookup waits for the last, so neither batches nor prefetching can help.",
-        ),
-        (
-            Section::Lookups,
-            "get-zipf",
-            "A few keys get most of the queries, and stay in the cache.",
-        ),
-        (
-            Section::Changes,
-            "insert-reserved",
-            "Into a new table with room reserved. cuckoo-batch uses extend. The cuckoo table fills to 91%, and hashbrown to between 44% and 87%.",
-        ),
-        (
-            Section::Changes,
-            "insert-growing",
-            "From an empty table, all rebuilds included.",
-        ),
-        (
-            Section::Changes,
-            "build",
-            "From an array of keys to a finished table, allocation included.",
-        ),
-        (
-            Section::Changes,
-            "churn",
-            "One operation removes a key and inserts another, in a table sized for its entries.",
-        ),
-        (Section::Changes, "iterate", "Adding up all the values."),
-    ] {
-        let groups = view.by_size("table", workload, RANDOM);
+    for &workload in Workload::ALL
+        .iter()
+        .filter(|workload| workload.area() == Area::Table)
+    {
+        let groups = view.by_size(workload, KeyKind::Random);
         let Some(last) = groups.last() else { continue };
-        match by_size(view, &groups, time_axis(), |entry| Some(entry.time())) {
-            None => figures.add_ranking(section, last, caption),
-            kind => figures.add(
-                section,
-                workload,
-                format!("{}, by table size", words::workload(last)),
-                caption,
-                kind,
-            ),
+        let mut is_plotted = false;
+        for division in Division::TABLES {
+            is_plotted |= add_division(figures, view, workload, &groups, division);
         }
+        let has_more_than_times = last
+            .entries
+            .iter()
+            .any(|entry| entry.measurement.worst_ns.is_some());
+        if !is_plotted || has_more_than_times {
+            figures.add_ranking(section(last), view, last, &remark(workload));
+        }
+        figures.cover(&groups);
     }
     everyone(figures, view);
     counters(figures, view);
+}
+
+fn remark(workload: Workload) -> String {
+    match workload {
+        Workload::Hits => {
+            format!("A dashed upright is where that many {PAIR}-byte pairs fill a cache.")
+        }
+        Workload::Misses => {
+            "Most of hashbrown's misses read only its small array of tags.".to_owned()
+        }
+        Workload::DependentHits => "Neither batches nor looking ahead can help.".to_owned(),
+        Workload::ReservedInserts => {
+            format!("CuckooMap fills to {:.1}% of its slots.", 100.0 * MAX_LOAD)
+        }
+        _ => String::new(),
+    }
+}
+
+fn add_division(
+    figures: &mut Figures,
+    view: &View,
+    workload: Workload,
+    groups: &[&Group],
+    division: Division,
+) -> bool {
+    let (class, suffix, qualifier) = match division {
+        Division::Batch => (Class::BATCH, "-batch", "in batches"),
+        Division::BuiltOnce => (Class::ANY, "-built-once", "tables that never change"),
+        Division::Single | Division::Hashing => (Class::SINGLE, "", "one key at a time"),
+    };
+    let is_member = |entry: &Entry| {
+        let class = Class::of(entry);
+        class.division() == division
+            && entry.role() != Role::Yardstick
+            && grids::is_shown(workload, class)
+    };
+    if !groups
+        .iter()
+        .any(|group| group.entries.iter().any(is_member))
+    {
+        return false;
+    }
+    let leads = leads(groups, division);
+    let kind = by_size(view, groups, time_axis(groups[0]), &|entry| {
+        class.admits(entry).then(|| entry.time())
+    })
+    .led_by(&|name| leads.contains(&name))
+    .lines();
+    let name = format!("{}{suffix}", workload.name());
+    let is_whole_table = workload.unit() == Unit::Entry && division == Division::Single;
+    let title = if is_whole_table {
+        workload.title().to_owned()
+    } else {
+        format!("{}, {qualifier}", workload.title())
+    };
+    figures.add(
+        section(groups[0]),
+        &name,
+        &title,
+        &explained(groups[0], &remark(workload)),
+        kind,
+    )
+}
+
+/// Few enough lines to read: the division's own and the user's, hashbrown, and the other rivals
+/// that the division has. Where those are many, only the one that is most often the fastest.
+fn leads<'a>(groups: &[&Group<'a>], division: Division) -> Vec<&'a str> {
+    let is_member = |entry: &Entry| Class::of(entry).division() == division;
+    let is_lead = |entry: &&Entry| match entry.role() {
+        Role::Ours | Role::Custom => is_member(entry),
+        Role::Rival => is_member(entry) && division != Division::Single,
+        Role::Study | Role::Yardstick => false,
+    };
+    let entries = groups.iter().flat_map(|group| &group.entries);
+    let mut leads: Vec<&str> = entries.filter(is_lead).map(|entry| entry.name).collect();
+    leads.push(names::HASHBROWN);
+    if division == Division::Single {
+        let is_other = |entry: &Entry| {
+            entry.role() == Role::Rival && is_member(entry) && entry.name != names::HASHBROWN
+        };
+        let best: Vec<&str> = groups
+            .iter()
+            .filter_map(|group| Some(group.fastest(is_other)?.name))
+            .collect();
+        leads.extend(
+            best.iter()
+                .max_by_key(|name| best.iter().filter(|other| other == name).count()),
+        );
+    }
+    leads
 }
 
 fn by_size(
     view: &View,
     groups: &[&Group],
     y: Axis,
-    value: impl Fn(&Entry) -> Option<Estimate>,
-) -> Option<Kind> {
-    let plotted = |entry: &Entry| PLOTTED.contains(&entry.name) || entry.role() == Role::Custom;
-    let lines = contender_lines(groups, |group, entry| {
-        Some((group.size(), value(entry).filter(|_| plotted(entry))?))
-    });
-    chart(Scale::Log.titled("entries"), y, lines, caches(view, 16.0))
+    value: &dyn Fn(&Entry) -> Option<Estimate>,
+) -> Chart {
+    let place = |group: &Group, entry: &Entry| {
+        let is_twin = entry.role() == Role::Yardstick && entry.name.ends_with(names::TWIN_SUFFIX);
+        Some((group.size(), value(entry).filter(|_| !is_twin)?))
+    };
+    Chart::new(Scale::Log.titled("entries"), y)
+        .with_caches(view, PAIR)
+        .with_contenders(view, groups, &place)
 }
 
-/// Every contender, and speed against memory: where most of them meet, and at the largest size.
+/// Every contender, and speed against memory: where most of them meet, and at the largest size
+/// that the tables built once reach.
 fn everyone(figures: &mut Figures, view: &View) {
-    let hits = view.by_size("table", "get-hit", RANDOM);
-    let fullest = hits
+    let hits = view.by_size(Workload::Hits, KeyKind::Random);
+    let fullest = hits.iter().rfind(|group| group.entry(names::STD).is_some());
+    let largest = hits
         .iter()
-        .rev()
-        .find(|group| group.entry("std-hashmap").is_some());
-    let largest = hits.iter().rev().find(|group| group.entry("fks").is_some());
-    for group in fullest
-        .into_iter()
-        .chain(largest)
-        .chain(&view.by_size("table", "get-hit", "file"))
-    {
-        figures.add_ranking(Section::Lookups, group, "Every contender at this size.");
-        let point = |entry: &Entry| {
-            let distinct =
-                entry.role() != Role::Yardstick && !entry.name.starts_with("cuckoo-batch-");
-            let bytes = entry
-                .measurement
-                .bytes_per_entry
-                .filter(|_| distinct && entry.name != "quadratic")?;
-            Some(Line {
-                name: entry.name.to_owned(),
-                look: Look::of(entry.name),
-                points: vec![(bytes, entry.time())],
-            })
-        };
-        let kind = chart(
-            Scale::Linear.titled("bytes per entry"),
-            time_axis(),
-            Some(group.entries.iter().filter_map(point).collect()),
-            Vec::new(),
+        .rfind(|group| group.entries.iter().any(Entry::is_built_once));
+    let yours = view.by_size(Workload::Hits, KeyKind::File);
+    for group in fullest.into_iter().chain(largest).chain(&yours) {
+        figures.add_ranking(
+            Section::Lookups,
+            view,
+            group,
+            "Every contender at this size.",
         );
-        let title = format!("Speed against memory, {}", words::setting(group));
+        let place = |_: &Group, entry: &Entry| {
+            let is_offered = !matches!(entry.role(), Role::Yardstick | Role::Study);
+            Some((
+                entry.measurement.bytes_per_entry.filter(|_| is_offered)?,
+                entry.time(),
+            ))
+        };
+        let kind = Chart::new(Scale::Linear.titled("bytes an entry"), time_axis(group))
+            .with_contenders(view, &[group], &place)
+            .points();
         figures.add(
             Section::Lookups,
             &format!("memory-{}-{}", group.case.keys, group.size()),
-            title,
+            &format!("Speed against memory, {}", words::setting(group)),
             "Hits. Towards the lower left is better. std's maps do not report their size.",
             kind,
         );
@@ -156,34 +193,39 @@ fn counters(figures: &mut Figures, view: &View) {
         "llc-misses",
         "dtlb-misses",
     ];
-    let groups = view.by_size("table", "get-half", RANDOM);
-    let mut add = |origin: &str, caption, counts: fn(&Measurement) -> &Counts| {
+    let groups = view.by_size(Workload::HalfHits, KeyKind::Random);
+    let leads = [Division::Single, Division::Batch]
+        .map(|division| leads(&groups, division))
+        .concat();
+    for origin in Origin::ALL {
+        let caption = match origin {
+            Origin::Counted => "From the CPU's own counters, around the timed region only.",
+            Origin::Simulated => "From Valgrind's model of a CPU, not from the hardware.",
+        };
         for event in EVENTS {
-            let y = Scale::FromZero.titled(if event == "ipc" {
-                "instructions per cycle"
+            let label = if event == "ipc" {
+                "instructions a cycle"
             } else {
-                "count per operation"
-            });
-            let kind = by_size(view, &groups, y, |entry| {
-                counts(entry.measurement).get(event).copied().map(exact)
-            });
+                "count a lookup"
+            };
+            let count = |entry: &Entry| {
+                origin
+                    .counts(entry.measurement)
+                    .get(event)
+                    .copied()
+                    .map(exact)
+            };
+            let kind = by_size(view, &groups, Scale::FromZero.titled(label), &count)
+                .led_by(&|name| leads.contains(&name))
+                .lines();
+            let title = format!("{}: {event}, {}", Workload::HalfHits.title(), origin.name());
             figures.add(
                 Section::Counters,
-                &format!("{origin}-{event}"),
-                format!("Half hits: {event}, {origin}"),
+                &format!("{}-{event}", origin.name()),
+                &title,
                 caption,
                 kind,
             );
         }
-    };
-    add(
-        "counted",
-        "From the CPU's own counters, around the timed region only.",
-        |measurement| &measurement.counters,
-    );
-    add(
-        "simulated",
-        "From Valgrind's model of a CPU, not from the hardware.",
-        |measurement| &measurement.simulated,
-    );
+    }
 }

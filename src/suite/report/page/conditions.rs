@@ -2,50 +2,28 @@
 
 use maud::{Markup, html};
 
-use super::each_run;
-use crate::suite::report::view::View;
 use crate::suite::report::words;
-use crate::suite::results::{Results, SIMULATION_BLIND_SPOTS};
+use crate::suite::results::{Results, SIMULATION_BLIND_SPOTS, names};
 
-pub(super) fn in_a_line(results: &Results) -> String {
-    let (machine, run) = (&results.machine, &results.run);
-    let labelled = |value: &str, label| {
-        if value.is_empty() {
-            String::new()
-        } else {
-            format!("{value} {label}")
+pub(super) fn counters(results: &Results) -> Markup {
+    html! {
+        @if let Some(note) = &results.run.counter_note { p { (note) } }
+        @if results.measurements.iter().any(|case| !case.simulated.is_empty()) {
+            p.notice { "Simulated counts come from a model. " (SIMULATION_BLIND_SPOTS) }
         }
-    };
-    let parts = [
-        machine.cpu.clone(),
-        labelled(&machine.kernel, "kernels"),
-        labelled(&run.profile, "profile"),
-        run.started.clone(),
-    ];
-    parts
-        .into_iter()
-        .filter(|part| !part.is_empty())
-        .collect::<Vec<_>>()
-        .join(", ")
+        table { @for (name, meaning) in &results.run.counter_labels { tr { th { (name) } td { (meaning) } } } }
+    }
 }
 
-pub(super) fn counters(views: &[View]) -> Markup {
-    each_run(views, |view| {
-        let results = view.results;
-        html! {
-            @if let Some(note) = &results.run.counter_note { p { (note) } }
-            @if results.measurements.iter().any(|case| !case.simulated.is_empty()) {
-                p.notice { "Simulated counts come from a model. " (SIMULATION_BLIND_SPOTS) }
-            }
-            table { @for (name, meaning) in &results.run.counter_labels { tr { th { (name) } td { (meaning) } } } }
+pub(super) fn machine(results: &Results) -> Markup {
+    let choices = &results.machine.choices;
+    html! {
+        table { @for (name, value) in facts(results).iter().filter(|(_, value)| !value.is_empty()) { tr { th { (name) } td { (value) } } } }
+        @if !choices.is_empty() {
+            h4 { "The kernels and prefetch strategies that the library chose for this CPU" }
+            table { @for (operation, choice) in choices { tr { th { (operation) } td { (choice) } } } }
         }
-    })
-}
-
-pub(super) fn machines(views: &[View]) -> Markup {
-    each_run(views, |view| {
-        html! { table { @for (name, value) in facts(view.results).iter().filter(|(_, value)| !value.is_empty()) { tr { th { (name) } td { (value) } } } } }
-    })
+    }
 }
 
 fn facts(results: &Results) -> Vec<(&str, String)> {
@@ -91,6 +69,7 @@ fn facts(results: &Results) -> Vec<(&str, String)> {
         ("hashlab", build.hashlab.clone()),
         ("Compiler", build.rustc.clone()),
         ("Flags", build.flags.join(" ")),
+        ("Features", build.features.join(", ")),
         ("Baselines", baselines.join(", ")),
         (
             "ahash",
@@ -138,10 +117,13 @@ pub(super) fn method() -> Markup {
         ul {
             li { "hashlab's authors wrote some of the contenders, and also the referee. Losses are computed and shown as wins are." }
             li { "Every timed sample is checked. A table's answers must add up to a checksum worked out from the keys alone. A wrong answer gets no time." }
-            li { "Under " code { "hashlab run" } " the contenders of a comparison take turns, in rotating order, on one core. A ratio is the median over rounds, and one whose interval includes 1 is a tie. No sample is discarded." }
+            li { "Under " code { "hashlab run" } " the contenders of a comparison take turns on one core. A speed-up is the other's time over this one's, as the median over rounds. No sample is discarded." }
+            li { "A speed-up is a tie if its interval includes 1, or if it is within the noise floor: the difference that a contender shows from its own copy, nine times in ten at most." }
+            li { "Single calls, batch calls and tables that never change are scored apart. In each comparison our fastest of a kind meets the fastest rival that asks no more of a program." }
+            li { "A neighbour on a shared host slows some code more than other code. A fixed loop beside each round tells quiet rounds from busy ones, and a headline shows both where they differ." }
             li { "Each sample of lookups gets fresh queries, after an untimed warm-up. Every lookup reads its value. Set-up and drop are outside the clock." }
-            li { "hashbrown gets reserved capacity and the same pages as our tables; hashbrown-default is the map as shipped. It has no batch call, so names with \"batch\" compare two interfaces as well as two tables." }
-            li { "The yardsticks are not competitors: copy and one-line-floor show the limit, and names ending in -again show the noise." }
+            li { "hashbrown gets reserved capacity and the same pages as our tables; " (names::HASHBROWN_AS_SHIPPED) " is the map as shipped. It has no batch call, so " (names::HASHBROWN_PREFETCH) " adds one by hand." }
+            li { "The yardsticks are not competitors: " (names::COPY) " and " (names::FLOOR) " show the limit, and names ending in " (names::TWIN_SUFFIX) " show the noise." }
         }
     }
 }

@@ -1,51 +1,36 @@
 //! The HTML page. All text goes through maud, which escapes it.
+//!
+//! The page is whole without its script, which only adds the controls.
 
 mod conditions;
-mod guarantees;
+mod experiments;
+mod headlines;
+mod key_file;
+mod names;
 mod numbers;
 mod opening;
+mod plots;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use self::names::Names;
 use super::figures::{Figure, Section};
 use super::view::View;
 
-const PLOT_SECTIONS: [(Section, &str, &str); 5] = [
-    (Section::Lookups, "lookups", "Lookups"),
-    (Section::Changes, "changes", "Inserts and iteration"),
-    (Section::Hashing, "hashing", "Hash functions"),
-    (Section::Keys, "keys", "Key sets"),
-    (Section::Counters, "counters", "Counters"),
-];
+struct Page<'p> {
+    views: &'p [View<'p>],
+    /// A list for each view.
+    figures: &'p [Vec<Figure>],
+    names: Names<'p>,
+}
 
-/// `figures` has a list for each view.
 pub(super) fn page(views: &[View], figures: &[Vec<Figure>]) -> Markup {
-    let has_times = views.iter().any(|view| !view.groups.is_empty());
-    let mut sections = vec![("findings", "Findings", Some(opening::findings(views)))];
-    for (section, id, title) in &PLOT_SECTIONS {
-        let plots = plots(views, figures, section);
-        let body = if *section == Section::Counters && has_times {
-            Some(html! { (conditions::counters(views)) @if let Some(plots) = plots { (plots) } })
-        } else {
-            plots
-        };
-        sections.push((id, title, body));
-    }
-    sections.extend([
-        (
-            "guarantees",
-            "Guarantees",
-            guarantees::experiments(views, figures),
-        ),
-        (
-            "numbers",
-            "Numbers",
-            has_times.then(|| numbers::numbers(views)),
-        ),
-        ("machine", "Machine", Some(conditions::machines(views))),
-        ("method", "Method", has_times.then(conditions::method)),
-    ]);
-    sections.retain(|(_, _, body)| body.is_some());
+    let page = Page {
+        views,
+        figures,
+        names: Names::new(views),
+    };
+    let sections = page.sections();
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -56,71 +41,71 @@ pub(super) fn page(views: &[View], figures: &[Vec<Figure>]) -> Markup {
                 style { (PreEscaped(include_str!("style.css"))) }
             }
             body {
-                h1 { "hashlab report" }
-                @for (index, view) in views.iter().enumerate() {
-                    p.faint { @if views.len() > 1 { "Run " (index + 1) ": " } (conditions::in_a_line(view.results)) }
+                header {
+                    h1 { "hashlab report" }
+                    nav { @for (id, title, _) in &sections { a href={ "#" (id) } { (title) } } }
                 }
-                nav { @for (id, title, _) in &sections { a href={ "#" (id) } { (title) } } }
-                @for (id, title, body) in &sections {
-                    h2 id=(id) { (title) }
-                    @if let Some(body) = body { (body) }
-                }
+                (page.opening())
+                @for (id, title, body) in &sections { section id=(id) { h2 { (title) } (body) } }
+                script { (PreEscaped(include_str!("controls.js"))) }
             }
         }
     }
 }
 
-/// Names a run where there are several.
-fn run_label(views: &[View], index: usize) -> Option<String> {
-    (views.len() > 1).then(|| format!("Run {}: {}", index + 1, views[index].results.machine.cpu))
-}
-
-/// The same content for each run, side by side.
-fn each_run(views: &[View], content: impl Fn(&View) -> Markup) -> Markup {
-    html! {
-        div.columns[views.len() > 1] {
-            @for (index, view) in views.iter().enumerate() {
-                div {
-                    @if let Some(label) = run_label(views, index) { h3 { (label) } }
-                    (content(view))
-                }
+impl Page<'_> {
+    /// The id, title and body of each that has something to show.
+    fn sections(&self) -> Vec<(&'static str, &'static str, Markup)> {
+        let has_times = self.views.iter().any(|view| !view.groups.is_empty());
+        let counters = || {
+            html! {
+                (self.each_run(&|_, view| conditions::counters(view.results)))
+                (self.plots(&Section::Counters).unwrap_or_default())
             }
-        }
+        };
+        [
+            ("headlines", "Headlines", self.headlines()),
+            ("ideas", "Three ideas", self.plots(&Section::Stories)),
+            ("lookups", "Lookups", self.plots(&Section::Lookups)),
+            ("changes", "Other work", self.plots(&Section::Changes)),
+            ("keys", "Key types", self.plots(&Section::Keys)),
+            ("hashing", "Hash functions", self.plots(&Section::Hashing)),
+            ("quality", "Hash quality", self.quality()),
+            ("guarantees", "Guarantees", self.guarantees()),
+            ("counters", "Counters", has_times.then(counters)),
+            ("numbers", "Numbers", has_times.then(|| self.numbers())),
+            ("contenders", "Contenders", self.names.glossary()),
+            (
+                "machine",
+                "Machine",
+                Some(self.each_run(&|_, view| conditions::machine(view.results))),
+            ),
+            ("method", "Method", has_times.then(conditions::method)),
+        ]
+        .into_iter()
+        .filter_map(|(id, title, body)| Some((id, title, body?)))
+        .collect()
     }
-}
 
-/// A section's plots. With several runs, each plot's versions share a row.
-fn plots(views: &[View], figures: &[Vec<Figure>], section: &Section) -> Option<Markup> {
-    let mut rows: Vec<Vec<(usize, &Figure)>> = Vec::new();
-    for (run, figures) in figures.iter().enumerate() {
-        for figure in figures.iter().filter(|figure| figure.section == *section) {
-            match rows
-                .iter_mut()
-                .find(|row| views.len() == 1 || row[0].1.name == figure.name)
-            {
-                Some(row) => row.push((run, figure)),
-                None => rows.push(vec![(run, figure)]),
-            }
-        }
+    /// Names a run where there are several.
+    fn run_label(&self, run: usize) -> Option<String> {
+        let cpu = &self.views[run].results.machine.cpu;
+        (self.views.len() > 1).then(|| format!("Run {}: {cpu}", run + 1))
     }
-    (!rows.is_empty()).then(|| {
+
+    /// The same content for each run, side by side.
+    fn each_run(&self, content: &dyn Fn(usize, &View) -> Markup) -> Markup {
         html! {
-            @for row in rows {
-                div.columns {
-                    @for (run, figure) in row {
-                        @let (width, height) = figure.plot.size();
-                        figure {
-                            a href=(figure.file) { img src=(figure.file) alt=(figure.plot.title) width=(width) height=(height); }
-                            figcaption {
-                                @if let Some(label) = run_label(views, run) { b { (label) ". " } }
-                                (figure.caption)
-                            }
-                        }
+            div.columns[self.views.len() > 1] {
+                @for (run, view) in self.views.iter().enumerate() {
+                    div {
+                        @if let Some(label) = self.run_label(run) { h3 { (label) } }
+                        (content(run, view))
                     }
                 }
             }
         }
-    })
+    }
 }
 
 /// A table that scrolls sideways on a narrow screen.

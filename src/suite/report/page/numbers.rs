@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use maud::{Markup, html};
 
-use super::{run_label, table};
+use super::{Page, table};
 use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words::{self, number};
 use crate::suite::results::Reason;
@@ -12,107 +12,114 @@ use crate::suite::results::Reason;
 /// Software events say little beside a time, and are left to the results files.
 const SOFTWARE_EVENTS: [&str; 3] = ["task-clock-ns", "page-faults", "context-switches"];
 
-pub(super) fn numbers(views: &[View]) -> Markup {
-    // Workload, then comparison in the order measured, then run.
-    let mut workloads: BTreeMap<String, Vec<Vec<(usize, &Group)>>> = BTreeMap::new();
-    for (run, view) in views.iter().enumerate() {
-        for group in &view.groups {
-            let comparisons = workloads
-                .entry(format!("{}/{}", group.case.area, group.case.workload))
-                .or_default();
-            match comparisons
-                .iter_mut()
-                .find(|versions| versions[0].1.id == group.id)
-            {
-                Some(versions) => versions.push((run, group)),
-                None => comparisons.push(vec![(run, group)]),
+/// One comparison in each run that has it.
+type Versions<'p> = Vec<(usize, &'p Group<'p>)>;
+
+impl Page<'_> {
+    pub(super) fn numbers(&self) -> Markup {
+        // By workload in the report's order, and then in the order measured.
+        let mut workloads: BTreeMap<_, Vec<Versions>> = BTreeMap::new();
+        for (run, view) in self.views.iter().enumerate() {
+            for group in &view.groups {
+                let key = (
+                    group.workload.is_none(),
+                    group.workload,
+                    group.case.area,
+                    group.case.workload,
+                );
+                let comparisons = workloads.entry(key).or_default();
+                match comparisons
+                    .iter_mut()
+                    .find(|versions| versions[0].1.id == group.id)
+                {
+                    Some(versions) => versions.push((run, group)),
+                    None => comparisons.push(vec![(run, group)]),
+                }
+            }
+        }
+        html! {
+            p { "Times are medians, with intervals of about 95%. The results files have every sample and counter." }
+            p.control {
+                label { "Filter " input #filter type="search" placeholder="such as: misses 20,000 hashbrown" autocomplete="off"; }
+                " " output #matches .faint {}
+            }
+            @for comparisons in workloads.values() {
+                details.workload {
+                    summary { (words::workload(comparisons[0][0].1)) }
+                    @for versions in comparisons { (self.comparison(versions)) }
+                }
             }
         }
     }
-    let contenders: BTreeMap<_, _> = views
-        .iter()
-        .flat_map(|view| &view.results.contenders)
-        .filter(|(name, _)| !name.contains('+'))
-        .collect();
-    html! {
-        p { "Times are medians, in nanoseconds per operation, with intervals of about 95%. The results files have every sample and counter." }
-        @for (workload, comparisons) in &workloads {
-            details {
-                summary { (workload) }
-                @for versions in comparisons {
-                    h4 { (versions[0].1.id) }
-                    div.columns[views.len() > 1] {
-                        @for &(run, group) in versions {
-                            div { @if let Some(label) = run_label(views, run) { b { (label) } } (ranking(&views[run], group)) }
-                        }
+
+    fn comparison(&self, versions: &Versions) -> Markup {
+        let group = versions[0].1;
+        html! {
+            div.comparison {
+                h4 { (words::comparison(group)) " " code.faint { (group.id) } }
+                div.columns[self.views.len() > 1] {
+                    @for &(run, group) in versions {
+                        div { @if let Some(label) = self.run_label(run) { b { (label) } } (self.ranking(&self.views[run], group)) }
                     }
                 }
             }
         }
-        details {
-            summary { "What each name stands for" }
-            (table(html! { th { "Contender" } th { "What it is" } th { "Guarantee" } }, html! {
-                @for (name, about) in contenders {
-                    tr { td { (name) } td { (about.description) } td { (about.guarantee.as_deref().unwrap_or("none proven")) } }
+    }
+
+    fn ranking(&self, view: &View, group: &Group) -> Markup {
+        let columns: BTreeSet<String> = group
+            .entries
+            .iter()
+            .flat_map(|entry| extras(entry).into_keys())
+            .collect();
+        let baseline = group.baseline();
+        let head = html! {
+            th { "Contender" } th.n { (words::unit(group)) } th.n.wide { "Interval" }
+            th.n { "Speed-up" @if let Some(baseline) = baseline { " over " (baseline.name) } }
+            @for column in &columns { th.n { (column) } }
+        };
+        table(
+            head,
+            html! {
+                @for entry in &group.entries {
+                    @let extras = extras(entry);
+                    tr data-series=(entry.name) {
+                        td { (self.names.name(entry.name)) }
+                        td.n { (number(entry.measurement.ns_per_op)) }
+                        td.n.wide { (words::interval(entry.time())) }
+                        @if let Some(baseline) = baseline.filter(|baseline| baseline.name != entry.name) {
+                            @let duel = view.duel(*entry, baseline);
+                            td.n.(duel.outcome.name()) { (words::speed_up(&duel)) span.faint.wide { " " (words::interval(duel.speed_up)) } }
+                        } @else { td {} }
+                        @for column in &columns { td.n { @if let Some(&value) = extras.get(column) { (number(value)) } } }
+                    }
                 }
-            }))
-        }
+                @for (name, case) in &group.unmeasured {
+                    tr.error[case.reason == Reason::WrongAnswer] data-series=(name) {
+                        td { (self.names.name(name)) } td colspan=(3 + columns.len()) { (words::reason(case.reason)) ": " (case.detail) }
+                    }
+                }
+            },
+        )
     }
 }
 
 /// An entry's further figures, by column heading.
 fn extras(entry: &Entry) -> BTreeMap<String, f64> {
-    let measurement = entry.measurement;
-    let counted = measurement
-        .counters
-        .iter()
+    let case = entry.measurement;
+    let counted = (case.counters.iter())
         .filter(|(name, _)| !SOFTWARE_EVENTS.contains(&name.as_str()))
         .map(|(name, &count)| (name.clone(), count));
-    let simulated = measurement
-        .simulated
-        .iter()
-        .map(|(name, &count)| (format!("simulated {name}"), count));
-    let memory = measurement
-        .bytes_per_entry
-        .map(|bytes| ("Bytes per entry".to_owned(), bytes));
-    let tables = measurement
-        .table_bytes
-        .map(|bytes| ("Table bytes".to_owned(), bytes as f64));
-    counted
-        .chain(simulated)
-        .chain(memory)
-        .chain(tables)
-        .collect()
-}
-
-fn ranking(view: &View, group: &Group) -> Markup {
-    let columns: BTreeSet<String> = group
-        .entries
-        .iter()
-        .flat_map(|entry| extras(entry).into_keys())
-        .collect();
-    let head = html! { th { "Contender" } th.n { "ns" } th.n { "Interval" } th.n { "Over the winner" } @for column in &columns { th.n { (column) } } };
-    table(
-        head,
-        html! {
-            @for entry in &group.entries {
-                @let extras = extras(entry);
-                tr {
-                    td { (entry.name) }
-                    td.n { (number(entry.measurement.ns_per_op)) }
-                    td.n { (words::interval(entry.time())) }
-                    td.n {
-                        @if let Some(winner) = group.winner().filter(|winner| winner.name != entry.name) {
-                            @let ratio = view.speed_up(winner, *entry);
-                            @if ratio.is_tie() { "tie" } @else { (number(ratio.value)) "x (" (words::interval(ratio)) ")" }
-                        }
-                    }
-                    @for column in &columns { td.n { @if let Some(&value) = extras.get(column) { (number(value)) } } }
-                }
-            }
-            @for (name, case) in &group.unmeasured {
-                tr.error[case.reason == Reason::WrongAnswer] { td { (name) } td colspan=(3 + columns.len()) { (words::reason(case.reason)) ": " (case.detail) } }
-            }
-        },
-    )
+    let simulated =
+        (case.simulated.iter()).map(|(name, &count)| (format!("simulated {name}"), count));
+    let others = [
+        ("Bytes an entry", case.bytes_per_entry),
+        ("Peak bytes an entry", case.peak_bytes_per_entry),
+        ("Slowest insert, ns", case.worst_ns),
+        ("Table bytes", case.table_bytes.map(|bytes| bytes as f64)),
+    ];
+    let others = others
+        .into_iter()
+        .filter_map(|(name, value)| Some((name.to_owned(), value?)));
+    counted.chain(simulated).chain(others).collect()
 }

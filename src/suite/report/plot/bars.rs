@@ -1,78 +1,122 @@
-//! A ranking as horizontal bars with intervals.
+//! Rankings as horizontal bars with intervals, and further figures in columns beside them.
 
-use anyhow::Result;
+use plotters::style::WHITE;
 
 use super::Look;
-use super::canvas::{Canvas, INK, TOP, Type, WIDTH};
+use super::canvas::{Canvas, FAINT, INK, Meaning, TOP, Type, WIDTH};
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
 
-const LEFT: i32 = 450;
-const RIGHT: i32 = WIDTH - 130;
-const ROW: i32 = 42;
+const LEFT: i32 = 400;
+const ROW: i32 = 40;
+const HEADING: i32 = 56;
+const COLUMN: i32 = 112;
+const COLUMN_HEADINGS: i32 = 44;
+/// The space after the longest bar, for its number.
+const NUMBER: i32 = 125;
 
 pub(crate) struct Bar {
     pub name: String,
     pub look: Look,
     pub value: Estimate,
+    /// One text for each of the plot's columns.
+    pub beside: Vec<String>,
+    /// The bar in words.
+    pub reading: String,
 }
 
-pub(crate) struct Bars {
-    pub unit: String,
+/// Bars that share a scale.
+pub(crate) struct Panel {
+    pub heading: String,
     /// Shortest first.
     pub bars: Vec<Bar>,
 }
 
+pub(crate) struct Bars {
+    /// Each heading has two lines.
+    pub columns: Vec<[&'static str; 2]>,
+    pub panels: Vec<Panel>,
+    pub footnote: String,
+}
+
 impl Bars {
-    pub(super) fn height(&self) -> i32 {
-        TOP + ROW * self.bars.len() as i32 + 65
+    fn top(&self) -> i32 {
+        TOP - 10 + COLUMN_HEADINGS * i32::from(!self.columns.is_empty())
     }
 
-    pub(super) fn draw(&self, canvas: &Canvas) -> Result<()> {
-        // One very slow contender would flatten the rest, so its bar is broken off.
-        let typical = self
-            .bars
-            .get(self.bars.len() / 2)
-            .map_or(1.0, |bar| bar.value.value);
-        let longest = self
-            .bars
-            .iter()
-            .map(|bar| bar.value.high)
-            .fold(0.0, f64::max)
-            .min(5.0 * typical);
-        let pixel =
-            |value: f64| LEFT + ((value / longest).min(1.0) * f64::from(RIGHT - LEFT)) as i32;
-        for (row, bar) in self.bars.iter().enumerate() {
-            let (middle, end) = (TOP + ROW * row as i32 + ROW / 2, pixel(bar.value.value));
-            canvas.text(
-                &bar.name,
-                (LEFT - 14, middle),
-                Type::RIGHT.within(LEFT - 24),
-            )?;
-            canvas.rectangle((LEFT, middle - 14), (end, middle + 14), bar.look.colour)?;
-            if bar.value.value > longest {
-                for gap in [end - 50, end - 34] {
-                    canvas.line(
-                        (gap - 6, middle + 17),
-                        (gap + 6, middle - 17),
-                        plotters::style::WHITE,
-                        6,
-                    )?;
-                }
-            }
-            let (low, high) = (pixel(bar.value.low), pixel(bar.value.high));
-            canvas.line((low, middle), (high, middle), INK, 2)?;
-            for edge in [low, high] {
-                canvas.line((edge, middle - 7), (edge, middle + 7), INK, 2)?;
-            }
-            canvas.text(
-                &words::number(bar.value.value),
-                (high + 12, middle),
-                Type::LEFT.within(WIDTH - RIGHT - 16),
-            )?;
+    fn columns_left(&self) -> i32 {
+        WIDTH - COLUMN * self.columns.len() as i32
+    }
+
+    fn column_right(&self, column: usize) -> i32 {
+        self.columns_left() + COLUMN * (column as i32 + 1) - 12
+    }
+
+    pub(super) fn height(&self) -> i32 {
+        self.top() + self.panels.iter().map(Panel::height).sum::<i32>() + 60
+    }
+
+    pub(super) fn draw(&self, canvas: &mut Canvas) {
+        let small = Type::RIGHT.sized(23).within(COLUMN - 10).coloured(FAINT);
+        for (column, [upper, lower]) in self.columns.iter().enumerate() {
+            canvas.text(upper, (self.column_right(column), TOP + 6), small);
+            canvas.text(lower, (self.column_right(column), TOP + 30), small);
         }
-        let bottom = TOP + ROW * self.bars.len() as i32;
-        canvas.line((LEFT, TOP), (LEFT, bottom), INK, 2)?;
-        canvas.text(&self.unit, (WIDTH / 2, bottom + 32), Type::CENTRE)
+        let mut top = self.top();
+        for panel in &self.panels {
+            canvas.text(&panel.heading, (14, top + 32), Type::LEFT);
+            let longest = panel.longest();
+            for (row, bar) in panel.bars.iter().enumerate() {
+                let middle = top + HEADING + ROW * row as i32 + ROW / 2;
+                canvas.group(Meaning::Series(bar.name.clone()), |canvas| {
+                    canvas.group(Meaning::Value(bar.reading.clone()), |canvas| {
+                        self.draw_bar(canvas, bar, middle, longest);
+                    });
+                });
+            }
+            canvas.line((LEFT, top + HEADING), (LEFT, top + panel.height()), INK, 2);
+            top += panel.height();
+        }
+        let footnote = Type::CENTRE.sized(25).coloured(FAINT);
+        canvas.text(&self.footnote, (WIDTH / 2, top + 32), footnote);
+    }
+
+    fn draw_bar(&self, canvas: &mut Canvas, bar: &Bar, middle: i32, longest: f64) {
+        let room = f64::from(self.columns_left() - NUMBER - LEFT);
+        let pixel = |value: f64| LEFT + ((value / longest).min(1.0) * room) as i32;
+        let [low, end, high] = [bar.value.low, bar.value.value, bar.value.high].map(pixel);
+        let name = Type::RIGHT.sized(27).within(LEFT - 24);
+        canvas.text(&bar.name, (LEFT - 14, middle), name);
+        canvas.rectangle((LEFT, middle - 14), (end, middle + 14), bar.look.colour);
+        if bar.value.value > longest {
+            for gap in [end - 50, end - 34] {
+                canvas.line((gap - 6, middle + 17), (gap + 6, middle - 17), WHITE, 6);
+            }
+        }
+        canvas.line((low, middle), (high, middle), INK, 2);
+        for edge in [low, high] {
+            canvas.line((edge, middle - 7), (edge, middle + 7), INK, 2);
+        }
+        let number = Type::LEFT.sized(27).within(NUMBER - 16);
+        canvas.text(&words::number(bar.value.value), (high + 12, middle), number);
+        for (column, text) in bar.beside.iter().enumerate() {
+            let figure = Type::RIGHT.sized(27).within(COLUMN - 16).coloured(FAINT);
+            canvas.text(text, (self.column_right(column), middle), figure);
+        }
+    }
+}
+
+impl Panel {
+    fn height(&self) -> i32 {
+        HEADING + ROW * self.bars.len() as i32
+    }
+
+    /// One very slow contender would flatten the rest, so its bar is broken off at this value.
+    fn longest(&self) -> f64 {
+        let middle = self.bars.get(self.bars.len() / 2);
+        let highs = self.bars.iter().map(|bar| bar.value.high);
+        highs
+            .fold(0.0, f64::max)
+            .min(5.0 * middle.map_or(1.0, |bar| bar.value.value))
     }
 }

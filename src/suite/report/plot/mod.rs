@@ -1,23 +1,27 @@
-//! Drawing PNG plots, with a font that is compiled in.
+//! Plots. Each is laid out once as marks, which become a PNG file or an SVG element of the page.
 
 mod axis;
 mod bars;
+mod bit_maps;
 mod canvas;
 mod encoding;
-mod heat;
+mod grid;
 mod lines;
 mod palette;
+mod raster;
+mod svg;
 
-use std::path::Path;
+use maud::Markup;
 
 pub(super) use axis::{Axis, Scale};
-pub(super) use bars::{Bar, Bars};
-pub(super) use heat::{Cell, Heat};
-pub(super) use lines::{Line, Lines};
+pub(super) use bars::{Bar, Bars, Panel};
+pub(super) use bit_maps::BitMaps;
+pub(super) use grid::{Block, Cell, Grid, Tone};
+pub(super) use lines::{Line, Lines, Point};
 pub(super) use palette::Look;
+pub(super) use svg::swatch;
 
 use self::canvas::{Canvas, WIDTH};
-use self::encoding::encode;
 
 pub(super) struct Plot {
     pub title: String,
@@ -27,30 +31,53 @@ pub(super) struct Plot {
 pub(super) enum Kind {
     Lines(Lines),
     Bars(Bars),
-    Heat(Heat),
+    Grid(Grid),
+    BitMaps(BitMaps),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Medium {
+    /// Has a legend, and leaves out the extra lines.
+    Picture,
+    /// Has every line. The page adds the legend, as buttons.
+    Page,
 }
 
 impl Plot {
-    /// In pixels.
+    /// Of the PNG file, in pixels.
     pub(super) fn size(&self) -> (u32, u32) {
-        let height = match &self.kind {
-            Kind::Lines(lines) => lines.height(),
-            Kind::Bars(bars) => bars.height(),
-            Kind::Heat(heat) => heat.height(),
-        };
-        (WIDTH as u32, height as u32)
+        (WIDTH as u32, self.height(Medium::Picture) as u32)
     }
-}
 
-pub(super) fn draw(plot: &Plot, path: &Path) -> anyhow::Result<()> {
-    let (width, height) = plot.size();
-    let mut pixels = vec![0; 3 * width as usize * height as usize];
-    let canvas = Canvas::new(&mut pixels, (width, height), &plot.title)?;
-    match &plot.kind {
-        Kind::Lines(lines) => lines.draw(&canvas)?,
-        Kind::Bars(bars) => bars.draw(&canvas)?,
-        Kind::Heat(heat) => heat.draw(&canvas)?,
+    pub(super) fn png(&self) -> anyhow::Result<Vec<u8>> {
+        let pixels = raster::pixels(&self.lay_out(Medium::Picture), self.size())?;
+        encoding::encode(&pixels, self.size())
     }
-    canvas.finish()?;
-    Ok(std::fs::write(path, encode(&pixels, (width, height))?)?)
+
+    /// `None` where the marks would be too many for a page.
+    pub(super) fn svg(&self) -> Option<Markup> {
+        let height = self.height(Medium::Page);
+        (!matches!(self.kind, Kind::BitMaps(_)))
+            .then(|| svg::element(&self.lay_out(Medium::Page), height, &self.title))
+    }
+
+    fn height(&self, medium: Medium) -> i32 {
+        match &self.kind {
+            Kind::Lines(lines) => lines.height(medium),
+            Kind::Bars(bars) => bars.height(),
+            Kind::Grid(grid) => grid.height(),
+            Kind::BitMaps(maps) => maps.height(),
+        }
+    }
+
+    fn lay_out(&self, medium: Medium) -> Canvas {
+        let mut canvas = Canvas::titled(&self.title);
+        match &self.kind {
+            Kind::Lines(lines) => lines.draw(&mut canvas, medium),
+            Kind::Bars(bars) => bars.draw(&mut canvas),
+            Kind::Grid(grid) => grid.draw(&mut canvas),
+            Kind::BitMaps(maps) => maps.draw(&mut canvas),
+        }
+        canvas
+    }
 }

@@ -5,6 +5,9 @@
 
 use plotters::style::RGBColor;
 
+use super::canvas::{Pen, Pixel};
+use crate::suite::results::names;
+
 const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
 const SKY: RGBColor = RGBColor(0x56, 0xb4, 0xe9);
 const GREEN: RGBColor = RGBColor(0x00, 0x9e, 0x73);
@@ -21,6 +24,9 @@ const FOREST: RGBColor = RGBColor(0x11, 0x77, 0x33);
 const GREY: RGBColor = RGBColor(0x99, 0x99, 0x99);
 const BLACK: RGBColor = RGBColor(0, 0, 0);
 
+/// Of a circular marker.
+pub(super) const RADIUS: i32 = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Marker {
     None,
@@ -32,6 +38,18 @@ pub(super) enum Marker {
 
 use Marker::{Circle, Diamond, Square, Triangle};
 
+impl Marker {
+    pub(super) fn corners(self, (x, y): Pixel) -> Vec<Pixel> {
+        let offsets: &[Pixel] = match self {
+            Marker::None | Circle => &[],
+            Square => &[(-7, -7), (7, -7), (7, 7), (-7, 7)],
+            Triangle => &[(0, -11), (10, 7), (-10, 7)],
+            Diamond => &[(0, -11), (10, 0), (0, 11), (-10, 0)],
+        };
+        offsets.iter().map(|(dx, dy)| (x + dx, y + dy)).collect()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Look {
     pub(super) colour: RGBColor,
@@ -41,90 +59,78 @@ pub(crate) struct Look {
 
 const MARKERS: [Marker; 4] = [Circle, Square, Triangle, Diamond];
 
+/// Ours are cool and the rivals warm. A contender that is not here gets a look from its name.
+const LOOKS: [(&str, RGBColor, Marker); 26] = [
+    (names::MAP, BLUE, Circle),
+    (names::MAP_BATCH, INDIGO, Circle),
+    (names::CUCKOO, SKY, Triangle),
+    (names::CUCKOO_BATCH, GREEN, Triangle),
+    (names::FKS, TEAL, Diamond),
+    (names::FKS_BATCH, FOREST, Diamond),
+    (names::HASHBROWN, VERMILION, Square),
+    (names::HASHBROWN_AHASH, ORANGE, Triangle),
+    (names::HASHBROWN_AS_SHIPPED, WINE, Diamond),
+    (names::HASHBROWN_PREFETCH, PURPLE, Square),
+    (names::STD, SAND, Square),
+    (names::BTREE, SAND, Triangle),
+    (names::INDEXMAP, OLIVE, Square),
+    (names::PTR_HASH, PINK, Triangle),
+    (names::PTR_HASH_BATCH, PINK, Square),
+    (names::FLOOR, GREY, Circle),
+    (names::RANDOM_STATE, INDIGO, Circle),
+    (names::TABULATION, BLUE, Circle),
+    (names::MULTIPLY_MOD_PRIME, GREEN, Diamond),
+    (names::STRING_POLYNOMIAL, SKY, Triangle),
+    (names::FOLDHASH, VERMILION, Square),
+    (names::AHASH, ORANGE, Triangle),
+    (names::RAPIDHASH, WINE, Circle),
+    (names::POLYMUR, PINK, Square),
+    (names::COPY, GREY, Circle),
+    (names::QUADRATIC, FOREST, Circle),
+];
+
 impl Look {
-    /// A hasher keeps its colour inside hashbrown, and a family keeps it on a lesser kernel.
+    /// A variant, whose name extends another's, has that one's colour and is dashed.
     pub(crate) fn of(contender: &str) -> Look {
-        Look::known(contender).unwrap_or_else(|| {
-            let choice = contender
-                .trim_start_matches("hashbrown-")
-                .bytes()
-                .map(usize::from)
-                .sum::<usize>();
-            Look::solid([BLACK, FOREST, PURPLE][choice % 3], MARKERS[choice % 4])
+        let choice: usize = contender.bytes().map(usize::from).sum();
+        let original = |name: &str| Look::listed(name).map(|look| look.colour);
+        let mut stems = contender
+            .rmatch_indices('-')
+            .map(|(at, _)| &contender[..at]);
+        let variant = stems.find_map(original).map(|colour| Look {
+            dashed: true,
+            ..Look::solid(colour, MARKERS[choice % 4])
+        });
+        let other = Look::solid([BLACK, OLIVE, TEAL][choice % 3], MARKERS[choice % 4]);
+        Look::listed(contender).or(variant).unwrap_or(other)
+    }
+
+    fn listed(contender: &str) -> Option<Look> {
+        let &(_, colour, marker) = LOOKS.iter().find(|(name, ..)| *name == contender)?;
+        Some(Look {
+            dashed: colour == GREY,
+            ..Look::solid(colour, marker)
         })
     }
 
-    fn known(contender: &str) -> Option<Look> {
-        for (suffix, marker) in [
-            ("-portable", Triangle),
-            ("-avx2", Diamond),
-            ("-again", Diamond),
-            ("-division", Square),
-        ] {
-            if let Some(original) = contender.strip_suffix(suffix) {
-                return Look::known(original).map(|look| Look {
-                    marker,
-                    dashed: true,
-                    ..look
-                });
-            }
-        }
-        let (colour, marker) = match contender.trim_start_matches("hashbrown-") {
-            "cuckoo-batch" | "tabulation" | "string-polynomial" => (BLUE, Circle),
-            "cuckoo" | "mixed-tabulation" | "rolling-polynomial" => (SKY, Triangle),
-            "cuckoo-batch-no-prefetch" | "multiply-shift" => (INDIGO, Diamond),
-            "cuckoo-batch-both" => (PURPLE, Triangle),
-            "cuckoo-batch-in-turn" => (INDIGO, Square),
-            "fks-batch" | "multiply-mod-prime" | "dot-product" => (GREEN, Diamond),
-            "fks" => (TEAL, Circle),
-            "foldhash" => (VERMILION, Square),
-            "ahash" => (ORANGE, Triangle),
-            "default" => (WINE, Diamond),
-            "rapidhash" => (WINE, Circle),
-            "rustc-hash" => (OLIVE, Diamond),
-            "siphash" | "std-hashmap" => (SAND, Square),
-            "std-btreemap" => (SAND, Triangle),
-            "polymur-hash" | "ptr-hash-batch" => (PINK, Square),
-            "ptr-hash" => (PINK, Triangle),
-            "two-array-cuckoo" => (FOREST, Circle),
-            "shared-array-cuckoo" => (FOREST, Square),
-            "chaining" => (TEAL, Triangle),
-            "linear-probing" => (TEAL, Square),
-            "quadratic" => (FOREST, Diamond),
-            "copy" | "one-line-floor" | "rereading" => {
-                return Some(Look {
-                    dashed: true,
-                    ..Look::solid(GREY, Circle)
-                });
-            }
-            name if name.starts_with("polynomial") => (TEAL, Square),
-            name if name.starts_with("tabulation-") => (BLUE, Circle),
-            _ => return None,
-        };
-        Some(Look::solid(colour, marker))
+    /// A contender's look, changed only if another line of the plot has `taken` it.
+    pub(crate) fn among(contender: &str, taken: &[Look]) -> Look {
+        let own = Look::of(contender);
+        let remarked = MARKERS.map(|marker| Look { marker, ..own });
+        let mut choices = [own].into_iter().chain(remarked);
+        choices
+            .find(|look| !taken.contains(look))
+            .unwrap_or_else(|| Look::unlike(taken))
     }
 
-    /// For a series that may be a contender or not: its own look, or else one not `taken` yet.
-    pub(crate) fn distinct(name: &str, taken: &[Look]) -> Look {
+    /// For a series that is no contender: a colour that is not `taken` yet.
+    pub(crate) fn unlike(taken: &[Look]) -> Look {
+        let colours = [
+            BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INDIGO, WINE, OLIVE, PINK,
+        ];
         let free = |colour: &RGBColor| taken.iter().all(|look| look.colour != *colour);
-        // Experiments name a family by its type.
-        let contender = match name {
-            "Tabulation" => "tabulation",
-            "MultiplyModPrime" => "multiply-mod-prime",
-            "MultiplyShift" => "multiply-shift",
-            other => other,
-        };
-        Look::known(contender)
-            .filter(|look| free(&look.colour))
-            .unwrap_or_else(|| {
-                let colours = [
-                    BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INDIGO, WINE, OLIVE, PINK,
-                ];
-                Look::solid(
-                    colours.into_iter().find(free).unwrap_or(BLACK),
-                    MARKERS[taken.len() % 4],
-                )
-            })
+        let colour = colours.into_iter().find(free).unwrap_or(BLACK);
+        Look::solid(colour, MARKERS[taken.len() % 4])
     }
 
     /// For the `index`-th formula of a plot, as against an observation.
@@ -143,4 +149,26 @@ impl Look {
             dashed: false,
         }
     }
+
+    pub(super) fn pen(self) -> Pen {
+        Pen {
+            colour: self.colour,
+            width: if self.dashed { 3 } else { 4 },
+            dashed: self.dashed,
+        }
+    }
+}
+
+/// The colour `depth` of the way from `light` to `dark`, each written as `0xrrggbb`.
+pub(super) fn blend(light: u32, dark: u32, depth: f64) -> RGBColor {
+    let [red, green, blue] = [16, 8, 0].map(|shift| {
+        let [light, dark] = [light, dark].map(|colour| f64::from(colour >> shift & 0xff));
+        (light + (dark - light) * depth.clamp(0.0, 1.0)) as u8
+    });
+    RGBColor(red, green, blue)
+}
+
+/// From nearly white to dark blue. Lightness alone carries the value.
+pub(super) fn shade(depth: f64) -> RGBColor {
+    blend(0xf0f7ff, 0x08306b, depth)
 }

@@ -1,8 +1,8 @@
 //! What to use for the keys of a file.
 
-use super::view::{Entry, Group, View};
+use super::view::{Entry, Group, Outcome, View};
 use super::words;
-use crate::suite::results::{CaseId, KeyFileSummary, Reason, Results, Role};
+use crate::suite::results::{CaseId, KeyFileSummary, KeyKind, Reason, Results, Role, Workload};
 
 /// With fewer distinct keys, the branch predictor learns them all and any table is quick.
 const FEW_KEYS: u64 = 100;
@@ -54,9 +54,9 @@ fn hasher_in_hashbrown(name: &str) -> Option<&str> {
 
 pub(crate) fn recommendation<'a>(view: &View<'a>) -> Option<Recommendation<'a>> {
     let file = view.results.key_file.as_ref()?;
-    let group = |area, workload| view.by_size(area, workload, "file").pop();
-    let (hits, build) = (group("table", "get-hit"), group("table", "build"));
-    let hashes = group("hash", "single").or(group("string", "hash"));
+    let group = |workload| view.by_size(workload, KeyKind::File).pop();
+    let (hits, build) = (group(Workload::Hits), group(Workload::Build));
+    let hashes = group(Workload::HashSingle).or(group(Workload::StringHash));
     let table = |entry: &Entry| is_usable(entry) && !is_ruled_out(view.results, entry);
     let function = |entry: &Entry| {
         !matches!(entry.role(), Role::Yardstick | Role::Study) && !is_ruled_out(view.results, entry)
@@ -83,7 +83,7 @@ pub(crate) fn recommendation<'a>(view: &View<'a>) -> Option<Recommendation<'a>> 
         ("Fastest hash function", race(view, hashes, function)),
         (
             "Fastest hash for batches",
-            race(view, group("hash", "batch"), function),
+            race(view, group(Workload::HashBatch), function),
         ),
         (
             "Fastest proven hash function",
@@ -142,7 +142,7 @@ fn verdict(view: &View, single: Entry, batch: Entry, shipped: Option<Entry>) -> 
         None => entry.name.to_owned(),
     };
     let beats =
-        |a: Entry, b: Entry| a.name != b.name && words::outcome(view.speed_up(a, b)) == "win";
+        |a: Entry, b: Entry| a.name != b.name && view.outcome(view.speed_up(a, b)) == Outcome::Win;
     let mut answer = name(single);
     if shipped.is_some_and(|shipped| shipped.name != single.name && !beats(single, shipped)) {
         answer += ", though hashbrown as shipped ties with it";
@@ -214,7 +214,7 @@ fn race<'a>(
     let margin = ranked
         .next()
         .map(|second| match view.speed_up(first, second) {
-            speed_up if words::outcome(speed_up) == "win" => format!(
+            speed_up if view.outcome(speed_up) == Outcome::Win => format!(
                 ", {}x as fast as {}",
                 words::number(speed_up.value),
                 second.name

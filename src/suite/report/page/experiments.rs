@@ -1,10 +1,11 @@
-//! The experiments on the guarantees.
+//! The experiments on the guarantees, and the tests of hash quality.
+
+use std::collections::HashSet;
 
 use maud::{Markup, html};
 
-use super::{plots, run_label, table};
-use crate::suite::report::figures::{Figure, Section};
-use crate::suite::report::view::View;
+use super::{Page, table};
+use crate::suite::report::figures::{Section, is_of_quality};
 use crate::suite::results::{Experiment, Verdict};
 
 const VERDICTS: [(Verdict, &str); 6] = [
@@ -16,30 +17,49 @@ const VERDICTS: [(Verdict, &str); 6] = [
     (Verdict::Weak, "weak"),
 ];
 
-pub(super) fn experiments(views: &[View], figures: &[Vec<Figure>]) -> Option<Markup> {
-    let mut seen = std::collections::HashSet::new();
-    let all = views.iter().flat_map(|view| &view.results.experiments);
-    let distinct: Vec<&Experiment> = all
-        .filter(|experiment| seen.insert(&experiment.id))
-        .collect();
-    (!distinct.is_empty()).then(|| {
-        html! {
+impl Page<'_> {
+    pub(super) fn guarantees(&self) -> Option<Markup> {
+        let experiments = self.experiments(&|experiment| !is_of_quality(experiment))?;
+        Some(html! {
             p {
                 "Each guarantee is a probability over the draw of the function, for keys chosen without knowing it. "
                 "None holds against an adversary who sees hash values or timings."
             }
+            (experiments)
+        })
+    }
+
+    pub(super) fn quality(&self) -> Option<Markup> {
+        let experiments = self.experiments(&is_of_quality)?;
+        Some(html! {
+            p {
+                "Each test tries to tell a hasher from a random function. A pass speaks only for the keys that were tried. "
+                "A proof covers every set of keys, but bounds only their collisions, so a proven family can be weak here and still keep its guarantee."
+            }
+            (self.plots(&Section::Quality).unwrap_or_default())
+            (experiments)
+        })
+    }
+
+    fn experiments(&self, wanted: &dyn Fn(&Experiment) -> bool) -> Option<Markup> {
+        let mut seen = HashSet::new();
+        let all = self.views.iter().flat_map(|view| &view.results.experiments);
+        let distinct: Vec<&Experiment> = all
+            .filter(|one| wanted(one) && seen.insert(&one.id))
+            .collect();
+        (!distinct.is_empty()).then(|| html! {
             @for experiment in distinct {
                 h3 { (experiment.title) }
                 p { (experiment.explanation) }
-                @if let Some(plots) = plots(views, figures, &Section::Guarantee(experiment.id.clone())) { (plots) }
-                @for (index, view) in views.iter().enumerate() {
+                (self.plots(&Section::Experiment(experiment.id.clone())).unwrap_or_default())
+                @for (run, view) in self.views.iter().enumerate() {
                     @for own in view.results.experiments.iter().filter(|own| own.id == experiment.id) {
-                        (checks(own, run_label(views, index)))
+                        (checks(own, self.run_label(run)))
                     }
                 }
             }
-        }
-    })
+        })
+    }
 }
 
 fn checks(experiment: &Experiment, run: Option<String>) -> Markup {

@@ -1,0 +1,112 @@
+//! Line plots from comparisons.
+
+use crate::suite::report::plot::{Axis, Kind, Line, Lines, Look, Point, Scale};
+use crate::suite::report::view::{Entry, Group, View};
+use crate::suite::report::words;
+use crate::suite::results::stats::Estimate;
+
+/// The bytes of a 64-bit key and its value, by which table sizes are set against the caches.
+pub(super) const PAIR: f64 = 16.0;
+
+/// A contender's place in a plot for one comparison, if it has one.
+pub(super) type Place<'p> = &'p dyn Fn(&Group, &Entry) -> Option<(f64, Estimate)>;
+
+pub(super) struct Chart(Lines);
+
+impl Chart {
+    pub(super) fn new(x: Axis, y: Axis) -> Chart {
+        Chart(Lines {
+            x,
+            y,
+            lines: Vec::new(),
+            boundaries: Vec::new(),
+        })
+    }
+
+    /// Marks how many things of `bytes` each cache holds.
+    pub(super) fn with_caches(mut self, view: &View, bytes: f64) -> Chart {
+        self.0.boundaries = caches(view, bytes);
+        self
+    }
+
+    /// Adds a line for each contender that has a `place`.
+    pub(super) fn with_contenders(mut self, view: &View, groups: &[&Group], place: Place) -> Chart {
+        for group in groups {
+            for entry in &group.entries {
+                if let Some((x, y)) = place(group, entry) {
+                    let reading = words::reading(view, group, entry);
+                    self.extend(entry.name, Point { x, y, reading });
+                }
+            }
+        }
+        self.0.lines.sort_by(|a, b| a.name.cmp(&b.name));
+        self
+    }
+
+    /// Keeps the plot to the lines that lead. A reader of the page can ask for the others.
+    pub(super) fn led_by(mut self, leads: &dyn Fn(&str) -> bool) -> Chart {
+        let lines = &mut self.0.lines;
+        lines
+            .iter_mut()
+            .for_each(|line| line.extra = !leads(&line.name));
+        lines.sort_by_key(|line| line.extra);
+        self
+    }
+
+    pub(super) fn extend(&mut self, name: &str, point: Point) {
+        let lines = &mut self.0.lines;
+        match lines.iter_mut().find(|line| line.name == name) {
+            Some(Line { points, .. }) => {
+                points.insert(points.partition_point(|other| other.x < point.x), point);
+            }
+            None => lines.push(Line {
+                name: name.to_owned(),
+                look: Look::of(name),
+                extra: false,
+                points: vec![point],
+            }),
+        }
+    }
+
+    /// `None` unless some line has two points.
+    pub(super) fn lines(self) -> Option<Kind> {
+        let is_line = |line: &Line| !line.extra && line.points.len() > 1;
+        let has_line = self.0.lines.iter().any(is_line);
+        self.points().filter(|_| has_line)
+    }
+
+    /// `None` if there is no point.
+    pub(super) fn points(mut self) -> Option<Kind> {
+        let mut taken = Vec::new();
+        for line in &mut self.0.lines {
+            line.look = Look::among(&line.name, &taken);
+            taken.push(line.look);
+        }
+        (self.0.lines.iter().any(|line| !line.extra)).then_some(Kind::Lines(self.0))
+    }
+}
+
+pub(super) fn time_axis(group: &Group) -> Axis {
+    Scale::Log.titled(&format!("{} (lower is faster)", words::unit(group)))
+}
+
+pub(super) fn exact(value: f64) -> Estimate {
+    Estimate {
+        value,
+        low: value,
+        high: value,
+    }
+}
+
+/// How many things of `bytes` each cache holds.
+pub(super) fn caches(view: &View, bytes: f64) -> Vec<(f64, &'static str)> {
+    let machine = &view.results.machine;
+    [
+        (machine.l1d_bytes, "L1"),
+        (machine.l2_bytes, "L2"),
+        (machine.l3_bytes, "L3"),
+    ]
+    .into_iter()
+    .filter_map(|(size, name)| Some((size? as f64 / bytes, name)))
+    .collect()
+}

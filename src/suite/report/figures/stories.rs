@@ -1,0 +1,152 @@
+//! The project's three subjects, each in one plot against ahash and hashbrown.
+
+use super::charts::{Chart, PAIR, time_axis};
+use super::rankings::{Selection, bars};
+use super::{Figures, Section};
+use crate::suite::report::events;
+use crate::suite::report::plot::{Kind, Scale};
+use crate::suite::report::view::{Entry, Group, View};
+use crate::suite::report::words;
+use crate::suite::results::{KeyKind, Role, Workload, names, sizes};
+
+pub(super) fn add(figures: &mut Figures, view: &View) {
+    let idea = "Tabulation looks up each byte of a key in a table of random words. The tables fit the L1 cache, so a hash costs a few loads and no multiplication.";
+    family(figures, view, names::TABULATION, "Tabulation in L1", idea);
+    let idea = "The remainder modulo a Mersenne prime such as 2^61 - 1 takes shifts and additions in place of a division, and those fit vector instructions.";
+    family(
+        figures,
+        view,
+        names::MULTIPLY_MOD_PRIME,
+        "Mersenne arithmetic",
+        idea,
+    );
+    prefetching(figures, view);
+}
+
+/// Such as `` `a` has 1.20x the speed of `b` and 0.70x that of `c`.``
+fn sentence(view: &View, group: Option<&Group>, subject: &str, others: &[&str]) -> Option<String> {
+    let group = group?;
+    let ours = group.entry(subject)?;
+    let clause = |(other, wording): (Entry, &str)| {
+        format!(
+            "{} {wording} of `{}`",
+            words::speed_up(&view.duel(ours, other)),
+            other.name
+        )
+    };
+    let others = others.iter().filter_map(|other| group.entry(other));
+    let wordings = ["the speed"].into_iter().chain(std::iter::repeat("that"));
+    let clauses: Vec<String> = others.zip(wordings).map(clause).collect();
+    (!clauses.is_empty()).then(|| {
+        format!(
+            " {}: `{subject}` has {}.",
+            words::comparison(group),
+            clauses.join(" and ")
+        )
+    })
+}
+
+/// A family as a function, and as hashbrown's hasher.
+fn family(figures: &mut Figures, view: &View, name: &str, title: &str, idea: &str) {
+    let largest = |workload| view.by_size(workload, KeyKind::Random).pop();
+    let (batch, single) = (largest(Workload::HashBatch), largest(Workload::HashSingle));
+    let rivals = [names::AHASH, names::FOLDHASH];
+    let is_function = |entry: &Entry| {
+        let is_variant = entry.role() == Role::Study && entry.name.starts_with(name);
+        entry.name == name || is_variant || rivals.contains(&entry.name)
+    };
+    let in_hashbrown = format!("hashbrown-{name}");
+    let is_map = |entry: &Entry| {
+        [&in_hashbrown, names::HASHBROWN_AHASH, names::HASHBROWN].contains(&entry.name)
+    };
+    let hits = (view.by_size(Workload::Hits, KeyKind::Random).into_iter())
+        .filter(|group| group.entry(&in_hashbrown).is_some())
+        .min_by_key(|group| (group.size() as usize).abs_diff(sizes::SMALL));
+
+    let mut selections = Vec::new();
+    for (group, what) in [(batch, "In batches, "), (single, "One key at a time, ")] {
+        let group = group.filter(|group| group.entry(name).is_some());
+        selections.extend(group.map(|group| Selection::new(group, what, &is_function)));
+    }
+    selections.extend(hits.map(|group| {
+        let what = format!("As hashbrown's hasher, {}, ", words::setting(group));
+        Selection::new(group, &what, &is_map)
+    }));
+    selections.retain(|selection| selection.entries.len() > 1);
+    let findings = [batch, single].map(|group| sentence(view, group, name, &rivals));
+    let caption: String = [idea]
+        .into_iter()
+        .chain(findings.iter().flatten().map(String::as_str))
+        .collect();
+    let kind = bars(view, &selections).map(Kind::Bars);
+    figures.add(
+        Section::Stories,
+        &format!("story-{name}"),
+        title,
+        &caption,
+        kind,
+    );
+}
+
+fn prefetching(figures: &mut Figures, view: &View) {
+    let groups = view.by_size(Workload::Hits, KeyKind::Random);
+    let has_batch = |group: &&Group| group.entry(names::CUCKOO_BATCH).is_some();
+    let Some(largest) = groups.iter().copied().rfind(has_batch) else {
+        return;
+    };
+    let without = format!("{}-no-prefetch", names::CUCKOO_BATCH);
+    let leads = [
+        names::CUCKOO_BATCH,
+        &without,
+        names::HASHBROWN,
+        names::HASHBROWN_AHASH,
+        names::HASHBROWN_PREFETCH,
+        names::FLOOR,
+    ];
+    let is_cast = |entry: &Entry| leads.contains(&entry.name) || entry.name == names::CUCKOO;
+
+    let rivals = [
+        names::HASHBROWN,
+        names::HASHBROWN_AHASH,
+        names::HASHBROWN_PREFETCH,
+    ];
+    let finding = sentence(view, Some(largest), names::CUCKOO_BATCH, &rivals);
+    let caption = format!(
+        "A key can be in only two buckets, and its hash says which. A batch call can therefore ask for them long before it needs them, \
+         and wait for many cache misses at once.{} `{}` is the limit: one prefetched cache line a key.",
+        finding.unwrap_or_default(),
+        names::FLOOR
+    );
+    let kind = Chart::new(Scale::Log.titled("entries"), time_axis(largest))
+        .with_caches(view, PAIR)
+        .with_contenders(view, &groups, &|group, entry| {
+            is_cast(entry).then(|| (group.size(), entry.time()))
+        })
+        .led_by(&|name| leads.contains(&name))
+        .lines();
+    figures.add(
+        Section::Stories,
+        "story-prefetching",
+        "Two probes, prefetched",
+        &caption,
+        kind,
+    );
+
+    let is_counted =
+        |entry: &Entry| is_cast(entry) && !events::telling(&[entry.measurement]).is_empty();
+    if let Some(group) = groups
+        .iter()
+        .rfind(|group| group.entries.iter().any(is_counted))
+    {
+        let kind = bars(view, &[Selection::new(group, "", &is_cast)]).map(Kind::Bars);
+        let title = format!("Two probes: what a hit costs, {}", words::setting(group));
+        let caption = "Prefetching removes no cache miss. It overlaps them, at the price of more instructions.";
+        figures.add(
+            Section::Stories,
+            "story-prefetching-counts",
+            &title,
+            caption,
+            kind,
+        );
+    }
+}

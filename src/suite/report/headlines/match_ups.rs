@@ -1,0 +1,126 @@
+//! The match-ups that the project is judged by, whoever wins them.
+
+use crate::suite::report::view::{Group, View};
+use crate::suite::report::words;
+use crate::suite::results::Workload::{self, *};
+use crate::suite::results::names::*;
+use crate::suite::results::{KeyKind, sizes};
+
+/// Picks one of a workload's comparisons.
+#[derive(Clone, Copy)]
+pub(super) enum Setting {
+    /// This many random keys.
+    Keys(usize),
+    /// The same, at this load in percent.
+    Loaded(usize, usize),
+    /// Strings of this many bytes.
+    Length(usize),
+    /// Strings of mixed lengths, from one to this many bytes.
+    LengthsTo(usize),
+    /// The largest comparison on such keys.
+    Largest(KeyKind),
+}
+
+pub(super) struct MatchUp {
+    /// The task, in plain words.
+    pub task: &'static str,
+    pub workload: Workload,
+    pub setting: Setting,
+    /// The first of these that was measured, since older results lack the newer contenders.
+    pub ours: &'static [&'static str],
+    /// The fastest of these.
+    pub against: &'static [&'static str],
+}
+
+impl MatchUp {
+    pub(super) fn group<'v>(&self, view: &'v View) -> Option<&'v Group<'v>> {
+        let (keys, parameters) = match self.setting {
+            Keys(n) => (KeyKind::Random, format!("n={n}")),
+            Loaded(n, load) => (KeyKind::Random, format!("n={n},load={load}")),
+            Length(bytes) => (KeyKind::Bytes, format!("len={bytes}")),
+            LengthsTo(bytes) => (KeyKind::MixedBytes, format!("len=1-{bytes}")),
+            Largest(keys) => return view.by_size(self.workload, keys).pop(),
+        };
+        let wanted = (Some(self.workload), Some(keys), parameters.as_str());
+        let mut groups = view.groups.iter();
+        groups.find(|group| (group.workload, group.keys, group.case.parameters) == wanted)
+    }
+
+    pub(super) fn case(&self) -> String {
+        let setting = match self.setting {
+            Keys(n) => format!("{} keys", words::roughly(n as f64)),
+            Loaded(n, load) => format!("{} keys, {load}% full", words::roughly(n as f64)),
+            Length(bytes) => words::bytes(bytes as u64),
+            LengthsTo(bytes) => format!("1 to {bytes} bytes"),
+            Largest(KeyKind::Random) => return self.task.to_owned(),
+            Largest(keys) => keys.title().to_owned(),
+        };
+        format!("{}, {setting}", self.task)
+    }
+}
+
+use Setting::*;
+
+const TINY: Setting = Keys(sizes::TINY);
+const SMALL: Setting = Keys(sizes::SMALL);
+const SMALL_FULL: Setting = Loaded(sizes::SMALL_FULL, 85);
+const BIG: Setting = Keys(sizes::BIG);
+const LARGE: Setting = Keys(sizes::LARGE);
+const INTEGERS: Setting = Largest(KeyKind::Random);
+const WORDS: Setting = Largest(KeyKind::Words);
+const SHORT: Setting = LengthsTo(120);
+const LONG: Setting = Length(16 << 10);
+
+macro_rules! match_ups {
+    ($($task:literal: $workload:ident, $setting:ident, $($ours:ident)|+ over $($against:ident)|+;)*) => {
+        &[$(MatchUp {
+            task: $task,
+            workload: $workload,
+            setting: $setting,
+            ours: &[$($ours),+],
+            against: &[$($against),+],
+        }),*]
+    };
+}
+
+pub(super) const HEADLINES: &[MatchUp] = match_ups! {
+    "Looking up": Hits, SMALL, MAP | CUCKOO over HASHBROWN;
+    "Looking up": Hits, BIG, MAP | CUCKOO over HASHBROWN;
+    "Filling a new map": GrowingInserts, SMALL, MAP | CUCKOO over HASHBROWN;
+    "Looking up in batches": Hits, LARGE, CUCKOO_BATCH over HASHBROWN;
+    "Counting in batches": Count, BIG, MAP_BATCH over HASHBROWN;
+    "Hashing strings": StringHash, SHORT, RANDOM_STATE over FOLDHASH;
+};
+
+pub(super) const THE_MAP: &[MatchUp] = match_ups! {
+    "Hits": Hits, TINY, MAP over HASHBROWN;
+    "Hits": Hits, SMALL, MAP over HASHBROWN;
+    "Hits": Hits, BIG, MAP over HASHBROWN;
+    "Misses": Misses, SMALL, MAP over HASHBROWN;
+    "Misses": Misses, SMALL_FULL, MAP over HASHBROWN;
+    "Misses": Misses, BIG, MAP over HASHBROWN;
+    "Dependent hits": DependentHits, BIG, MAP over HASHBROWN;
+    "Remove and insert": Churn, SMALL, MAP over HASHBROWN;
+    "Reserved inserts": ReservedInserts, SMALL, MAP over HASHBROWN;
+    "Growing inserts": GrowingInserts, SMALL, MAP over HASHBROWN;
+    "Iteration": Iterate, SMALL, MAP over HASHBROWN;
+    "Cloning": Clone, SMALL, MAP over HASHBROWN;
+    "Small maps, made and dropped": SmallMaps, INTEGERS, MAP over HASHBROWN;
+    "Hits": Hits, WORDS, MAP over HASHBROWN;
+    "get_batch": Hits, BIG, MAP_BATCH over HASHBROWN;
+    "upsert_batch": Count, BIG, MAP_BATCH over HASHBROWN;
+    "get_batch over our plain loop": Hits, SMALL, MAP_BATCH over MAP;
+    "upsert_batch over our plain loop": Count, SMALL, MAP_BATCH over MAP;
+    "Hashing strings": StringHash, SHORT, RANDOM_STATE over FOLDHASH | RAPIDHASH;
+    "Hashing strings": StringHash, LONG, RANDOM_STATE over FOLDHASH | RAPIDHASH;
+};
+
+pub(super) const THE_KERNELS: &[MatchUp] = match_ups! {
+    "Batch hits": Hits, LARGE, CUCKOO_BATCH over HASHBROWN;
+    "Batch misses": Misses, LARGE, CUCKOO_BATCH over HASHBROWN;
+    "Batch hits over the floor": Hits, LARGE, CUCKOO_BATCH over FLOOR;
+    "Batch hits": Hits, SMALL, CUCKOO_BATCH over HASHBROWN;
+    "Hashing in batches": HashBatch, INTEGERS, MULTIPLY_MOD_PRIME over FOLDHASH;
+    "Hashing in batches": HashBatch, INTEGERS, TABULATION over AHASH;
+    "Hashing strings": StringHash, LONG, STRING_POLYNOMIAL over POLYMUR;
+};

@@ -1,0 +1,138 @@
+//! The match-ups as tables of speed-ups, for the page, the terminal and the docs.
+
+mod match_ups;
+
+use self::match_ups::MatchUp;
+use super::contest::Class;
+use super::view::{Duel, Entry, Group, View};
+use super::words::times;
+use crate::suite::results::{ByState, Role, names};
+
+pub(crate) const NOT_MEASURED: &str = "not measured";
+
+/// Which table of match-ups.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sheet {
+    Headlines,
+    /// `hashlab::HashMap`, with its own hasher and with hashbrown's.
+    Map,
+    /// The vector kernels, at each level that the CPU has.
+    Kernels,
+}
+
+pub(crate) struct Row<'v> {
+    pub case: String,
+    /// `None` if the run lacks the comparison or either contender. The row is shown all the same.
+    pub figures: Option<Figures<'v>>,
+}
+
+pub(crate) struct Figures<'v> {
+    /// Over the match-up's own opponent.
+    pub main: Ratio<'v>,
+    /// Our variants over the same opponent, one for each of [`Sheet::variants`].
+    pub variants: Vec<Option<Ratio<'v>>>,
+    /// Over the fastest rival, and for a batch call over the best batched rivals too.
+    pub rivals: Vec<Ratio<'v>>,
+}
+
+pub(crate) struct Ratio<'v> {
+    pub duel: Duel<'v>,
+    by_state: Option<ByState>,
+}
+
+impl Ratio<'_> {
+    /// The speed-up on a quiet and on a busy host, where the two differ.
+    pub(crate) fn states(&self) -> Option<String> {
+        let ByState { quiet, busy } = self.by_state?;
+        Some(format!(
+            "{} on a quiet host, {} on a busy one",
+            times(quiet.value),
+            times(busy.value)
+        ))
+    }
+}
+
+impl Sheet {
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Sheet::Headlines => "Headlines",
+            Sheet::Map => "The general map, with its own hasher and with foldhash",
+            Sheet::Kernels => "The vector kernels, at each level",
+        }
+    }
+
+    /// The heading of the column for [`Figures::main`].
+    pub(crate) fn main_heading(self) -> &'static str {
+        match self {
+            Sheet::Headlines => "Speed-up",
+            Sheet::Map => "With RandomState",
+            Sheet::Kernels => "As chosen",
+        }
+    }
+
+    /// A column's heading, and what its variant adds to a contender's name.
+    pub(crate) fn variants(self) -> Vec<(&'static str, &'static str)> {
+        match self {
+            Sheet::Headlines => Vec::new(),
+            Sheet::Map => vec![("With foldhash", &names::MAP_FOLDHASH[names::MAP.len()..])],
+            Sheet::Kernels => vec![("AVX2", "-avx2"), ("Portable", "-portable")],
+        }
+    }
+
+    pub(crate) fn rows<'v>(self, view: &'v View) -> Vec<Row<'v>> {
+        let match_ups = match self {
+            Sheet::Headlines => match_ups::HEADLINES,
+            Sheet::Map => match_ups::THE_MAP,
+            Sheet::Kernels => match_ups::THE_KERNELS,
+        };
+        let row = |match_up: &MatchUp| Row {
+            case: match_up.case(),
+            figures: self.figures(view, match_up),
+        };
+        match_ups.iter().map(row).collect()
+    }
+
+    fn figures<'v>(self, view: &'v View, match_up: &MatchUp) -> Option<Figures<'v>> {
+        let group = match_up.group(view)?;
+        let our = |name: &str| {
+            group
+                .entry(name)
+                .filter(|entry| entry.role() != Role::Custom)
+        };
+        let ours = match_up.ours.iter().find_map(|name| our(name))?;
+        let opponent = group.fastest(|entry| match_up.against.contains(&entry.name))?;
+        let ratio = |subject: Entry<'v>, other: Entry<'v>| Ratio {
+            duel: view.duel(subject, other),
+            by_state: (view.results).speed_up_by_state(subject.measurement, other.measurement),
+        };
+        let variant = |(_, suffix)| Some(ratio(our(&format!("{}{suffix}", ours.name))?, opponent));
+        Some(Figures {
+            main: ratio(ours, opponent),
+            variants: self.variants().into_iter().map(variant).collect(),
+            rivals: rivals(group, &ours)
+                .into_iter()
+                .map(|rival| ratio(ours, rival))
+                .collect(),
+        })
+    }
+}
+
+/// Fastest first. A batch call also meets the best batched rival that can change, and the best
+/// that cannot.
+fn rivals<'v>(group: &Group<'v>, ours: &Entry) -> Vec<Entry<'v>> {
+    let class = Class::of(ours);
+    let batched =
+        |class| group.fastest(|entry| entry.role() == Role::Rival && Class::of(entry) == class);
+    let mut rivals: Vec<Entry> = class.best_rival(group).into_iter().collect();
+    if class.batch {
+        rivals.extend([Class::BATCH, Class::ANY].into_iter().filter_map(batched));
+    }
+    rivals.sort_by(|a, b| {
+        a.measurement
+            .ns_per_op
+            .total_cmp(&b.measurement.ns_per_op)
+            .then(a.name.cmp(b.name))
+    });
+    rivals.dedup_by_key(|rival| rival.name);
+    rivals
+}

@@ -1,0 +1,44 @@
+//! The recommendation for a user's keys.
+
+use maud::{Markup, html};
+
+use super::{Page, table};
+use crate::suite::report::recommendation::recommendation;
+use crate::suite::report::view::View;
+use crate::suite::report::words::{self, number};
+
+impl Page<'_> {
+    pub(super) fn key_file(&self, view: &View) -> Markup {
+        let (Some(file), Some(advice)) = (&view.results.key_file, recommendation(view)) else {
+            return Markup::default();
+        };
+        let has_seeds = file.spread.iter().any(|spread| spread.seeds.is_some());
+        let head = html! {
+            th { "Hash" } th.n { "Low bits (index)" } th.n { "Top 7 bits (tag)" }
+            @if has_seeds { th.n { "Bad seeds" } th.n { "Worst seed" } }
+        };
+        html! {
+            h2 { "Recommendation for " (file.name) }
+            p.faint {
+                (words::count(file.count)) " " (file.kind) " keys, " (words::count(file.distinct)) " distinct, queried in the file's order. "
+                (advice.reading.join(" "))
+            }
+            @if let Some(verdict) = &advice.verdict { p.verdict { (verdict) } }
+            @for caution in &advice.cautions { p.notice { (caution) } }
+            table { @for (purpose, choice) in &advice.choices { tr { th { (purpose) } td { (choice) } } } }
+            @for (name, code) in &advice.usage { h4 { "To use " (self.names.name(name)) } pre { code { (code) } } }
+            details {
+                summary { "How each hash spreads these keys" }
+                p.faint { (advice.spread_caption) }
+                (table(head, html! {
+                    @for spread in &file.spread {
+                        tr.loss[spread.bad] {
+                            td { (self.names.name(&spread.hash)) } td.n { (number(spread.low_bits)) } td.n { (number(spread.high_bits)) }
+                            @if let Some(seeds) = spread.seeds { td.n { (seeds.bad) " of " (seeds.tried) } td.n { (number(seeds.worst)) } }
+                        }
+                    }
+                }))
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Contenders' names, each explained where it is met.
+
+use std::collections::BTreeMap;
+
+use maud::{Markup, html};
+
+use super::table;
+use crate::suite::report::view::View;
+use crate::suite::report::words;
+use crate::suite::results::{Contender, Results, Role};
+
+/// The contenders of all the runs, each with its place in the glossary.
+pub(super) struct Names<'a>(BTreeMap<&'a str, (usize, &'a Contender)>);
+
+impl<'a> Names<'a> {
+    pub(super) fn new(views: &[View<'a>]) -> Self {
+        let all = views.iter().flat_map(|view| &view.results.contenders);
+        Names(
+            all.enumerate()
+                .map(|(place, (name, about))| (name.as_str(), (place, about)))
+                .collect(),
+        )
+    }
+
+    pub(super) fn explanation(&self, name: &str) -> Option<String> {
+        let (_, about) = self.0.get(name)?;
+        let description = Some(about.description.as_str()).filter(|text| !text.is_empty());
+        Some(format!("{} ({})", description.unwrap_or(name), kind(about)))
+    }
+
+    pub(super) fn name(&self, name: &str) -> Markup {
+        self.shown_as(name, name)
+    }
+
+    pub(super) fn product(&self, results: &Results, name: &str) -> Markup {
+        self.shown_as(name, words::product(results, name))
+    }
+
+    fn shown_as(&self, name: &str, text: &str) -> Markup {
+        match self.0.get(name) {
+            Some((place, _)) => {
+                html! { a.name href={ "#c" (place) } title=[self.explanation(name)] { (text) } }
+            }
+            None => html! { (text) },
+        }
+    }
+
+    /// A sentence with names in backquotes, each shown as what a program would use.
+    pub(super) fn advice(&self, results: &Results, sentence: &str) -> Markup {
+        html! { @for (piece, is_name) in words::pieces(sentence) { @if is_name { (self.product(results, piece)) } @else { (piece) } } }
+    }
+
+    /// The same, with each name as a plot has it.
+    pub(super) fn caption(&self, sentence: &str) -> Markup {
+        html! { @for (piece, is_name) in words::pieces(sentence) { @if is_name { (self.name(piece)) } @else { (piece) } } }
+    }
+
+    pub(super) fn glossary(&self) -> Option<Markup> {
+        let head = html! { th { "Contender" } th { "What it is" } th.wide { "Guarantee" } };
+        let rows = html! {
+            @for (name, (place, about)) in &self.0 {
+                tr id={ "c" (place) } {
+                    td { label { input.control type="checkbox" data-everywhere=(name) checked autocomplete="off"; " " (name) } }
+                    td { (about.description) " " span.faint { "(" (kind(about)) ")" } }
+                    td.wide { (about.guarantee.as_deref().unwrap_or("none proven")) }
+                }
+            }
+        };
+        (!self.0.is_empty()).then(|| html! {
+            p.control { "Clear a box to hide that contender in the line plots, the rankings and the numbers." }
+            div.glossary { (table(head, rows)) }
+        })
+    }
+}
+
+fn kind(about: &Contender) -> String {
+    let role = match about.role {
+        Role::Ours => "part of hashlab",
+        Role::Study => "for study only",
+        Role::Rival => "a rival",
+        Role::Custom => "yours",
+        Role::Yardstick => "a yardstick, not a competitor",
+    };
+    let batch = if about.batch {
+        "; many keys a call"
+    } else {
+        ""
+    };
+    let built_once = if about.built_once {
+        "; never changes"
+    } else {
+        ""
+    };
+    format!("{role}{batch}{built_once}")
+}
