@@ -52,6 +52,11 @@ impl Progress {
         }
     }
 
+    /// Takes effort that will not be spent out of the total.
+    pub(super) fn forgo(&mut self, effort: f64) {
+        self.total -= effort;
+    }
+
     pub(super) fn advance(&mut self, effort: f64, doing: &str) {
         self.done += effort;
         if Instant::now() < self.next_update {

@@ -15,10 +15,11 @@ use super::{Outcome, against, summary};
 use crate::suite::Suite;
 use crate::suite::cases::{Comparison, Plan, Profile, catalogue, file_catalogue};
 use crate::suite::keys::file;
+use crate::suite::measure::schedule::{self, Watcher};
 use crate::suite::measure::session::Session;
-use crate::suite::measure::{machine, runner, simulate, simulated_run};
+use crate::suite::measure::{machine, simulate, simulated_run};
 use crate::suite::report::view::View;
-use crate::suite::results::{KeyFileSummary, Reason, Run};
+use crate::suite::results::{KeyFileSummary, Reason, Results, Run};
 use crate::suite::verify::{self, Effort};
 
 const EXAMPLES: &str = "\
@@ -66,7 +67,7 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
     let Selection { filter, profile } = &args.selection;
     if args.under_valgrind {
         let plan = plan(*profile, args.seed, &machine::describe()).for_simulation();
-        simulated_run::child(comparisons(args, suite, plan)?.0, out)?;
+        simulated_run::child(comparisons(args, suite, plan, &mut Vec::new())?.0, out)?;
         return Ok(Outcome::Success);
     }
     let matches = matcher(filter.as_deref())?;
@@ -101,11 +102,9 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         ..Run::default()
     };
     let mut session = Session::start(run, args.core)?;
-    let (comparisons, key_file) = comparisons(
-        args,
-        suite,
-        plan(*profile, args.seed, &session.results.machine),
-    )?;
+    let plan = plan(*profile, args.seed, &session.results.machine);
+    let (comparisons, key_file) =
+        comparisons(args, suite, plan, &mut session.results.run.warnings)?;
     ensure!(
         !args.simulate || comparisons.iter().any(simulated_run::is_small_enough),
         "--simulate leaves out tables of over {} entries, and no other case is selected",
@@ -114,6 +113,7 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
     let folder = Folder::prepare(&args.out)?;
     session.results.key_file = key_file;
     announce(&session);
+    let announced = session.results.run.warnings.len();
 
     catch_interrupts();
     let cases: usize = comparisons
@@ -124,7 +124,14 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         "Measuring {cases} case{}",
         if cases == 1 { "" } else { "s" }
     ));
-    measure(comparisons, &mut session, &folder)?;
+    let (measuring_limit, experiments_limit) = plan.time_limits();
+    let mut attendant = Attendant {
+        progress: Progress::new(comparisons.iter().map(Comparison::total_effort).sum()),
+        folder: &folder,
+        saved: Instant::now(),
+    };
+    schedule::measure(comparisons, measuring_limit, &mut session, &mut attendant)?;
+    drop(attendant);
     if args.keys.is_none() && !interrupted() && verify::ids().into_iter().any(&matches) {
         tell("Testing the guarantees");
         let effort = if *profile == Profile::Full {
@@ -132,15 +139,27 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         } else {
             Effort::Brief
         };
+        let mut out_of_time = false;
         let mut go_on = |_: &_| {
-            if interrupted() {
+            out_of_time = session.elapsed() > experiments_limit;
+            if interrupted() || out_of_time {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             }
         };
         session.results.experiments = verify::run(&matches, args.seed, effort, &mut go_on);
+        let selected = verify::ids().into_iter().filter(|id| matches(id)).count();
+        let left_out = selected.saturating_sub(session.results.experiments.len());
+        if out_of_time && left_out > 0 {
+            session.results.run.warnings.push(format!(
+                "to keep the profile's time, {left_out} experiments were left out; `hashlab verify` runs them all"
+            ));
+        }
     }
+    session.results.run.warnings[announced..]
+        .iter()
+        .for_each(warn);
     let mut simulation = Ok(());
     if args.simulate && !interrupted() {
         session.results.save(folder.path())?;
@@ -170,6 +189,7 @@ fn comparisons(
     args: &Args,
     suite: &Suite,
     plan: Plan,
+    warnings: &mut Vec<String>,
 ) -> anyhow::Result<(Vec<Comparison>, Option<KeyFileSummary>)> {
     let roster = suite.roster()?;
     let Some(path) = &args.keys else {
@@ -182,8 +202,12 @@ fn comparisons(
         "{} holds no keys, so there is nothing to measure",
         file::printable(&file.name)
     );
-    let (comparisons, summary) = file_catalogue(plan, roster, &file);
-    Ok((args.selection.narrow(comparisons)?, Some(summary)))
+    let catalogue = file_catalogue(plan, roster, &file);
+    warnings.extend(catalogue.left_out);
+    Ok((
+        args.selection.narrow(catalogue.comparisons)?,
+        Some(catalogue.summary),
+    ))
 }
 
 pub(super) fn announce(session: &Session) {
@@ -193,42 +217,32 @@ pub(super) fn announce(session: &Session) {
     }
 }
 
-fn measure(
-    comparisons: Vec<Comparison>,
-    session: &mut Session,
-    folder: &Folder,
-) -> anyhow::Result<()> {
-    let mut progress = Progress::new(comparisons.iter().map(Comparison::total_effort).sum());
-    let mut saved = Instant::now();
-    // By value, so that each comparison's tables are freed as soon as no later one shares them.
-    for comparison in comparisons {
-        let name = [
-            comparison.area,
-            comparison.workload,
-            comparison.keys,
-            &comparison.parameters,
-        ]
-        .join("/");
-        runner::interleave(
-            &comparison,
-            &mut session.counters,
-            &mut session.results,
-            |effort| {
-                progress.advance(effort, &name);
-                !interrupted()
-            },
-        );
-        if interrupted() {
-            break;
-        }
-        if saved.elapsed() > SAVE_EVERY {
-            session.note_duration();
-            session.results.run.interrupted = true;
-            session.results.save(folder.path())?;
-            saved = Instant::now();
-        }
+/// Shows the progress, obeys Ctrl-C, and saves now and then.
+struct Attendant<'a> {
+    progress: Progress,
+    folder: &'a Folder,
+    saved: Instant,
+}
+
+impl Watcher for Attendant<'_> {
+    fn advance(&mut self, effort: f64, comparison: &str) -> bool {
+        self.progress.advance(effort, comparison);
+        !interrupted()
     }
-    Ok(())
+
+    fn forgo(&mut self, effort: f64) {
+        self.progress.forgo(effort);
+    }
+
+    fn checkpoint(&mut self, so_far: &dyn Fn() -> Results) -> anyhow::Result<()> {
+        if self.saved.elapsed() > SAVE_EVERY {
+            let mut results = so_far();
+            results.run.interrupted = true;
+            results.save(self.folder.path())?;
+            self.saved = Instant::now();
+        }
+        Ok(())
+    }
 }
 
 /// Stores the results, prints the summary and writes the report.
@@ -259,7 +273,7 @@ pub(super) fn conclude(
     summary::print(&View::new(results), out)?;
     folder.report(std::slice::from_ref(results), out)?;
     if results.run.interrupted {
-        warn("the run was interrupted, and holds only the comparisons that it finished");
+        warn("the run was interrupted, and holds only the rounds that it finished");
     }
 
     Ok(match (results.has_failure(), interrupted()) {

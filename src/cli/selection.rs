@@ -5,7 +5,7 @@ use regex_lite::Regex;
 
 use crate::suite::cases::{Comparison, Plan, Profile};
 use crate::suite::measure::machine;
-use crate::suite::results::Machine;
+use crate::suite::results::{Area, KeyKind, Machine};
 use crate::suite::verify;
 
 #[derive(clap::Args)]
@@ -40,11 +40,11 @@ impl Selection {
         let matches = matcher(self.filter.as_deref())?;
         let example = comparisons
             .iter()
-            .filter(|comparison| comparison.area == "table")
+            .filter(|comparison| comparison.workload.area() == Area::Table)
             .find_map(|comparison| Some(comparison.id(comparison.cases.first()?)));
         let on_a_file = comparisons
             .iter()
-            .any(|comparison| comparison.keys == "file");
+            .any(|comparison| comparison.keys == KeyKind::File);
         comparisons
             .iter_mut()
             .for_each(|comparison| comparison.retain(&matches));

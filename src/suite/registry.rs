@@ -1,7 +1,6 @@
-use std::collections::HashSet;
 use std::hash::BuildHasher;
 
-use anyhow::ensure;
+use anyhow::{bail, ensure};
 
 use super::Table;
 use super::cases::contenders::Roster;
@@ -35,9 +34,10 @@ impl Suite {
     /// Adds a hasher. It is measured on integers and strings as `name`, and inside hashbrown as
     /// `hashbrown-name`.
     ///
-    /// A name must be new, and made of letters, digits, `-`, `_` and `.`.
+    /// A name is made of letters, digits, `-`, `_` and `.`. If a standard contender has the same
+    /// name, yours takes its place.
     pub fn hasher<S: BuildHasher + Clone + 'static>(mut self, name: &str, state: S) -> Self {
-        self.roster.add_custom_hasher(name, state);
+        self.roster.add_users_hasher(name, state);
         self.named(name)
     }
 
@@ -59,17 +59,29 @@ impl Suite {
     /// let suite = Suite::new().table::<Tree>("tree");
     /// ```
     pub fn table<T: Table<u64>>(mut self, name: &str) -> Self {
-        self.roster
-            .u64_maps
-            .push(Roster::custom_table::<u64, T>(name));
+        self.roster.add_users_table::<T>(name);
         self.named(name)
     }
 
-    /// Adds a table with `String` keys.
+    /// Adds a table with `String` keys. It is measured on words, web addresses and text key files.
+    ///
+    /// ```
+    /// use std::collections::BTreeMap;
+    /// use hashlab::suite::{Suite, Table};
+    ///
+    /// struct Tree(BTreeMap<String, u64>);
+    ///
+    /// impl Table<String> for Tree {
+    ///     fn with_capacity(_: usize) -> Self { Tree(BTreeMap::new()) }
+    ///     fn insert(&mut self, key: String, value: u64) { self.0.insert(key, value); }
+    ///     fn get(&self, key: &String) -> Option<u64> { self.0.get(key).copied() }
+    ///     fn remove(&mut self, key: &String) -> Option<u64> { self.0.remove(key) }
+    /// }
+    ///
+    /// let suite = Suite::new().text_table::<Tree>("tree");
+    /// ```
     pub fn text_table<T: Table<String>>(mut self, name: &str) -> Self {
-        self.roster
-            .text_maps
-            .push(Roster::custom_table::<String, T>(name));
+        self.roster.add_users_text_table::<T>(name);
         self.named(name)
     }
 
@@ -80,27 +92,15 @@ impl Suite {
 
     /// The roster, if the user's names can stand in case ids.
     pub(crate) fn roster(&self) -> anyhow::Result<&Roster> {
-        let standard = Roster::standard();
-        let taken: HashSet<&String> = standard.lists_of_names().into_iter().flatten().collect();
         for name in &self.custom_names {
             let plain = |character: char| character.is_alphanumeric() || "-_.".contains(character);
             ensure!(
                 !name.is_empty() && name.chars().all(plain),
                 "the contender name {name:?} must be made of letters, digits, '-', '_' and '.'"
             );
-            ensure!(
-                !taken.contains(name),
-                "the contender name {name:?} is taken; choose another"
-            );
         }
-        for names in self.roster.lists_of_names() {
-            let mut seen = HashSet::new();
-            for name in names {
-                ensure!(
-                    seen.insert(name),
-                    "two contenders are named {name:?}; choose another name"
-                );
-            }
+        if let Some(name) = self.roster.repeated_name() {
+            bail!("two contenders are named {name:?}; choose another name");
         }
         Ok(&self.roster)
     }
@@ -114,15 +114,51 @@ impl Default for Suite {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::{HashMap, HashSet};
+
     use super::*;
+    use crate::suite::cases::{Plan, Profile, catalogue};
+    use crate::suite::results::{Machine, Role};
+
+    fn add(suite: Suite, name: &str) -> Suite {
+        suite.hasher(name, crate::RandomState::from_seed(1))
+    }
 
     #[test]
-    fn a_name_must_be_plain_and_new() {
-        let add = |suite: Suite, name| suite.hasher(name, std::hash::RandomState::new());
+    fn a_name_must_be_plain_and_used_once() {
         assert!(add(Suite::new(), "my_hash-2.1").roster().is_ok());
-        for name in ["", "a/b", "a b", "ahash", "cuckoo", "default"] {
+        for name in ["", "a/b", "a b", "a+b"] {
             assert!(add(Suite::new(), name).roster().is_err(), "{name}");
         }
         assert!(add(add(Suite::new(), "twice"), "twice").roster().is_err());
+    }
+
+    #[test]
+    fn a_users_contender_replaces_every_standard_one_of_its_name() {
+        let names = [
+            "fnv",
+            "dot-product",
+            "one-line-floor",
+            "foldhash",
+            "tabulation-8-bit",
+            "prefetch",
+        ];
+        let suite = names.into_iter().fold(Suite::new(), add);
+        let plan = Plan::new(Profile::Smoke, 1, &Machine::default(), || None);
+        let (mut ids, mut roles) = (HashSet::new(), HashMap::new());
+        for comparison in catalogue(plan, suite.roster().unwrap()) {
+            for case in &comparison.cases {
+                assert!(ids.insert(comparison.id(case)), "{}", comparison.id(case));
+                let role = *roles
+                    .entry(case.contender.clone())
+                    .or_insert(case.about.role);
+                assert_eq!(role, case.about.role, "{}", case.contender);
+            }
+        }
+        for name in names {
+            assert_eq!(roles[name], Role::Custom);
+            assert_eq!(roles[&format!("hashbrown-{name}")], Role::Custom);
+        }
+        assert!(!roles.contains_key("foldhash-again"));
     }
 }

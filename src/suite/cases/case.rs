@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::rc::Rc;
 
-use crate::suite::results::{Contender, Reason};
+use crate::suite::results::{Contender, KeyKind, Reason, Workload};
 
 /// Why a case has no time. The detail is stored, so it must not quote a key.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +39,11 @@ pub(crate) trait Sampler {
     fn run(&mut self) -> Result<u64, Fault>;
     fn check(&mut self, answer: u64) -> Result<(), Fault>;
 
+    /// For a sample that is not an average: what the last one showed.
+    fn tail(&self) -> Option<Tail> {
+        None
+    }
+
     fn bytes_per_entry(&self) -> Option<f64> {
         None
     }
@@ -46,6 +51,15 @@ pub(crate) trait Sampler {
     fn table_bytes(&self) -> Option<u64> {
         None
     }
+}
+
+/// The slow end of one sample's single operations.
+#[derive(Clone, Copy)]
+pub(crate) struct Tail {
+    /// One operation in a thousand took longer.
+    pub slow_ns: f64,
+    pub worst_ns: f64,
+    pub peak_bytes_per_entry: Option<f64>,
 }
 
 type SetUp = Box<dyn Fn() -> Result<Box<dyn Sampler>, Fault>>;
@@ -76,9 +90,8 @@ impl Case {
 
 /// Contenders that do the same work, and take turns at it.
 pub(crate) struct Comparison {
-    pub area: &'static str,
-    pub workload: &'static str,
-    pub keys: &'static str,
+    pub workload: Workload,
+    pub keys: KeyKind,
     pub parameters: String,
     /// Operations in a sample.
     pub ops: usize,
@@ -92,22 +105,33 @@ pub(crate) struct Comparison {
 
 impl Comparison {
     pub(crate) fn id(&self, case: &Case) -> String {
+        let (area, workload) = (self.workload.area().name(), self.workload.name());
         [
-            self.area,
-            self.workload,
+            area,
+            workload,
             &case.contender,
-            self.keys,
+            self.keys.name(),
             &self.parameters,
         ]
         .join("/")
     }
 
+    /// The id of its cases without the contender.
+    pub(crate) fn name(&self) -> String {
+        let (area, workload) = (self.workload.area().name(), self.workload.name());
+        [area, workload, self.keys.name(), &self.parameters].join("/")
+    }
+
+    pub(crate) fn set_up_effort(&self) -> f64 {
+        self.cases.iter().map(|case| case.set_up_effort).sum()
+    }
+
+    pub(crate) fn round_effort(&self) -> f64 {
+        self.effort * self.cases.len() as f64
+    }
+
     pub(crate) fn total_effort(&self) -> f64 {
-        let sampling = self.effort * self.rounds as f64;
-        self.cases
-            .iter()
-            .map(|case| case.set_up_effort + sampling)
-            .sum()
+        self.set_up_effort() + self.round_effort() * self.rounds as f64
     }
 
     pub(crate) fn retain(&mut self, selected: impl Fn(&str) -> bool) {

@@ -3,12 +3,10 @@
 mod case;
 mod catalogue;
 pub(crate) mod contenders;
-mod file_catalogue;
 mod plan;
 mod spread;
 mod workloads;
 
-pub(crate) use case::{Case, Comparison, Fault, Sampler};
-pub(crate) use catalogue::catalogue;
-pub(crate) use file_catalogue::file_catalogue;
+pub(crate) use case::{Case, Comparison, Fault, Sampler, Tail};
+pub(crate) use catalogue::{catalogue, file_catalogue};
 pub(crate) use plan::{Plan, Profile};

@@ -36,7 +36,7 @@ pub(crate) struct Plan {
     pub(super) seed: u64,
     /// The sizes of L1, L2 and L3.
     pub(super) caches: [usize; 3],
-    /// Lookups in a sample.
+    /// About how many operations make a sample.
     pub(super) window: usize,
     /// How many times slower than an optimised native build this one may be.
     slowness: u32,
@@ -55,7 +55,7 @@ impl Plan {
             profile,
             seed,
             caches: caches.map(|bytes| bytes as usize),
-            window: profile.choose(1 << 13, 1 << 16, 1 << 17),
+            window: profile.choose(1 << 12, 1 << 15, 1 << 15),
             slowness: if machine.emulated {
                 100
             } else if cfg!(debug_assertions) {
@@ -76,8 +76,17 @@ impl Plan {
         }
     }
 
+    /// Many short turns, since a pair of samples that lie close in time sees the same machine.
     pub(super) fn rounds(&self) -> usize {
-        self.profile.choose(5, 11, 25)
+        self.profile.choose(5, 33, 99)
+    }
+
+    /// From the start of a run: when measuring must end, and when the experiments must. What is
+    /// left of the profile's promise is for the report.
+    pub(crate) fn time_limits(&self) -> (Duration, Duration) {
+        let (measuring, experiments) = self.profile.choose((6, 8), (95, 110), (22 * 60, 28 * 60));
+        let limit = |seconds| Duration::from_secs(seconds) * self.slowness;
+        (limit(measuring), limit(experiments))
     }
 
     pub(super) fn ensure_memory(&self, bytes: usize) -> Result<(), Fault> {
@@ -100,7 +109,7 @@ impl Plan {
         let per_op = Duration::from_nanos(3000 + 20 * key_bytes as u64);
         let budget = (Duration::from_millis(250) + per_op.mul_f64(ops as f64)) * self.slowness;
         Deadline {
-            start: Instant::now(),
+            end: Instant::now() + budget,
             budget,
         }
     }
@@ -108,7 +117,7 @@ impl Plan {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Deadline {
-    start: Instant,
+    end: Instant,
     budget: Duration,
 }
 
@@ -117,13 +126,24 @@ impl Deadline {
     pub(super) const STRIDE: usize = 2048;
 
     pub(super) fn check(&self) -> Result<(), Fault> {
-        if self.start.elapsed() <= self.budget {
-            return Ok(());
+        self.check_at(Instant::now())
+    }
+
+    #[inline]
+    pub(super) fn check_at(&self, now: Instant) -> Result<(), Fault> {
+        if now <= self.end {
+            Ok(())
+        } else {
+            Err(self.overrun())
         }
+    }
+
+    #[cold]
+    fn overrun(&self) -> Fault {
         let detail = format!(
             "cut off by its time budget of {:.2} s",
             self.budget.as_secs_f64()
         );
-        Err(Fault::new(Reason::Degenerate, detail))
+        Fault::new(Reason::Degenerate, detail)
     }
 }

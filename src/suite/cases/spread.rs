@@ -1,6 +1,6 @@
 //! Whether a hash spreads a set of keys as a random function would.
 
-use super::contenders::subject::BenchKey;
+use super::contenders::BenchKey;
 use crate::hash::draws::Draws;
 use crate::suite::results::{SeedTally, Spread};
 

@@ -5,6 +5,8 @@ mod generated;
 mod set;
 mod stream;
 
-pub(crate) use generated::{Pattern, addresses, random_bytes, random_u32};
+pub(crate) use generated::{
+    Pattern, Record, addresses, ids, random_bytes, random_u32, records, scrambled, words,
+};
 pub(crate) use set::{KeySet, value_of};
 pub(crate) use stream::{Queries, Stream};

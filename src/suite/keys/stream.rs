@@ -1,6 +1,6 @@
 //! Query streams, with the answers that any correct table must give.
 
-use std::cell::Cell;
+use std::rc::Rc;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -18,67 +18,96 @@ pub(crate) enum Queries {
     Zipf,
 }
 
-/// Queries in windows of equal length. Samples take the windows in turn, so that none finds its
-/// cache lines or its branches prepared by the sample before.
+/// Queries in windows of equal length. No sample finds its cache lines or its branches prepared by
+/// the sample before.
+///
+/// Where keys have a formula, each window is worked out anew in one small buffer, which leaves the
+/// caches to the table. Other keys are copied into several windows once, and those take turns.
 pub(crate) struct Stream<K> {
+    set: Rc<KeySet<K>>,
+    queries: Queries,
+    rng: Xoshiro256PlusPlus,
+    window: usize,
     keys: Vec<K>,
     /// The sum of the values that each window finds, worked out without a table.
     sums: Vec<u64>,
-    turn: Cell<usize>,
+    turn: usize,
 }
 
 impl<K: Clone> Stream<K> {
+    /// `windows` is how many to keep of keys without a formula.
     pub(crate) fn new(
-        set: &KeySet<K>,
+        set: Rc<KeySet<K>>,
         queries: Queries,
         window: usize,
         windows: usize,
         seed: u64,
     ) -> Self {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let (present, total) = (set.present, set.all.len());
-        let mut index_at = |position: usize| match (&set.file_order, queries) {
-            (Some(order), _) => {
-                // The windows of a long file are spread over all of it.
-                let stride = window.max(order.len() / windows);
-                order[(position / window * stride + position % window) % order.len()] as usize
+        let windows = if set.formula.is_some() { 1 } else { windows };
+        let mut stream = Stream {
+            set,
+            queries,
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+            window,
+            keys: Vec::with_capacity(window * windows),
+            sums: Vec::new(),
+            turn: 0,
+        };
+        // The windows of a long file are spread over all of it.
+        let lines = stream.set.file_order.as_ref().map_or(0, Vec::len);
+        for number in 0..windows {
+            stream.add_window(number * window.max(lines / windows));
+        }
+        stream
+    }
+
+    fn add_window(&mut self, first_line: usize) {
+        let mut sum = 0_u64;
+        for line in first_line..first_line + self.window {
+            let index = self.draw_index(line);
+            if index < self.set.present {
+                sum = sum.wrapping_add(value_of(index));
             }
-            (None, Queries::Zipf) => {
-                let rank = (present as f64 + 1.0).powf(rng.random()) as u64;
+            self.keys.push(match &self.set.formula {
+                Some(formula) => formula(index as u64),
+                None => self.set.all[index].clone(),
+            });
+        }
+        self.sums.push(sum);
+    }
+
+    #[inline]
+    fn draw_index(&mut self, line: usize) -> usize {
+        let (present, total) = (self.set.present, self.set.all.len());
+        match (self.queries, &self.set.file_order) {
+            (Queries::Hits, Some(order)) => order[line % order.len()] as usize,
+            (Queries::Zipf, _) => {
+                let rank = (present as f64 + 1.0).powf(self.rng.random()) as u64;
                 // Scattered, or the popular keys would be those inserted first.
                 (rank * 2_654_435_761 % present as u64) as usize
             }
-            (None, Queries::Misses) => rng.random_range(present..total),
-            (None, Queries::HalfHits) if rng.random() => rng.random_range(present..total),
-            (None, _) => rng.random_range(0..present),
-        };
-        let indices: Vec<usize> = (0..window * windows).map(&mut index_at).collect();
-        let sum = |window: &[usize]| {
-            let hits = window.iter().filter(|&&index| index < present);
-            hits.fold(0_u64, |sum, &index| sum.wrapping_add(value_of(index)))
-        };
-        Stream {
-            keys: indices
-                .iter()
-                .map(|&index| set.all[index].clone())
-                .collect(),
-            sums: indices.chunks(window).map(sum).collect(),
-            turn: Cell::new(0),
+            (Queries::Misses, _) => self.rng.random_range(present..total),
+            (Queries::HalfHits, _) if self.rng.random() => self.rng.random_range(present..total),
+            _ => self.rng.random_range(0..present),
         }
     }
 
     /// Moves on to the next window.
-    pub(crate) fn advance(&self) {
-        self.turn.set((self.turn.get() + 1) % self.sums.len());
+    pub(crate) fn advance(&mut self) {
+        if self.set.formula.is_some() {
+            self.keys.clear();
+            self.sums.clear();
+            self.add_window(0);
+        }
+        self.turn = (self.turn + 1) % self.sums.len();
     }
 
     pub(crate) fn window(&self) -> &[K] {
-        let len = self.keys.len() / self.sums.len();
-        &self.keys[self.turn.get() * len..][..len]
+        &self.keys[self.turn * self.window..][..self.window]
     }
 
     pub(crate) fn expected_sum(&self) -> u64 {
-        self.sums[self.turn.get()]
+        self.sums[self.turn]
     }
 }
 
@@ -88,23 +117,26 @@ mod tests {
     use crate::suite::keys::Pattern;
 
     #[test]
-    fn streams_hit_as_often_as_they_say() {
-        let set = Pattern::Sequential.keys(1000, 1);
+    fn streams_hit_as_often_as_they_say_and_never_repeat_a_window() {
+        let set = Rc::new(Pattern::Sequential.keys(1000, 1));
         for (queries, hits) in [
             (Queries::Hits, 4000..4001),
             (Queries::Zipf, 4000..4001),
             (Queries::Misses, 0..1),
             (Queries::HalfHits, 1800..2200),
         ] {
-            let stream = Stream::new(&set, queries, 4000, 2, 1);
-            assert!(hits.contains(&stream.window().iter().filter(|&&key| key < 1000).count()));
+            let mut stream = Stream::new(Rc::clone(&set), queries, 4000, 1, 1);
+            let first = stream.window().to_vec();
+            assert!(hits.contains(&first.iter().filter(|&&key| key < 1000).count()));
+            stream.advance();
+            assert_ne!(stream.window(), first);
         }
     }
 
     #[test]
     fn a_file_is_queried_in_its_own_order_with_its_repeats() {
-        let set = KeySet::from_lines([7, 5, 7].into_iter(), |key: u64| key);
-        let stream = Stream::new(&set, Queries::Hits, 4, 2, 1);
+        let (set, _) = KeySet::from_lines([7_u64, 5, 7].iter(), 10, |key| key + 1);
+        let mut stream = Stream::new(Rc::new(set), Queries::Hits, 4, 2, 1);
         assert_eq!(stream.window(), [7, 5, 7, 7]);
         assert_eq!(
             stream.expected_sum(),

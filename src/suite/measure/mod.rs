@@ -2,6 +2,7 @@
 
 pub(crate) mod build;
 mod caches;
+mod contest;
 pub(crate) mod counters;
 mod emulation;
 pub(crate) mod environment;
@@ -11,6 +12,7 @@ pub(crate) mod memory_state;
 pub(crate) mod pinning;
 mod processor;
 pub(crate) mod runner;
+pub(crate) mod schedule;
 pub(crate) mod session;
 pub(crate) mod simulate;
 pub(crate) mod simulated_run;

@@ -1,10 +1,10 @@
-//! Taking the samples of a comparison.
+//! Taking the samples of one case.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use super::counters::{Counters, Tally};
-use crate::suite::cases::{Case, Comparison, Fault, Sampler};
+use crate::suite::cases::{Case, Comparison, Fault, Sampler, Tail};
 use crate::suite::results::{Measurement, Reason, Results, Unmeasured, stats};
 
 /// A case that is being measured.
@@ -13,6 +13,7 @@ pub(crate) struct Trial {
     ops: usize,
     sampler: Result<Box<dyn Sampler>, Fault>,
     samples: Vec<f64>,
+    tails: Vec<Tail>,
     tally: Tally,
     disturbed: usize,
 }
@@ -31,6 +32,7 @@ impl Trial {
             ops: comparison.ops,
             sampler: guarded(&case.set_up),
             samples: Vec::new(),
+            tails: Vec::new(),
             tally: Tally::default(),
             disturbed: 0,
         }
@@ -48,32 +50,48 @@ impl Trial {
                 (answer, start.elapsed())
             });
             sampler.check(answer?)?;
-            Ok((elapsed.max(Duration::from_nanos(1)), reading))
+            Ok((
+                elapsed.max(Duration::from_nanos(1)),
+                reading,
+                sampler.tail(),
+            ))
         });
-        let (elapsed, reading) = outcome.map_err(|fault| self.sampler = Err(fault)).ok()?;
-        self.samples
-            .push(elapsed.as_nanos() as f64 / self.ops as f64);
+        let (elapsed, reading, tail) = outcome.map_err(|fault| self.sampler = Err(fault)).ok()?;
+        let average = elapsed.as_nanos() as f64 / self.ops as f64;
+        self.samples.push(tail.map_or(average, |tail| tail.slow_ns));
+        self.tails.extend(tail);
         self.tally.add(&reading, self.ops as u64);
         // A long sample is bound to be interrupted, and is little changed by it.
         self.disturbed += usize::from(reading.disturbed() && elapsed < Duration::from_millis(20));
         Some(elapsed)
     }
 
-    pub(crate) fn record(self, case: &Case, results: &mut Results) {
+    /// Forgets the samples of a round that not every case finished.
+    pub(super) fn keep_rounds(&mut self, rounds: usize) {
+        self.samples.truncate(rounds);
+        self.tails.truncate(rounds);
+    }
+
+    fn median_of_tails(&self, figure: fn(&Tail) -> Option<f64>) -> Option<f64> {
+        let figures: Vec<f64> = self.tails.iter().filter_map(figure).collect();
+        (!figures.is_empty()).then(|| rounded(stats::median(&figures)))
+    }
+
+    pub(crate) fn record(&self, case: &Case, results: &mut Results) {
         results
             .contenders
             .insert(case.contender.clone(), case.about.clone());
-        match self.sampler {
+        match &self.sampler {
             Err(Fault { reason, detail }) => results.unmeasured.push(Unmeasured {
-                id: self.id,
-                reason,
-                detail,
+                id: self.id.clone(),
+                reason: *reason,
+                detail: detail.clone(),
             }),
             Ok(_) if self.samples.is_empty() => {}
             Ok(sampler) => {
-                let samples: Vec<f64> = self.samples.into_iter().map(rounded).collect();
+                let samples: Vec<f64> = self.samples.iter().copied().map(rounded).collect();
                 results.measurements.push(Measurement {
-                    id: self.id,
+                    id: self.id.clone(),
                     ns_per_op: stats::median(&samples),
                     samples,
                     counters: self
@@ -85,8 +103,8 @@ impl Trial {
                     simulated: Default::default(),
                     bytes_per_entry: sampler.bytes_per_entry().map(rounded),
                     table_bytes: sampler.table_bytes(),
-                    worst_ns: None,
-                    peak_bytes_per_entry: None,
+                    worst_ns: self.median_of_tails(|tail| Some(tail.worst_ns)),
+                    peak_bytes_per_entry: self.median_of_tails(|tail| tail.peak_bytes_per_entry),
                     disturbed_samples: self.disturbed,
                 });
             }
@@ -97,33 +115,4 @@ impl Trial {
 /// Five significant digits: more than any measurement has, and a third of the text.
 fn rounded(value: f64) -> f64 {
     format!("{value:.4e}").parse().unwrap_or(value)
-}
-
-/// Measures the cases in rounds, each starting one case further on. `proceed` hears of the effort
-/// of each sample, and can stop the work; a comparison that is stopped records nothing.
-pub(crate) fn interleave(
-    comparison: &Comparison,
-    counters: &mut Counters,
-    results: &mut Results,
-    mut proceed: impl FnMut(f64) -> bool,
-) {
-    let mut trials = Vec::new();
-    for case in &comparison.cases {
-        trials.push(Trial::new(comparison, case));
-        if !proceed(case.set_up_effort) {
-            return;
-        }
-    }
-    let count = trials.len();
-    for round in 0..comparison.rounds {
-        for turn in 0..count {
-            trials[(round + turn) % count].sample(counters);
-            if !proceed(comparison.effort) {
-                return;
-            }
-        }
-    }
-    for (trial, case) in trials.into_iter().zip(&comparison.cases) {
-        trial.record(case, results);
-    }
 }

@@ -1,6 +1,6 @@
 //! A run from start to end: the pinned core, the counters, and what is known so far.
 
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use super::counters::Counters;
 use super::pinning::{Pinning, pin};
@@ -22,6 +22,7 @@ impl Session {
     /// Pins the calling thread, which must be the one that measures.
     pub(crate) fn start(run: Run, core: Option<usize>) -> anyhow::Result<Self> {
         let pinning = pin(core)?;
+        super::memory_state::settle();
         let counters = Counters::open();
         let run = Run {
             core: pinning.core,
@@ -44,6 +45,10 @@ impl Session {
             start: Instant::now(),
             _pinning: pinning,
         })
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.start.elapsed()
     }
 
     pub(crate) fn note_duration(&mut self) {

@@ -40,6 +40,7 @@ pub(crate) mod names {
     pub(crate) const MAP: &str = "hashlab";
     pub(crate) const MAP_BATCH: &str = "hashlab-batch";
     pub(crate) const MAP_FOLDHASH: &str = "hashlab-foldhash";
+    pub(crate) const MAP_FOLDHASH_BATCH: &str = "hashlab-foldhash-batch";
     pub(crate) const CUCKOO: &str = "cuckoo";
     pub(crate) const CUCKOO_BATCH: &str = "cuckoo-batch";
     pub(crate) const FKS: &str = "fks";

@@ -54,6 +54,8 @@ pub(crate) mod sizes {
     pub(crate) const SMALL: usize = 20_000;
     /// The slots of [`SMALL`], at 85% load.
     pub(crate) const SMALL_FULL: usize = 28_000;
+    /// Up to here a table is quick to fill, and cheap to keep for a whole run.
+    pub(crate) const LIGHT: usize = 1 << 16;
     /// Fits most L3 caches.
     pub(crate) const MEDIUM: usize = 5 << 16;
     /// In memory.

@@ -1,133 +1,167 @@
 //! Our hash families, on each of their kernels.
 
-use super::functions::{Checked, Plain, Vectorised};
-use super::roster::{as_id, map_hasher};
-use super::{BytesHash, Roster, WordHash, proven};
+use super::entrant::{BytesHash, IntegerHash, about, proven};
+use super::functions::{Checked, Plain, Vectorised, as_id};
+use super::roster::Roster;
 use crate::cpu::{Kernel, Level};
 use crate::hash::mersenne::{P, product};
 use crate::hash::{
     DotProduct, HashFamily, HashState, Kernels, MixedTabulation, MultiplyModPrime, MultiplyShift,
-    Polynomial, StringPolynomial, Tabulation,
+    Polynomial, RandomState, StringPolynomial, Tabulation,
 };
-use crate::suite::results::{Contender, Role};
+use crate::suite::results::{Contender, Role, names};
 
 const TABULATION: &str = "3-independent; enough for cuckoo hashing and linear probing";
 const MULTIPLY_MOD_PRIME: &str = "2-independent";
 const MULTIPLY_SHIFT: &str = "2-universal in its top bits";
 
-impl Roster {
-    pub(super) fn add_families(&mut self) {
-        let ours = |description, guarantee| proven(Role::Ours, description, guarantee);
-        let vectors = [Level::Avx512, Level::Avx2, Level::Neon];
-        self.word_hashes.extend(tabulation());
-        self.word_hashes.extend(on_kernels(
-            "multiply-mod-prime",
-            ours("Multiply-add modulo 2^61 - 1", MULTIPLY_MOD_PRIME),
-            &vectors,
-            with_division,
-        ));
-        self.word_hashes.extend(on_kernels(
-            "multiply-shift",
-            ours("Multiply-shift", MULTIPLY_SHIFT),
-            &[Level::Avx512],
-            MultiplyShift::hash,
-        ));
-        self.word_hashes.extend(polynomial::<5>());
-        self.word_hashes.push(WordHash::new(
-            "mixed-tabulation",
-            ours(
-                "Mixed tabulation",
-                "3-independent; fully random on small sets",
-            ),
-            |seed| {
-                let function = MixedTabulation::from_seed(seed);
-                Box::new(Plain(move |key| function.hash(key)))
-            },
-        ));
-        let plain = proven(
-            Role::Study,
-            "Multiply-mod-prime with a 128-bit % operator",
-            MULTIPLY_MOD_PRIME,
-        );
-        self.word_hashes.push(WordHash::new(
-            "multiply-mod-prime-division",
-            plain,
-            |seed| {
-                let function = MultiplyModPrime::from_seed(seed);
-                Box::new(Plain(move |key| with_division(&function, key)))
-            },
-        ));
-        self.id_hashes.push(BytesHash::new(
-            "dot-product",
-            ours("Dot product modulo 2^61 - 1", "1-universal"),
-            |seed| {
-                let function = DotProduct::from_seed(seed);
-                Box::new(Plain(move |id: &[u8]| function.hash_u128(as_id(id))))
-            },
-        ));
-        self.add_string_polynomial();
+pub(super) fn add(roster: &mut Roster) {
+    let ours = |description, guarantee| proven(Role::Ours, description, guarantee);
+    let vectors = [Level::Avx512, Level::Avx2, Level::Neon];
+    roster.integer_hashes.extend(tabulation());
+    roster.integer_hashes.extend(on_kernels(
+        names::MULTIPLY_MOD_PRIME,
+        ours("Multiply-add modulo 2^61 - 1", MULTIPLY_MOD_PRIME),
+        &vectors,
+        with_division,
+    ));
+    roster.integer_hashes.extend(on_kernels(
+        "multiply-shift",
+        ours("Multiply-shift", MULTIPLY_SHIFT),
+        &[Level::Avx512],
+        MultiplyShift::hash,
+    ));
+    roster.integer_hashes.extend(polynomial::<5>());
+    roster.integer_hashes.push(IntegerHash::new(
+        "mixed-tabulation",
+        ours(
+            "Mixed tabulation",
+            "3-independent; fully random on small sets",
+        ),
+        |seed| {
+            let function = MixedTabulation::from_seed(seed);
+            Box::new(Plain(move |key| function.hash(key)))
+        },
+    ));
+    let plain = proven(
+        Role::Study,
+        "Multiply-mod-prime with a 128-bit % operator",
+        MULTIPLY_MOD_PRIME,
+    );
+    roster.integer_hashes.push(IntegerHash::new(
+        "multiply-mod-prime-division",
+        plain,
+        |seed| {
+            let function = MultiplyModPrime::from_seed(seed);
+            Box::new(Plain(move |key| with_division(&function, key)))
+        },
+    ));
+    roster.id_hashes.push(BytesHash::new(
+        "dot-product",
+        ours("Dot product modulo 2^61 - 1", "1-universal"),
+        |seed| {
+            let function = DotProduct::from_seed(seed);
+            Box::new(Plain(move |id: &[u8]| function.hash_u128(as_id(id))))
+        },
+    ));
+    add_string_polynomial(roster);
 
-        self.add_state::<Tabulation>("tabulation", "Tabulation");
-        self.add_state::<MultiplyModPrime>("multiply-mod-prime", "MultiplyModPrime");
-        self.add_state::<MultiplyShift>("multiply-shift", "MultiplyShift");
-        self.map_hashers.push(map_hasher(
-            "mixed-tabulation",
-            HashState::<MixedTabulation>::from_seed,
-        ));
-        self.map_hashers.push(map_hasher(
-            "polynomial-5",
-            HashState::<Polynomial<5>>::from_seed,
-        ));
-    }
+    let description = "RandomState, the hasher of hashlab::HashMap";
+    let random_state = ours(
+        description,
+        "two keys collide about as rarely as under a random function",
+    );
+    roster.add_functions(
+        names::RANDOM_STATE,
+        &random_state,
+        true,
+        RandomState::from_seed,
+    );
+    let study = about(
+        Role::Study,
+        "hashbrown with RandomState, on the same pages as ours",
+    );
+    roster.add_context_hashbrown(names::RANDOM_STATE, &study, RandomState::from_seed);
+    add_state::<Tabulation>(roster, names::TABULATION, "Tabulation");
+    add_state::<MultiplyModPrime>(roster, names::MULTIPLY_MOD_PRIME, "MultiplyModPrime");
+    add_state::<MultiplyShift>(roster, "multiply-shift", "MultiplyShift");
+    roster.add_hasher(
+        "mixed-tabulation",
+        "HashState<MixedTabulation>",
+        true,
+        HashState::<MixedTabulation>::from_seed,
+    );
+    roster.add_hasher(
+        "polynomial-5",
+        "HashState<Polynomial<5>>",
+        true,
+        HashState::<Polynomial<5>>::from_seed,
+    );
+}
 
-    fn add_string_polynomial(&mut self) {
-        let about = proven(
-            Role::Ours,
-            "Polynomial of 6-byte characters modulo 2^61 - 1",
-            "strings of L bytes collide with probability at most ⌈L/6⌉/p",
-        );
-        let scalar = |seed| {
+fn add_state<H: HashFamily + Clone + 'static>(roster: &mut Roster, name: &str, family: &str) {
+    // No proof covers hashbrown's own probing, so the pair has no guarantee.
+    let description = format!("hashbrown with HashState<{family}>, on the same pages as ours");
+    roster.add_context_hashbrown(
+        name,
+        &about(Role::Study, &description),
+        HashState::<H>::from_seed,
+    );
+    roster.add_hasher(
+        name,
+        &format!("HashState<{family}>"),
+        true,
+        HashState::<H>::from_seed,
+    );
+}
+
+fn add_string_polynomial(roster: &mut Roster) {
+    let about = proven(
+        Role::Ours,
+        "Polynomial of 6-byte characters modulo 2^61 - 1",
+        "strings of L bytes collide with probability at most ⌈L/6⌉/p",
+    );
+    let scalar = |seed| {
+        let function = StringPolynomial::from_seed(seed);
+        move |bytes: &[u8]| function.hash_with(Kernel::PORTABLE, bytes)
+    };
+    roster.bytes_hashes.push(BytesHash::new(
+        names::STRING_POLYNOMIAL,
+        about.clone(),
+        move |seed| {
             let function = StringPolynomial::from_seed(seed);
-            move |bytes: &[u8]| function.hash_with(Kernel::PORTABLE, bytes)
-        };
-        self.bytes_hashes.push(BytesHash::new(
-            "string-polynomial",
-            about.clone(),
-            move |seed| {
-                let function = StringPolynomial::from_seed(seed);
-                Box::new(Checked(
-                    move |bytes: &[u8]| function.hash_bytes(bytes),
-                    scalar(seed),
-                ))
-            },
-        ));
-        for kernel in lesser_kernels(&[Level::Avx512, Level::Avx2]) {
-            let (name, about) = on_lesser_kernel("string-polynomial", &about, kernel);
-            let hash = BytesHash::new(&name, about, move |seed| {
-                let function = StringPolynomial::from_seed(seed);
-                Box::new(Checked(
-                    move |bytes: &[u8]| function.hash_with(kernel, bytes),
-                    scalar(seed),
-                ))
-            });
-            self.bytes_hashes.push(BytesHash {
-                is_lesser_kernel: true,
-                ..hash
-            });
-        }
+            Box::new(Checked(
+                move |bytes: &[u8]| function.hash_bytes(bytes),
+                scalar(seed),
+            ))
+        },
+    ));
+    for kernel in lesser_kernels(&[Level::Avx512, Level::Avx2]) {
+        let (name, about) = on_lesser_kernel(names::STRING_POLYNOMIAL, &about, kernel);
+        let hash = BytesHash::new(&name, about, move |seed| {
+            let function = StringPolynomial::from_seed(seed);
+            Box::new(Checked(
+                move |bytes: &[u8]| function.hash_with(kernel, bytes),
+                scalar(seed),
+            ))
+        });
+        roster.bytes_hashes.push(BytesHash {
+            is_lesser_kernel: true,
+            ..hash
+        });
     }
 }
 
-pub(super) fn tabulation() -> Vec<WordHash> {
+pub(super) fn tabulation() -> Vec<IntegerHash> {
     let about = proven(
         Role::Ours,
         "Simple tabulation with 8-bit characters",
         TABULATION,
     );
-    on_kernels("tabulation", about, &[Level::Avx512], Tabulation::hash)
+    on_kernels(names::TABULATION, about, &[Level::Avx512], Tabulation::hash)
 }
 
-pub(super) fn polynomial<const K: usize>() -> Vec<WordHash> {
+pub(super) fn polynomial<const K: usize>() -> Vec<IntegerHash> {
     let about = proven(
         Role::Ours,
         &format!("Polynomial with {K} coefficients modulo 2^61 - 1"),
@@ -147,9 +181,9 @@ fn on_kernels<H: Kernels + 'static>(
     about: Contender,
     vector_levels: &[Level],
     reference: fn(&H, u64) -> u64,
-) -> Vec<WordHash> {
+) -> Vec<IntegerHash> {
     let on = |name: &str, about, kernel| {
-        WordHash::new(name, about, move |seed| {
+        IntegerHash::new(name, about, move |seed| {
             Box::new(Vectorised {
                 function: H::from_seed(seed),
                 kernel,
@@ -159,7 +193,7 @@ fn on_kernels<H: Kernels + 'static>(
     };
     let lesser = lesser_kernels(vector_levels).into_iter().map(|kernel| {
         let (name, about) = on_lesser_kernel(name, &about, kernel);
-        WordHash {
+        IntegerHash {
             is_lesser_kernel: true,
             ..on(&name, about, kernel)
         }

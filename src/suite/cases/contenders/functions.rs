@@ -8,7 +8,7 @@ use std::hash::{BuildHasher, Hasher};
 use crate::cpu::Kernel;
 use crate::hash::{HashFamily, Kernels};
 
-pub(crate) trait WordFunction {
+pub(crate) trait IntegerFunction {
     fn hash(&self, key: u64) -> u64;
 
     /// The value that `hash` must give, by another route if there is one.
@@ -61,7 +61,7 @@ fn alone(key: &u64) -> u64 {
 /// A function with no batch call of its own.
 pub(super) struct Plain<F>(pub F);
 
-impl<F: Fn(u64) -> u64> WordFunction for Plain<F> {
+impl<F: Fn(u64) -> u64> IntegerFunction for Plain<F> {
     #[inline(always)]
     fn hash(&self, key: u64) -> u64 {
         self.0(key)
@@ -75,7 +75,7 @@ pub(super) struct Vectorised<H, R> {
     pub reference: R,
 }
 
-impl<H: Kernels, R: Fn(&H, u64) -> u64> WordFunction for Vectorised<H, R> {
+impl<H: Kernels, R: Fn(&H, u64) -> u64> IntegerFunction for Vectorised<H, R> {
     #[inline(always)]
     fn hash(&self, key: u64) -> u64 {
         self.function.hash(key)
@@ -93,7 +93,7 @@ impl<H: Kernels, R: Fn(&H, u64) -> u64> WordFunction for Vectorised<H, R> {
 /// A family whose cost depends on the size of its tables.
 pub(super) struct Tabled<H>(pub H, pub usize);
 
-impl<H: HashFamily> WordFunction for Tabled<H> {
+impl<H: HashFamily> IntegerFunction for Tabled<H> {
     #[inline(always)]
     fn hash(&self, key: u64) -> u64 {
         self.0.hash(key)
@@ -153,4 +153,50 @@ impl<S: BuildHasher> BytesFunction for Writing<S> {
         hasher.write(bytes);
         hasher.finish()
     }
+}
+
+/// One drawn function, for the tests of quality and spread, which are not timed.
+pub(crate) trait AnyHash {
+    fn integers(&self, keys: &[u64], out: &mut [u64]);
+
+    /// `None` for a function of integers only.
+    fn bytes(&self, key: &[u8]) -> Option<u64>;
+
+    /// What a map with `String` keys would get.
+    fn text(&self, key: &str) -> Option<u64> {
+        self.bytes(key.as_bytes())
+    }
+}
+
+impl<S: BuildHasher> AnyHash for Writing<S> {
+    fn integers(&self, keys: &[u64], out: &mut [u64]) {
+        for (hash, key) in out.iter_mut().zip(keys) {
+            *hash = self.0.hash_one(key);
+        }
+    }
+
+    fn bytes(&self, key: &[u8]) -> Option<u64> {
+        Some(self.hash(key))
+    }
+
+    fn text(&self, key: &str) -> Option<u64> {
+        Some(self.0.hash_one(key))
+    }
+}
+
+impl<F: Fn(&[u8]) -> u64> AnyHash for Plain<F> {
+    fn integers(&self, keys: &[u64], out: &mut [u64]) {
+        for (hash, key) in out.iter_mut().zip(keys) {
+            *hash = self.0(&key.to_le_bytes());
+        }
+    }
+
+    fn bytes(&self, key: &[u8]) -> Option<u64> {
+        Some(self.0(key))
+    }
+}
+
+#[inline(always)]
+pub(super) fn as_id(bytes: &[u8]) -> u128 {
+    u128::from_le_bytes(bytes.try_into().expect("an id has 16 bytes"))
 }

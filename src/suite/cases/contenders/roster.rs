@@ -1,158 +1,57 @@
-//! The list of contenders, and the hashers in it. `families` and `tables` add the rest.
+//! The lists of contenders, and the ways to join them.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::collections::HashSet;
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use super::custom::Custom;
-use super::functions::{Plain, Writing};
-use super::huge_pages::HugePages;
-use super::subject::BenchKey;
-use super::tables::maps;
-use super::{BytesHash, Map, Table, Tier, WordHash, about, proven};
-use crate::hash::draws::Draws;
-use crate::hash::{HashFamily, HashState};
-use crate::suite::results::{Contender, Role};
-
-/// Hashes keys with the function of a seed.
-type HashAll<K> = Rc<dyn Fn(u64, &[K]) -> Vec<u64>>;
-
-/// A `BuildHasher`'s values for integer and for text keys, as a map would get them.
-pub(crate) struct MapHasher {
-    pub name: String,
-    pub integers: HashAll<u64>,
-    pub text: HashAll<String>,
-    pub hashbrown: Map<u64>,
-}
+use super::adapters::custom::{Custom, Table};
+use super::adapters::huge_pages::HugePages;
+use super::entrant::{BytesHash, Hasher, IntegerHash, TableEntrant, Tier, about};
+use super::functions::{Plain, Writing, as_id};
+use super::items::{BenchKey, BenchValue, Wide};
+use super::loops::{COMMON, EVERYTHING, LOOKUPS, Reach};
+use crate::suite::cases::Case;
+use crate::suite::keys::Record;
+use crate::suite::results::{Contender, Role, names};
 
 #[derive(Default)]
 pub(crate) struct Roster {
-    pub word_hashes: Vec<WordHash>,
+    pub integer_hashes: Vec<IntegerHash>,
     /// For keys of 16 bytes.
     pub id_hashes: Vec<BytesHash>,
     pub bytes_hashes: Vec<BytesHash>,
-    pub map_hashers: Vec<MapHasher>,
-    pub u64_maps: Vec<Map<u64>>,
-    pub u32_maps: Vec<Map<u32>>,
-    pub text_maps: Vec<Map<String>>,
+    pub hashers: Vec<Hasher>,
+    pub u64_tables: Vec<TableEntrant<u64>>,
+    pub u32_tables: Vec<TableEntrant<u32>>,
+    pub id_tables: Vec<TableEntrant<u128>>,
+    pub record_tables: Vec<TableEntrant<Record>>,
+    /// With 64-byte values.
+    pub wide_tables: Vec<TableEntrant<u64>>,
+    pub text_tables: Vec<TableEntrant<String>>,
+    users_names: HashSet<String>,
+}
+
+/// A function from a seed to a `BuildHasher`.
+pub(super) trait MakeState: Fn(u64) -> Self::State + Clone + 'static {
+    type State: BuildHasher + Clone + 'static;
+}
+
+impl<S: BuildHasher + Clone + 'static, F: Fn(u64) -> S + Clone + 'static> MakeState for F {
+    type State = S;
 }
 
 impl Roster {
-    pub(crate) fn standard() -> Self {
-        let mut roster = Roster {
-            u64_maps: maps(),
-            u32_maps: maps(),
-            text_maps: maps(),
-            ..Roster::default()
-        };
-        roster.add_families();
-        roster.add_rival_hashes();
-        roster.add_integer_tables();
-        roster
-    }
-
-    fn add_rival_hashes(&mut self) {
-        let rival = |description| about(Role::Rival, description);
-        let ahash = |seed| {
-            let mut draws = Draws::new(seed);
-            ahash::RandomState::with_seeds(draws.word(), draws.word(), draws.word(), draws.word())
-        };
-        let foldhash = |seed| foldhash::fast::FixedState::with_seed(Draws::new(seed).word());
-        let rapidhash = |seed| {
-            rapidhash::fast::SeedableState::custom(
-                Draws::new(seed).word(),
-                &rapidhash::v3::DEFAULT_RAPID_SECRETS.secrets,
-            )
-        };
-        self.add_hasher(
-            "foldhash",
-            rival("foldhash's fast variant, the default of hashbrown"),
-            Tier::Main,
-            Some("foldhash::fast::RandomState"),
-            foldhash,
-        );
-        self.add_hasher(
-            "ahash",
-            rival("ahash"),
-            Tier::Main,
-            Some("ahash::RandomState"),
-            ahash,
-        );
-        self.add_hasher(
-            "rapidhash",
-            rival("rapidhash's fast variant"),
-            Tier::Context,
-            Some("rapidhash::fast::RandomState"),
-            rapidhash,
-        );
-        self.add_hasher(
-            "rustc-hash",
-            rival("rustc-hash"),
-            Tier::Context,
-            Some("rustc_hash::FxBuildHasher"),
-            |_| rustc_hash::FxBuildHasher,
-        );
-        self.add_functions("siphash", &rival("SipHash-1-3, the default of std"), |_| {
-            BuildHasherDefault::<DefaultHasher>::default()
-        });
-
-        let polymur = proven(
-            Role::Rival,
-            "polymur-hash",
-            "strings of L bytes collide with probability at most L/2^60.2",
-        );
-        self.bytes_hashes
-            .push(BytesHash::new("polymur-hash", polymur, |seed| {
-                let function = polymur_hash::PolymurHash::from_u64_seed(seed);
-                Box::new(Plain(move |bytes: &[u8]| function.hash(bytes)))
-            }));
-
-        self.word_hashes.push(super::study::copy());
-        let again = about(
-            Role::Yardstick,
-            "A second copy, whose difference from the first is noise",
-        );
-        self.word_hashes
-            .push(words("foldhash-again", again.clone(), foldhash));
-        self.u64_maps.push(hashbrown(
-            "hashbrown-foldhash-again",
-            again,
-            Tier::Secondary,
-            foldhash,
-        ));
-    }
-
-    /// Adds a `BuildHasher` as a function, and inside hashbrown. `path` names its type in Rust,
-    /// where we know one that compiles.
-    fn add_hasher<S: BuildHasher + 'static>(
-        &mut self,
-        name: &str,
-        function: Contender,
-        tier: Tier,
-        path: Option<&str>,
-        make: impl Fn(u64) -> S + Clone + 'static,
-    ) {
-        self.add_functions(name, &function, make.clone());
-        self.add_hashbrown(
-            name,
-            about(
-                function.role,
-                &format!("hashbrown with {name}, on the same pages as ours"),
-            ),
-            tier,
-            path,
-            make,
-        );
-    }
-
-    fn add_functions<S: BuildHasher + 'static>(
+    /// Adds a `BuildHasher` to the hashing workloads, and as [`Roster::add_hasher`] does.
+    pub(super) fn add_functions(
         &mut self,
         name: &str,
         about: &Contender,
-        make: impl Fn(u64) -> S + Clone + 'static,
+        seeded: bool,
+        make: impl MakeState,
     ) {
-        self.word_hashes
-            .push(words(name, about.clone(), make.clone()));
-        self.map_hashers.push(map_hasher(name, make.clone()));
+        self.add_hasher(name, &about.description, seeded, make.clone());
+        self.integer_hashes
+            .push(integer_hash(name, about.clone(), make.clone()));
         let make_for_ids = make.clone();
         self.id_hashes
             .push(BytesHash::new(name, about.clone(), move |seed| {
@@ -165,90 +64,165 @@ impl Roster {
             }));
     }
 
-    pub(super) fn add_state<H: HashFamily + 'static>(&mut self, name: &str, family: &str) {
-        // No proof covers hashbrown's own probing, so the pair has no guarantee.
-        let about = about(
-            Role::Study,
-            &format!("hashbrown with HashState<{family}>, on the same pages as ours"),
-        );
-        let path = format!("hashlab::hash::HashState<hashlab::hash::{family}>");
-        self.add_hashbrown(
+    /// Adds a `BuildHasher` to the tests of quality and spread, and to the matrix.
+    pub(super) fn add_hasher(
+        &mut self,
+        name: &str,
+        description: &str,
+        seeded: bool,
+        make: impl MakeState,
+    ) {
+        let in_matrix = hashbrown::<u64, u64, LOOKUPS>(
             name,
-            about,
+            &Contender::default(),
             Tier::Context,
-            Some(&path),
-            HashState::<H>::from_seed,
+            make.clone(),
         );
-        self.map_hashers
-            .push(map_hasher(name, HashState::<H>::from_seed));
+        self.hashers.push(Hasher {
+            name: name.to_owned(),
+            about: description.to_owned(),
+            seeded,
+            make: Rc::new(move |seed| Box::new(Writing(make(seed)))),
+            in_hashbrown: Some(in_matrix),
+        });
     }
 
-    fn add_hashbrown<S: BuildHasher + 'static>(
+    /// Adds `hashbrown-HASHER` for small tables of integers and text.
+    pub(super) fn add_context_hashbrown(
         &mut self,
         hasher: &str,
-        about: Contender,
-        tier: Tier,
-        path: Option<&str>,
-        make: impl Fn(u64) -> S + Clone + 'static,
+        about: &Contender,
+        make: impl MakeState,
     ) {
-        let name = format!("hashbrown-{hasher}");
-        let usage = |key| {
-            let path = path?;
-            Some(format!(
-                "let mut map = hashbrown::HashMap::<{key}, u64, {path}>::default();\nmap.extend(entries);\nlet value = map.get(&key);"
-            ))
-        };
-        self.u64_maps
-            .push(hashbrown(&name, about.clone(), tier, make.clone()).with_usage(usage("u64")));
-        self.u32_maps
-            .push(hashbrown(&name, about.clone(), tier, make.clone()).with_usage(usage("u32")));
-        self.text_maps
-            .push(hashbrown(&name, about, tier, make).with_usage(usage("String")));
+        let (name, tier) = (&format!("hashbrown-{hasher}"), Tier::Context);
+        self.u64_tables.push(hashbrown::<_, u64, EVERYTHING>(
+            name,
+            about,
+            tier,
+            make.clone(),
+        ));
+        self.text_tables
+            .push(hashbrown::<_, u64, COMMON>(name, about, tier, make));
     }
 
-    /// The names of each group of contenders that meet in comparisons.
-    pub(crate) fn lists_of_names(&self) -> [Vec<&String>; 4] {
-        [
-            self.word_hashes.iter().map(|hash| &hash.name).collect(),
-            self.bytes_hashes.iter().map(|hash| &hash.name).collect(),
-            self.u64_maps.iter().map(|map| &map.name).collect(),
-            self.text_maps.iter().map(|map| &map.name).collect(),
-        ]
+    /// Adds hashbrown to every table workload. `new` makes the hasher of a small map.
+    pub(super) fn add_main_hashbrown<S: BuildHasher + Clone + 'static>(
+        &mut self,
+        name: &str,
+        about: &Contender,
+        make: impl MakeState,
+        new: impl Fn() -> S + 'static,
+    ) {
+        let tier = Tier::Main;
+        self.u64_tables.push(
+            hashbrown::<_, u64, EVERYTHING>(name, about, tier, make.clone())
+                .with_constructor::<EVERYTHING, _>(move || {
+                    hashbrown::HashMap::<u64, u64, S>::with_hasher(new())
+                }),
+        );
+        self.u32_tables
+            .push(hashbrown::<_, u64, COMMON>(name, about, tier, make.clone()));
+        self.id_tables
+            .push(hashbrown::<_, u64, COMMON>(name, about, tier, make.clone()));
+        self.record_tables
+            .push(hashbrown::<_, u64, COMMON>(name, about, tier, make.clone()));
+        self.wide_tables.push(hashbrown::<_, Wide, COMMON>(
+            name,
+            about,
+            tier,
+            make.clone(),
+        ));
+        self.text_tables
+            .push(hashbrown::<_, u64, COMMON>(name, about, tier, make));
     }
 
-    pub(crate) fn add_custom_hasher<S: BuildHasher + Clone + 'static>(
+    pub(crate) fn add_users_hasher<S: BuildHasher + Clone + 'static>(
         &mut self,
         name: &str,
         state: S,
     ) {
-        self.add_hasher(
+        let paired = format!("hashbrown-{name}");
+        let description = format!("hashbrown with {name}, on the same pages as ours");
+        let new = move || state.clone();
+        let make = {
+            let new = new.clone();
+            move |_: u64| new()
+        };
+        self.hashers.retain(|hasher| hasher.name != name);
+        self.add_functions(
             name,
-            about(Role::Custom, "Your hasher"),
-            Tier::Main,
-            None,
-            move |_| state.clone(),
+            &about(Role::Custom, "Your hasher"),
+            false,
+            make.clone(),
         );
+        self.add_main_hashbrown(&paired, &about(Role::Custom, &description), make, new);
+        self.users_names.extend([name.to_owned(), paired]);
     }
 
-    pub(crate) fn custom_table<K, T: Table<K>>(name: &str) -> Map<K> {
-        Map::new(
-            name,
-            about(Role::Custom, "Your table"),
-            Tier::Main,
-            |capacity, _| Ok(Custom(T::with_capacity(capacity))),
+    pub(crate) fn add_users_table<T: Table<u64>>(&mut self, name: &str) {
+        self.u64_tables
+            .push(users_table::<u64, T, EVERYTHING>(name));
+        self.users_names.insert(name.to_owned());
+    }
+
+    pub(crate) fn add_users_text_table<T: Table<String>>(&mut self, name: &str) {
+        self.text_tables
+            .push(users_table::<String, T, COMMON>(name));
+        self.users_names.insert(name.to_owned());
+    }
+
+    /// A standard contender gives way to a user's of the same name, and its twin goes with it.
+    pub(crate) fn admits(&self, case: &Case) -> bool {
+        let name = &case.contender;
+        let original = name.strip_suffix(names::TWIN_SUFFIX).unwrap_or(name);
+        case.about.role == Role::Custom
+            || !(self.users_names.contains(name) || self.users_names.contains(original))
+    }
+
+    /// A name that two of the user's contenders would have in one comparison.
+    pub(crate) fn repeated_name(&self) -> Option<&str> {
+        fn repeated<'a>(all: impl Iterator<Item = (&'a String, &'a Contender)>) -> Option<&'a str> {
+            let mut seen = HashSet::new();
+            all.filter(|(_, about)| about.role == Role::Custom)
+                .find_map(|(name, _)| (!seen.insert(name)).then_some(name.as_str()))
+        }
+        repeated(
+            self.integer_hashes
+                .iter()
+                .map(|hash| (&hash.name, &hash.about)),
         )
+        .or_else(|| {
+            repeated(
+                self.u64_tables
+                    .iter()
+                    .map(|table| (&table.name, &table.about)),
+            )
+        })
+        .or_else(|| {
+            repeated(
+                self.text_tables
+                    .iter()
+                    .map(|table| (&table.name, &table.about)),
+            )
+        })
     }
 }
 
-fn hashbrown<K: BenchKey, S: BuildHasher + 'static>(
+fn users_table<K: BenchKey, T: Table<K>, const REACH: Reach>(name: &str) -> TableEntrant<K> {
+    let create = |capacity, _| Ok(Custom(T::with_capacity(capacity)));
+    TableEntrant::new::<REACH, _>(name, about(Role::Custom, "Your table"), Tier::Main, create)
+        .with_constructor::<REACH, _>(|| Custom(T::with_capacity(0)))
+}
+
+fn hashbrown<K: BenchKey, V: BenchValue, const REACH: Reach>(
     name: &str,
-    about: Contender,
+    about: &Contender,
     tier: Tier,
-    make: impl Fn(u64) -> S + 'static,
-) -> Map<K> {
-    Map::new(name, about, tier, move |capacity, seed| {
+    make: impl MakeState,
+) -> TableEntrant<K> {
+    TableEntrant::new::<REACH, _>(name, about.clone(), tier, move |capacity, seed| {
         Ok(
-            hashbrown::HashMap::<K, u64, S, HugePages>::with_capacity_and_hasher_in(
+            hashbrown::HashMap::<K, V, _, _>::with_capacity_and_hasher_in(
                 capacity,
                 make(seed),
                 HugePages,
@@ -257,34 +231,9 @@ fn hashbrown<K: BenchKey, S: BuildHasher + 'static>(
     })
 }
 
-fn words<S: BuildHasher + 'static>(
-    name: &str,
-    about: Contender,
-    make: impl Fn(u64) -> S + 'static,
-) -> WordHash {
-    WordHash::new(name, about, move |seed| {
+pub(super) fn integer_hash(name: &str, about: Contender, make: impl MakeState) -> IntegerHash {
+    IntegerHash::new(name, about, move |seed| {
         let state = make(seed);
         Box::new(Plain(move |key: u64| state.hash_one(key)))
     })
-}
-
-pub(super) fn map_hasher<S: BuildHasher + 'static>(
-    name: &str,
-    make: impl Fn(u64) -> S + Clone + 'static,
-) -> MapHasher {
-    fn hash_all<K: BenchKey>(state: impl BuildHasher, keys: &[K]) -> Vec<u64> {
-        keys.iter().map(|key| state.hash_one(key)).collect()
-    }
-    let make_for_text = make.clone();
-    MapHasher {
-        name: name.to_owned(),
-        hashbrown: hashbrown(name, Contender::default(), Tier::Context, make.clone()),
-        integers: Rc::new(move |seed, keys| hash_all(make(seed), keys)),
-        text: Rc::new(move |seed, keys| hash_all(make_for_text(seed), keys)),
-    }
-}
-
-#[inline(always)]
-pub(super) fn as_id(bytes: &[u8]) -> u128 {
-    u128::from_le_bytes(bytes.try_into().expect("an id has 16 bytes"))
 }

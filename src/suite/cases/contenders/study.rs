@@ -1,9 +1,13 @@
 //! Contenders that exist to show how one choice affects the cost.
 
+use super::adapters::cuckoo;
+use super::adapters::textbook::FromTextbook;
+use super::entrant::{IntegerHash, TableEntrant, Tier, about, proven};
 use super::families::{polynomial, tabulation};
-use super::functions::{Plain, Tabled};
-use super::maps::{FromTextbook, cuckoo};
-use super::{Map, Roster, Tier, WordHash, about, proven};
+use super::functions::Tabled;
+use super::loops::LOOKUPS;
+use super::rivals::copy;
+use super::roster::Roster;
 use crate::hash::{
     HashFamily, MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial, Tabulation,
 };
@@ -14,7 +18,7 @@ use crate::suite::textbook::{
 };
 
 /// Polynomials of rising degree, and tabulation.
-pub(crate) fn independence() -> Vec<WordHash> {
+pub(crate) fn independence() -> Vec<IntegerHash> {
     let families = [
         polynomial::<2>,
         polynomial::<3>,
@@ -29,14 +33,14 @@ pub(crate) fn independence() -> Vec<WordHash> {
 }
 
 /// Scalar tabulation with each character width, for keys of `KEY_BITS`.
-pub(crate) fn widths<const KEY_BITS: usize>() -> Vec<WordHash> {
-    fn width<const WIDTH: usize, const KEY_BITS: usize>() -> WordHash {
+pub(crate) fn widths<const KEY_BITS: usize>() -> Vec<IntegerHash> {
+    fn width<const WIDTH: usize, const KEY_BITS: usize>() -> IntegerHash {
         let about = proven(
             Role::Study,
             &format!("Scalar tabulation with {WIDTH}-bit characters"),
             "3-independent",
         );
-        WordHash::new(&format!("tabulation-{WIDTH}-bit"), about, |seed| {
+        IntegerHash::new(&format!("tabulation-{WIDTH}-bit"), about, |seed| {
             let function = CharacterTabulation::<WIDTH, KEY_BITS>::from_seed(seed);
             Box::new(Tabled(
                 function,
@@ -54,45 +58,36 @@ pub(crate) fn widths<const KEY_BITS: usize>() -> Vec<WordHash> {
     ]
 }
 
-pub(super) fn copy() -> WordHash {
-    WordHash::new(
-        "copy",
-        about(Role::Yardstick, "No hashing: the cost of the loop"),
-        |_| Box::new(Plain(|key| key)),
-    )
-}
-
 /// Each table with each hash, named `table+hash`.
-pub(crate) fn matrix(roster: &Roster) -> Vec<Map<u64>> {
-    let mut maps = Vec::new();
-    add_column::<Tabulation>(&mut maps, "tabulation");
-    add_column::<MixedTabulation>(&mut maps, "mixed-tabulation");
-    add_column::<Polynomial<5>>(&mut maps, "polynomial-5");
-    add_column::<MultiplyModPrime>(&mut maps, "multiply-mod-prime");
-    add_column::<MultiplyShift>(&mut maps, "multiply-shift");
-    add_column::<Foldhash>(&mut maps, "foldhash");
-    add_column::<Ahash>(&mut maps, "ahash");
-    add_column::<Rapidhash>(&mut maps, "rapidhash");
-    add_column::<RustcHash>(&mut maps, "rustc-hash");
-    for hasher in &roster.map_hashers {
-        let name = format!("hashbrown+{}", hasher.name);
-        maps.push(Map {
+pub(crate) fn matrix(roster: &Roster) -> Vec<TableEntrant<u64>> {
+    let mut cells = Vec::new();
+    add_column::<Tabulation>(&mut cells, "tabulation");
+    add_column::<MixedTabulation>(&mut cells, "mixed-tabulation");
+    add_column::<Polynomial<5>>(&mut cells, "polynomial-5");
+    add_column::<MultiplyModPrime>(&mut cells, "multiply-mod-prime");
+    add_column::<MultiplyShift>(&mut cells, "multiply-shift");
+    add_column::<Foldhash>(&mut cells, "foldhash");
+    add_column::<Ahash>(&mut cells, "ahash");
+    add_column::<Rapidhash>(&mut cells, "rapidhash");
+    add_column::<RustcHash>(&mut cells, "rustc-hash");
+    for hasher in &roster.hashers {
+        cells.extend(hasher.in_hashbrown.clone().map(|table| TableEntrant {
+            name: format!("hashbrown+{}", hasher.name),
             about: about(Role::Study, &describe("hashbrown", &hasher.name)),
-            name,
-            ..hasher.hashbrown.clone()
-        });
+            ..table
+        }));
     }
-    maps
+    cells
 }
 
 fn describe(table: &str, hash: &str) -> String {
     format!("{table} with {hash}")
 }
 
-fn add_column<H: HashFamily + 'static>(maps: &mut Vec<Map<u64>>, hash: &str) {
+fn add_column<H: HashFamily + Clone + 'static>(cells: &mut Vec<TableEntrant<u64>>, hash: &str) {
     macro_rules! cell {
         ($table:literal, $create:expr) => {
-            Map::new(
+            TableEntrant::new::<LOOKUPS, _>(
                 &format!("{}+{hash}", $table),
                 about(Role::Study, &describe($table, hash)),
                 Tier::Context,
@@ -100,8 +95,8 @@ fn add_column<H: HashFamily + 'static>(maps: &mut Vec<Map<u64>>, hash: &str) {
             )
         };
     }
-    maps.extend([
-        cell!("cuckoo", cuckoo::<u64, H>),
+    cells.extend([
+        cell!("cuckoo", cuckoo::create::<u64, u64, H>),
         cell!("two-array-cuckoo", FromTextbook::<TwoArrayCuckoo<H>>::new),
         cell!(
             "shared-array-cuckoo",

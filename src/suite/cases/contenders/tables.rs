@@ -1,181 +1,307 @@
 //! The tables, apart from hashbrown with each hasher.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use super::maps::{BuiltOnce, FromTextbook, cuckoo};
-use super::subject::{Access, BenchKey};
-use super::{Map, Roster, Tier, about, proven};
+use indexmap::IndexMap;
+
+use super::adapters::built_once::BuiltOnce;
+use super::adapters::prefetching::Prefetching;
+use super::adapters::textbook::FromTextbook;
+use super::adapters::{Access, Staging, cuckoo};
+use super::entrant::{TableEntrant, Tier, about, proven};
+use super::items::{BenchKey, BenchValue, Wide};
+use super::loops::{COMMON, EVERYTHING, Reach};
+use super::rivals::foldhash;
+use super::roster::Roster;
 use crate::cpu::Kernel;
 use crate::hash::{MultiplyModPrime, MultiplyShift, Tabulation};
-use crate::suite::results::Role;
+use crate::suite::results::{Role, names};
 use crate::suite::textbook::{
     Chaining, LinearProbing, QuadraticTable, SharedArrayCuckoo, TwoArrayCuckoo,
 };
-use crate::table::FksMap;
-use crate::table::cuckoo::Prefetch;
+use crate::table::cuckoo::{MAX_LOAD, Prefetch};
+use crate::table::{CuckooMap, FksMap, Key};
+use crate::{HashMap, RandomState};
 
-/// The tables that take every key type.
-pub(super) fn maps<K: BenchKey>() -> Vec<Map<K>> {
-    let key = K::TYPE;
-    let single = "let value = map.get(&key);";
-    let batch = "for value in map.get_batch(&keys) { /* an Option<&u64> */ }";
-    let make_cuckoo =
-        format!("let map: hashlab::table::CuckooMap<{key}, u64> = entries.into_iter().collect();");
-    let make_fks = format!("let map = hashlab::table::FksMap::<{key}, u64>::build(entries)?;");
+pub(super) fn add(roster: &mut Roster) {
+    roster.u64_tables = [
+        general::<_, u64, EVERYTHING>(),
+        cuckoo_map::<_, u64, EVERYTHING>(),
+        fks(),
+        others::<_, u64, EVERYTHING>(),
+        textbook(),
+    ]
+    .concat();
+    let variants = cuckoo_variants(&roster.u64_tables);
+    roster.u64_tables.extend(variants);
+    roster.text_tables = [
+        general::<_, u64, COMMON>(),
+        cuckoo_map::<_, u64, COMMON>(),
+        fks(),
+        others::<_, u64, COMMON>(),
+    ]
+    .concat();
+    roster.u32_tables = [general::<_, u64, COMMON>(), cuckoo_map::<_, u64, COMMON>()].concat();
+    roster.wide_tables = [
+        general::<_, Wide, COMMON>(),
+        cuckoo_map::<_, Wide, COMMON>(),
+        others::<_, Wide, COMMON>(),
+    ]
+    .concat();
+    roster.id_tables = [general::<_, u64, COMMON>(), others::<_, u64, COMMON>()].concat();
+    roster.record_tables = [general::<_, u64, COMMON>(), others::<_, u64, COMMON>()].concat();
+    #[cfg(feature = "ptr-hash")]
+    {
+        roster.u64_tables.extend(ptr_hash());
+        roster.u32_tables.extend(ptr_hash());
+    }
+}
 
-    let cuckoo = Map::new(
-        "cuckoo",
-        proven(
-            Role::Ours,
-            "CuckooMap with tabulation",
-            "a lookup reads two buckets at worst",
-        ),
-        Tier::Main,
-        cuckoo::<K, Tabulation>,
-    );
-    let fks = Map::new(
-        "fks",
-        proven(
-            Role::Ours,
-            "FksMap",
-            "a lookup reads one header and one slot",
-        ),
-        Tier::Secondary,
-        BuiltOnce::<FksMap<K, u64>>::new,
-    );
-    let mut variants = vec![
-        cuckoo.prefetching("no-prefetch", Prefetch::Nothing),
-        cuckoo.prefetching("both", Prefetch::BothNests(32)),
-    ];
-    variants.extend(
-        Kernel::available()
-            .filter(|&kernel| kernel != Kernel::best())
-            .map(|kernel| {
-                let level = kernel.level().name();
-                cuckoo.batched(
-                    &format!("batch-{level}"),
-                    &format!("get_batch on the {level} kernels"),
-                    Tier::Secondary,
-                    Access::OnKernel(kernel),
-                )
-            }),
-    );
-    variants
-        .iter_mut()
-        .for_each(|variant| variant.about.role = Role::Study);
+const TWO_WINDOWS: &str =
+    "a lookup reads two windows of 16 tags at worst, unless the hasher is poor";
+const BATCH_CALLS: &str = "get_batch and upsert_batch";
 
-    let standard = |path: &str| {
-        format!("let map: {path}<{key}, u64> = entries.into_iter().collect();\n{single}")
+/// Our map for any key, and the best batch calls that hashbrown allows.
+fn general<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<K>> {
+    let ours = proven(Role::Ours, "hashlab::HashMap with RandomState", TWO_WINDOWS);
+    let map = TableEntrant::new::<REACH, _>(names::MAP, ours, Tier::Main, |capacity, seed| {
+        Ok(HashMap::<K, V>::with_capacity_and_hasher(
+            capacity,
+            RandomState::from_seed(seed),
+        ))
+    })
+    .with_constructor::<REACH, _>(HashMap::<K, V>::new);
+    let batch = map.batched(names::MAP_BATCH, BATCH_CALLS);
+
+    let rival = about(Role::Rival, "hashbrown's HashTable with foldhash");
+    let helped = TableEntrant::new::<COMMON, _>("", rival, Tier::Main, |capacity, seed| {
+        Ok(Prefetching::<K, V, _>::new(capacity, foldhash(seed)))
+    });
+    let how = "batch loops written by us, which prefetch its private control bytes and entries. hashbrown offers no such call";
+    let helped = TableEntrant {
+        access: Access::Staged(Staging::Plain),
+        ..helped.batched(names::HASHBROWN_PREFETCH, how)
     };
-    let mut maps = vec![
-        cuckoo
-            .batched("batch", "get_batch and extend", Tier::Main, Access::Batch)
-            .with_usage(format!("{make_cuckoo}\n{batch}")),
-        cuckoo.with_usage(format!("{make_cuckoo}\n{single}")),
-        fks.batched("batch", "get_batch", Tier::Secondary, Access::Batch)
-            .with_usage(format!("{make_fks}\n{batch}")),
-        fks.with_usage(format!("{make_fks}\n{single}")),
-        Map::new(
-            "hashbrown-default",
-            about(
-                Role::Rival,
-                "hashbrown as shipped: foldhash, and the global allocator's pages",
-            ),
+    vec![map, batch, helped]
+}
+
+/// The other maps for any key.
+fn others<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<K>> {
+    let rival = |description| about(Role::Rival, description);
+    let study = proven(Role::Study, "hashlab::HashMap with foldhash", TWO_WINDOWS);
+    let with_foldhash = TableEntrant::new::<REACH, _>(
+        names::MAP_FOLDHASH,
+        study,
+        Tier::Secondary,
+        |capacity, seed| {
+            Ok(HashMap::<K, V, _>::with_capacity_and_hasher(
+                capacity,
+                foldhash(seed),
+            ))
+        },
+    )
+    .with_constructor::<REACH, _>(HashMap::<K, V, hashbrown::DefaultHashBuilder>::default);
+    let in_batches = with_foldhash.batched(names::MAP_FOLDHASH_BATCH, BATCH_CALLS);
+    vec![
+        with_foldhash,
+        in_batches,
+        TableEntrant::new::<REACH, _>(
+            names::HASHBROWN_AS_SHIPPED,
+            rival("hashbrown as shipped: foldhash, and the global allocator's pages"),
             Tier::Secondary,
-            |capacity, _| Ok(hashbrown::HashMap::<K, u64>::with_capacity(capacity)),
-        )
-        .with_usage(standard("hashbrown::HashMap")),
-        Map::new(
-            "std-hashmap",
-            about(Role::Rival, "std's HashMap, with SipHash"),
+            |capacity, _| Ok(hashbrown::HashMap::<K, V>::with_capacity(capacity)),
+        ),
+        TableEntrant::new::<REACH, _>(
+            names::STD,
+            rival("std's HashMap, with SipHash"),
             Tier::Context,
-            |capacity, _| Ok(HashMap::<K, u64>::with_capacity(capacity)),
+            |capacity, _| Ok(std::collections::HashMap::<K, V>::with_capacity(capacity)),
         )
-        .with_usage(standard("std::collections::HashMap")),
-        Map::new(
-            "std-btreemap",
+        .with_constructor::<REACH, _>(std::collections::HashMap::<K, V>::new),
+        TableEntrant::new::<REACH, _>(
+            names::INDEXMAP,
+            rival("indexmap with foldhash, which also keeps the order of insertion"),
+            Tier::Context,
+            |capacity, _| {
+                Ok(IndexMap::<K, V, _>::with_capacity_and_hasher(
+                    capacity,
+                    hashbrown::DefaultHashBuilder::default(),
+                ))
+            },
+        )
+        .with_constructor::<REACH, _>(IndexMap::<K, V, hashbrown::DefaultHashBuilder>::default),
+        TableEntrant::new::<REACH, _>(
+            names::BTREE,
             proven(
                 Role::Rival,
                 "std's BTreeMap",
                 "a lookup takes logarithmic time at worst",
             ),
             Tier::Context,
-            |_, _| Ok(BTreeMap::<K, u64>::new()),
+            |_, _| Ok(BTreeMap::<K, V>::new()),
         )
-        .with_usage(standard("std::collections::BTreeMap")),
-    ];
-    maps.extend(variants);
-    maps
+        .with_constructor::<REACH, _>(BTreeMap::<K, V>::new),
+    ]
 }
 
-impl Roster {
-    pub(super) fn add_integer_tables(&mut self) {
-        let study = |description, guarantee| proven(Role::Study, description, guarantee);
-        let two_nests = "a lookup reads two slots at worst";
-        let constant = "expected constant time";
-        self.u64_maps.extend([
-            Map::new(
-                "two-array-cuckoo",
-                study(
-                    "Textbook cuckoo table in two arrays, with tabulation",
-                    two_nests,
-                ),
+fn cuckoo_map<K: BenchKey + Key, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<K>> {
+    let about = proven(
+        Role::Ours,
+        "CuckooMap with tabulation",
+        "a lookup reads two buckets at worst",
+    );
+    let single = TableEntrant {
+        load_at_capacity: Some(MAX_LOAD),
+        ..TableEntrant::new::<REACH, _>(
+            names::CUCKOO,
+            about,
+            Tier::Main,
+            cuckoo::create::<K, V, Tabulation>,
+        )
+        .with_constructor::<REACH, _>(CuckooMap::<K, V, Tabulation>::new)
+    };
+    let batch = TableEntrant {
+        counts: false,
+        ..single.batched(names::CUCKOO_BATCH, "get_batch and extend")
+    };
+    vec![single, batch]
+}
+
+/// `cuckoo-batch` with each choice that the library makes for itself made otherwise.
+fn cuckoo_variants(tables: &[TableEntrant<u64>]) -> Vec<TableEntrant<u64>> {
+    let mut variants = vec![
+        prefetching(tables, "no-prefetch", Prefetch::Nothing),
+        prefetching(tables, "both", Prefetch::BothNests(32)),
+    ];
+    let others = Kernel::available().filter(|&kernel| kernel != Kernel::best());
+    variants.extend(others.map(|kernel| {
+        let level = kernel.level().name();
+        variant(
+            tables,
+            level,
+            &format!("on the {level} kernels"),
+            Access::OnKernel(kernel),
+        )
+    }));
+    variants
+}
+
+/// `cuckoo-batch` with a fixed way of prefetching.
+pub(crate) fn prefetching(
+    tables: &[TableEntrant<u64>],
+    suffix: &str,
+    prefetch: Prefetch,
+) -> TableEntrant<u64> {
+    let how = match prefetch {
+        Prefetch::Nothing => "without prefetch",
+        Prefetch::BothNests(_) => "prefetching both buckets at every size",
+        Prefetch::NestsInTurn => "prefetching the second bucket only for a key not in the first",
+    };
+    variant(tables, suffix, how, Access::Prefetching(prefetch))
+}
+
+fn variant(
+    tables: &[TableEntrant<u64>],
+    suffix: &str,
+    how: &str,
+    access: Access,
+) -> TableEntrant<u64> {
+    let batch = tables
+        .iter()
+        .find(|table| table.name == names::CUCKOO_BATCH);
+    let mut variant = batch.expect("cuckoo-batch is a standard contender").clone();
+    variant.name = format!("{}-{suffix}", names::CUCKOO_BATCH);
+    variant.about.description = format!("CuckooMap's batch lookups, {how}");
+    (variant.about.role, variant.tier, variant.access) = (Role::Study, Tier::Secondary, access);
+    variant
+}
+
+fn fks<K: BenchKey + Key>() -> Vec<TableEntrant<K>> {
+    let about = proven(
+        Role::Ours,
+        "FksMap",
+        "a lookup reads one header and one slot",
+    );
+    let single = TableEntrant::new::<COMMON, _>(
+        names::FKS,
+        about,
+        Tier::Secondary,
+        BuiltOnce::<FksMap<K, u64>>::new,
+    );
+    let batch = single.batched(names::FKS_BATCH, "get_batch");
+    vec![single, batch]
+}
+
+#[cfg(feature = "ptr-hash")]
+fn ptr_hash<K: BenchKey + ptr_hash::KeyT + Copy>() -> [TableEntrant<K>; 2]
+where
+    ptr_hash::hash::StrongerIntHash: ptr_hash::hash::KeyHasher<K>,
+{
+    use super::adapters::ptr_hash_map::PtrHashMap;
+
+    let description = "A map on ptr_hash that stores and checks its keys, with StrongerIntHash, since the default hash fails on sequential keys";
+    let about = about(Role::Rival, description);
+    let single = TableEntrant::new::<COMMON, _>(
+        names::PTR_HASH,
+        about,
+        Tier::Main,
+        BuiltOnce::<PtrHashMap<K>>::new,
+    );
+    let batch = single.batched(
+        names::PTR_HASH_BATCH,
+        "streaming queries, with its slots prefetched too",
+    );
+    [single, batch]
+}
+
+fn textbook() -> Vec<TableEntrant<u64>> {
+    macro_rules! entrant {
+        ($name:expr, $description:literal, $guarantee:expr, $create:expr) => {
+            TableEntrant::new::<EVERYTHING, _>(
+                $name,
+                proven(Role::Study, $description, $guarantee),
                 Tier::Context,
-                FromTextbook::<TwoArrayCuckoo<Tabulation>>::new,
-            ),
-            Map::new(
-                "shared-array-cuckoo",
-                study(
-                    "Textbook cuckoo table in one array, with tabulation",
-                    two_nests,
-                ),
-                Tier::Context,
-                FromTextbook::<SharedArrayCuckoo<Tabulation>>::new,
-            ),
-            Map::new(
-                "chaining",
-                study("Textbook chaining, with multiply-shift", constant),
-                Tier::Context,
-                FromTextbook::<Chaining<MultiplyShift>>::new,
-            ),
-            Map::new(
-                "linear-probing",
-                study("Textbook linear probing, with tabulation", constant),
-                Tier::Context,
-                FromTextbook::<LinearProbing<Tabulation>>::new,
-            ),
-            Map {
-                max_entries: QuadraticTable::<MultiplyModPrime>::MAX_KEYS,
-                ..Map::new(
-                    "quadratic",
-                    study(
-                        "One-level perfect table of n² slots, with multiply-mod-prime",
-                        "a lookup reads one slot",
-                    ),
-                    Tier::Context,
-                    BuiltOnce::<QuadraticTable<MultiplyModPrime>>::new,
-                )
-            },
-        ]);
-        #[cfg(feature = "ptr-hash")]
-        {
-            let about = about(
-                Role::Rival,
-                "A map on ptr_hash that stores and checks its keys, with StrongerIntHash, since the default hash fails on sequential keys",
-            );
-            let single = Map::new(
-                "ptr-hash",
-                about,
-                Tier::Secondary,
-                BuiltOnce::<super::ptr_hash_map::PtrHashMap>::new,
-            );
-            let batch = single.batched(
-                "batch",
-                "streaming queries, with its slots prefetched too",
-                Tier::Secondary,
-                Access::Batch,
-            );
-            self.u64_maps.extend([single, batch]);
-        }
+                $create,
+            )
+        };
     }
+    let (two_slots, constant) = (
+        "a lookup reads two slots at worst",
+        "expected constant time",
+    );
+    vec![
+        entrant!(
+            "two-array-cuckoo",
+            "Textbook cuckoo table in two arrays, with tabulation",
+            two_slots,
+            FromTextbook::<TwoArrayCuckoo<Tabulation>>::new
+        ),
+        entrant!(
+            "shared-array-cuckoo",
+            "Textbook cuckoo table in one array, with tabulation",
+            two_slots,
+            FromTextbook::<SharedArrayCuckoo<Tabulation>>::new
+        ),
+        entrant!(
+            "chaining",
+            "Textbook chaining, with multiply-shift",
+            constant,
+            FromTextbook::<Chaining<MultiplyShift>>::new
+        ),
+        entrant!(
+            "linear-probing",
+            "Textbook linear probing, with tabulation",
+            constant,
+            FromTextbook::<LinearProbing<Tabulation>>::new
+        ),
+        TableEntrant {
+            max_entries: QuadraticTable::<MultiplyModPrime>::MAX_KEYS,
+            ..entrant!(
+                names::QUADRATIC,
+                "One-level perfect table of n² slots, with multiply-mod-prime",
+                "a lookup reads one slot",
+                BuiltOnce::<QuadraticTable<MultiplyModPrime>>::new
+            )
+        },
+    ]
 }

@@ -10,9 +10,9 @@ use crate::cpu::memory::Integers;
 use crate::cpu::prefetch;
 use crate::suite::cases::{Case, Fault, Plan, Sampler};
 use crate::suite::keys::value_of;
-use crate::suite::results::{Contender, Reason, Role};
+use crate::suite::results::{Contender, Reason, Role, names};
 
-const WORDS_IN_LINE: usize = 8;
+const VALUES_IN_LINE: usize = 8;
 const AHEAD: usize = 64;
 
 struct Floor {
@@ -20,23 +20,24 @@ struct Floor {
     /// The line of each query, and [`AHEAD`] more to prefetch.
     lines: Vec<u32>,
     rng: Xoshiro256PlusPlus,
+    warm_up_windows: usize,
 }
 
 impl Floor {
     fn draw(&mut self) {
-        let count = (self.memory.len() / WORDS_IN_LINE) as u32;
+        let count = (self.memory.len() / VALUES_IN_LINE) as u32;
         self.lines.fill_with(|| self.rng.random_range(0..count));
     }
 
     fn read(&self) -> u64 {
-        let word = |line: u32| line as usize * WORDS_IN_LINE;
+        let first_value = |line: u32| line as usize * VALUES_IN_LINE;
         wrapping_sum(
             self.lines
                 .iter()
                 .zip(&self.lines[AHEAD..])
                 .map(|(&line, &later)| {
-                    prefetch(self.memory.as_ptr().wrapping_add(word(later)));
-                    self.memory[word(line)]
+                    prefetch(self.memory.as_ptr().wrapping_add(first_value(later)));
+                    self.memory[first_value(line)]
                 }),
         )
     }
@@ -44,7 +45,7 @@ impl Floor {
 
 impl Sampler for Floor {
     fn prepare(&mut self) -> Result<(), Fault> {
-        for _ in 0..4 {
+        for _ in 0..self.warm_up_windows {
             black_box(self.read());
             self.draw();
         }
@@ -64,7 +65,7 @@ impl Sampler for Floor {
     }
 }
 
-pub(super) fn floor(plan: Plan, pairs: usize, ops: usize) -> Case {
+pub(super) fn floor(plan: Plan, pairs: usize, ops: usize, warm_up_windows: usize) -> Case {
     let about = Contender {
         description: "No table: one prefetched random cache line a key, in 16 bytes an entry"
             .to_owned(),
@@ -72,18 +73,19 @@ pub(super) fn floor(plan: Plan, pairs: usize, ops: usize) -> Case {
         batch: true,
         ..Contender::default()
     };
-    Case::new("one-line-floor", &about, move || {
-        let words = (2 * pairs).next_multiple_of(WORDS_IN_LINE);
-        plan.ensure_memory(8 * words)?;
-        let mut memory = Integers::zeroed(words)
+    Case::new(names::FLOOR, &about, move || {
+        let values = (2 * pairs).next_multiple_of(VALUES_IN_LINE);
+        plan.ensure_memory(8 * values)?;
+        let mut memory = Integers::zeroed(values)
             .ok_or_else(|| Fault::new(Reason::Skipped, "the system refused memory"))?;
-        for (line, word) in memory.iter_mut().step_by(WORDS_IN_LINE).enumerate() {
-            *word = value_of(line);
+        for (line, value) in memory.iter_mut().step_by(VALUES_IN_LINE).enumerate() {
+            *value = value_of(line);
         }
         Ok(Floor {
             memory,
             lines: vec![0; ops + AHEAD],
             rng: Xoshiro256PlusPlus::seed_from_u64(plan.seed),
+            warm_up_windows,
         })
     })
 }

@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use super::{Repeating, wrapping_sum};
 use crate::cpu::memory::Integers;
-use crate::suite::cases::contenders::functions::WordFunction;
-use crate::suite::cases::contenders::{BytesHash, WordHash};
+use crate::suite::cases::contenders::functions::IntegerFunction;
+use crate::suite::cases::contenders::{BytesHash, IntegerHash};
 use crate::suite::cases::{Case, Comparison, Fault, Plan, Sampler};
 use crate::suite::keys::value_of;
-use crate::suite::results::Reason;
+use crate::suite::results::{KeyKind, Reason, Workload};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
+enum Style {
     /// From one array into another.
     Batch,
     Single,
@@ -21,8 +21,8 @@ pub(crate) enum Style {
     Crowded,
 }
 
-struct Words {
-    function: Box<dyn WordFunction>,
+struct Hashing {
+    function: Box<dyn IntegerFunction>,
     style: Style,
     /// Aligned alike for every contender.
     keys: Integers<u64>,
@@ -32,9 +32,9 @@ struct Words {
     expected: u64,
 }
 
-impl Words {
+impl Hashing {
     fn new(
-        function: Box<dyn WordFunction>,
+        function: Box<dyn IntegerFunction>,
         style: Style,
         source: &[u64],
         passes: usize,
@@ -59,12 +59,12 @@ impl Words {
                 let reads = other
                     .iter()
                     .cycle()
-                    .map(|lines| lines.iter().step_by(8).fold(0, |xor, word| xor ^ word));
+                    .map(|lines| lines.iter().step_by(8).fold(0, |xor, read| xor ^ read));
                 wrapping_sum(hashes.zip(reads).map(|(hash, read)| hash ^ read))
                     .wrapping_mul(passes as u64)
             }
         };
-        Some(Words {
+        Some(Hashing {
             function,
             style,
             keys,
@@ -76,7 +76,7 @@ impl Words {
     }
 }
 
-impl Sampler for Words {
+impl Sampler for Hashing {
     fn prepare(&mut self) -> Result<(), Fault> {
         self.run()?;
         self.out.fill(0);
@@ -111,30 +111,34 @@ impl Sampler for Words {
     }
 }
 
-pub(crate) fn hash_words(
+pub(crate) fn hash_integers(
     plan: Plan,
-    workload: &'static str,
-    style: Style,
-    (name, keys): (&'static str, &Rc<[u64]>),
-    hashes: &[WordHash],
+    workload: Workload,
+    (kind, keys): (KeyKind, &Rc<[u64]>),
+    hashes: &[IntegerHash],
 ) -> Comparison {
+    let style = match workload {
+        Workload::HashBatch | Workload::Independence => Style::Batch,
+        Workload::HashDependent => Style::Dependent,
+        Workload::WidthCrowded => Style::Crowded,
+        _ => Style::Single,
+    };
     let passes = (plan.window * if style == Style::Batch { 4 } else { 1 }).div_ceil(keys.len());
-    let case = |hash: &WordHash| {
+    let case = |hash: &IntegerHash| {
         let (make, keys) = (Rc::clone(&hash.make), Rc::clone(keys));
         Case::new(&hash.name, &hash.about, move || {
-            Words::new(make(plan.seed), style, &keys, passes, &plan)
+            Hashing::new(make(plan.seed), style, &keys, passes, &plan)
                 .ok_or_else(|| Fault::new(Reason::Skipped, "the system refused memory"))
         })
     };
     let ops = passes * keys.len();
     Comparison {
-        area: "hash",
         workload,
-        keys: name,
+        keys: kind,
         parameters: format!("n={}", keys.len()),
         ops,
         rounds: plan.rounds(),
-        effort: 8.0 * ops as f64,
+        effort: 4.0 * ops as f64,
         entries: 0,
         cases: hashes
             .iter()
@@ -155,7 +159,7 @@ const LONG: usize = 256;
 
 pub(crate) fn hash_strings(
     plan: Plan,
-    keys: &'static str,
+    keys: KeyKind,
     parameters: String,
     text: Text,
     hashes: &[BytesHash],
@@ -183,13 +187,12 @@ pub(crate) fn hash_strings(
     };
     let long = text.bytes.len() >= LONG * text.lengths.len();
     Comparison {
-        area: "string",
-        workload: "hash",
+        workload: Workload::StringHash,
         keys,
         parameters,
         ops: passes * text.lengths.len(),
         rounds: plan.rounds(),
-        effort: 10.0 * plan.window as f64,
+        effort: passes as f64 * (0.4 * text.bytes.len() as f64 + 10.0 * text.lengths.len() as f64),
         entries: 0,
         cases: hashes
             .iter()

@@ -1,19 +1,45 @@
 //! What contenders are asked to do, and how their answers are checked.
 
-mod changes;
+mod churn;
+mod counting;
+mod filling;
 mod floor;
 mod hashing;
+mod insert_tail;
 mod lookups;
+mod process_memory;
 mod rolling;
 mod scene;
+mod small_maps;
+mod whole_table;
 
-pub(super) use changes::Filling;
-pub(super) use hashing::{Style, Text, hash_strings, hash_words};
-pub(super) use lookups::Lookup;
+pub(super) use hashing::{Text, hash_integers, hash_strings};
 pub(super) use rolling::rolling;
 pub(super) use scene::Scene;
+pub(super) use small_maps::small_maps;
 
-use super::{Fault, Sampler};
+use super::contenders::{BenchKey, TableEntrant};
+use super::{Comparison, Fault, Sampler};
+use crate::suite::results::Workload;
+
+impl<K: BenchKey> Scene<K> {
+    /// A table workload on this scene's keys, among those of `tables` that can do it.
+    pub(super) fn compare(&self, workload: Workload, tables: &[TableEntrant<K>]) -> Comparison {
+        use Workload::*;
+        match workload {
+            Hits | Misses | HalfHits | ZipfHits | DependentHits | Matrix => {
+                self.look_up(workload, tables, None)
+            }
+            ReservedInserts | GrowingInserts | Build => self.fill(workload, tables),
+            Count => self.count(tables),
+            InsertTail => self.insert_tail(tables),
+            Churn => self.churn(tables),
+            Iterate => self.iterate(tables),
+            Clone => self.clone_tables(tables),
+            _ => panic!("{workload:?} is not a workload on one set of keys"),
+        }
+    }
+}
 
 /// A sampler whose work is the same each time. It does that work once untimed before each sample,
 /// to warm the caches.

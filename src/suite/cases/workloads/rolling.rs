@@ -7,7 +7,7 @@ use super::{Repeating, wrapping_sum};
 use crate::hash::{RollingPolynomial, StringPolynomial};
 use crate::suite::cases::{Case, Comparison, Plan};
 use crate::suite::keys::{random_bytes, value_of};
-use crate::suite::results::{Contender, Role};
+use crate::suite::results::{Contender, KeyKind, Role, Workload};
 
 /// The text repeats this many random bytes, so that equal substrings can be chosen.
 const PERIOD: usize = 4096;
@@ -47,13 +47,12 @@ pub(crate) fn rolling(plan: Plan, width: usize) -> [Comparison; 2] {
         })
     };
     let comparison = |workload, cases| Comparison {
-        area: "string",
         workload,
-        keys: "bytes-random",
+        keys: KeyKind::Bytes,
         parameters: format!("len={width}"),
         ops,
         rounds: plan.rounds(),
-        effort: 60.0 * ops as f64,
+        effort: (30.0 + 0.1 * width as f64) * ops as f64,
         entries: 0,
         cases,
     };
@@ -109,7 +108,10 @@ pub(crate) fn rolling(plan: Plan, width: usize) -> [Comparison; 2] {
             })
         }),
     ];
-    [comparison("slide", search), comparison("compare", compare)]
+    [
+        comparison(Workload::Slide, search),
+        comparison(Workload::CompareSubstrings, compare),
+    ]
 }
 
 /// Starts of substrings: half of the pairs are a period apart, and the others one byte less.

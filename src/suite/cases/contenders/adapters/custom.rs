@@ -1,6 +1,6 @@
 //! The adapter that users implement.
 
-use super::subject::Subject;
+use super::Adapter;
 use crate::suite::cases::Fault;
 
 /// Your table, as the suite calls it: a map from `K`, which is `u64` or `String`, to `u64`.
@@ -29,11 +29,34 @@ pub trait Table<K = u64>: 'static {
     fn values(&self) -> Option<impl Iterator<Item = u64>> {
         None::<std::iter::Empty<u64>>
     }
+
+    /// Adds one to a key's value, storing the key with the value 1 if it is new. The counting
+    /// workload times this.
+    ///
+    /// The default removes the key and inserts it again, so write your own if your table has
+    /// something faster, such as `*self.0.entry(*key).or_insert(0) += 1`.
+    #[inline]
+    fn increment_count(&mut self, key: &K)
+    where
+        K: Clone,
+    {
+        let count = self.remove(key).unwrap_or(0);
+        self.insert(key.clone(), count + 1);
+    }
+
+    /// A copy, such as `Some(self.clone())`, for the cloning workload, which a table without this
+    /// sits out.
+    fn cloned_table(&self) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
-pub(super) struct Custom<T>(pub T);
+pub(crate) struct Custom<T>(pub T);
 
-impl<K, T: Table<K>> Subject<K> for Custom<T> {
+impl<K: Clone, T: Table<K>> Adapter<K> for Custom<T> {
     #[inline(always)]
     fn value(&self, key: &K) -> u64 {
         self.0.get(key).unwrap_or(0)
@@ -52,6 +75,16 @@ impl<K, T: Table<K>> Subject<K> for Custom<T> {
     #[inline(always)]
     fn remove(&mut self, key: &K) -> u64 {
         self.0.remove(key).unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn increment(&mut self, key: &K) -> Result<(), Fault> {
+        self.0.increment_count(key);
+        Ok(())
+    }
+
+    fn duplicate(&self) -> Option<Self> {
+        self.0.cloned_table().map(Custom)
     }
 
     fn sum_of_values(&self) -> Option<u64> {

@@ -1,37 +1,55 @@
 //! A map on ptr_hash's perfect hash function, which by itself stores no keys.
 
 use allocator_api2::vec::Vec;
-use ptr_hash::{FastPtrHash, PtrHashParams, hash::StrongerIntHash};
+use ptr_hash::hash::{KeyHasher, StrongerIntHash};
+use ptr_hash::{FastPtrHash, KeyT, PtrHashParams};
 
-use super::huge_pages::HugePages;
-use super::maps::Static;
-use super::subject::{gave_up, read};
+use super::built_once::Static;
+use super::gave_up;
+use super::huge_pages::{HugePages, cloned_onto_huge_pages};
 use crate::cpu::prefetch;
 use crate::suite::cases::Fault;
+use crate::suite::cases::contenders::items::read;
 
 /// Queries between a prefetch and its use, for the function's pilots and for our slots.
 const AHEAD: usize = 32;
 
-pub(super) struct PtrHashMap {
+pub(crate) struct PtrHashMap<K: KeyT>
+where
+    StrongerIntHash: KeyHasher<K>,
+{
     /// The fastest kind, which leaves 1% of the slots empty. Its hash is the one that ptr_hash
     /// advises for regular keys: the default saves a multiplication, but on consecutive ids it
     /// searches for minutes and then fails.
-    function: FastPtrHash<StrongerIntHash, u64>,
+    function: FastPtrHash<StrongerIntHash, K>,
     /// An empty slot holds a copy of the first entry, whose key never arrives there.
-    slots: Vec<(u64, u64), HugePages>,
+    slots: Vec<(K, u64), HugePages>,
 }
 
-impl PtrHashMap {
+impl<K: KeyT + Copy + Eq> PtrHashMap<K>
+where
+    StrongerIntHash: KeyHasher<K>,
+{
+    fn function_bytes(&self) -> usize {
+        let (pilots, remapping) = self.function.bits_per_element();
+        ((pilots + remapping) * self.function.n() as f64 / 8.0) as usize
+    }
+
     #[inline(always)]
-    fn matching(&self, slot: usize, key: u64) -> Option<&u64> {
+    fn matching(&self, slot: usize, key: K) -> Option<&u64> {
         let (stored, value) = &self.slots[slot];
         std::hint::select_unpredictable(*stored == key, Some(value), None)
     }
 }
 
-impl Static<u64> for PtrHashMap {
-    fn build(entries: impl Iterator<Item = (u64, u64)>, _: u64) -> Result<Self, Fault> {
-        let (keys, values): (std::vec::Vec<u64>, std::vec::Vec<u64>) = entries.unzip();
+impl<K: KeyT + Copy + Eq + 'static> Static<K> for PtrHashMap<K>
+where
+    StrongerIntHash: KeyHasher<K>,
+{
+    type Value = u64;
+
+    fn build(entries: impl Iterator<Item = (K, u64)>, _: u64) -> Result<Self, Fault> {
+        let (keys, values): (std::vec::Vec<K>, std::vec::Vec<u64>) = entries.unzip();
         let function = FastPtrHash::try_new(&keys, PtrHashParams::default_fast())
             .ok_or_else(|| gave_up("ptr_hash found no perfect function"))?;
         let mut slots = Vec::new_in(HugePages);
@@ -44,17 +62,22 @@ impl Static<u64> for PtrHashMap {
     }
 
     #[inline(always)]
-    fn get(&self, key: &u64) -> Option<&u64> {
+    fn get(&self, key: &K) -> Option<&u64> {
         self.matching(self.function.index(key), *key)
     }
 
     fn allocation_size(&self) -> usize {
-        let (pilots, remapping) = self.function.bits_per_element();
-        size_of_val(&*self.slots) + ((pilots + remapping) * self.function.n() as f64 / 8.0) as usize
+        size_of_val(&*self.slots) + self.function_bytes()
+    }
+
+    fn move_to_huge_pages(&mut self) {
+        if let Some(copy) = cloned_onto_huge_pages(&self.function, self.function_bytes()) {
+            self.function = copy;
+        }
     }
 
     /// Its streaming query, followed by a second stage that prefetches the slots.
-    fn get_batch(&self, keys: &[u64]) -> u64 {
+    fn get_batch(&self, keys: &[K]) -> u64 {
         let mut waiting = [0; AHEAD];
         let (mut sum, mut index) = (0_u64, 0_usize);
         self.function

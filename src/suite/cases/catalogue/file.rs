@@ -1,0 +1,179 @@
+//! The comparisons on a user's own keys.
+
+use std::rc::Rc;
+
+use super::admitted;
+use super::tables::up_to;
+use crate::suite::cases::contenders::{AnyHash, BenchKey, Roster, TableEntrant, Tier};
+use crate::suite::cases::spread::spread;
+use crate::suite::cases::workloads::{Scene, Text, hash_integers, hash_strings};
+use crate::suite::cases::{Comparison, Plan};
+use crate::suite::keys::file::{KeyFile, Keys, TextKeys};
+use crate::suite::keys::{KeySet, scrambled};
+use crate::suite::results::{KeyFileSummary, KeyKind, Spread, Workload, sizes};
+
+/// Keys whose spread is examined: plenty to show a pattern, and quick for any file.
+const SPREAD_KEYS: usize = 1 << 18;
+const SPREAD_BYTES: usize = 1 << 23;
+
+/// About the most text that the hash functions are timed on.
+const HASHED_KEYS: usize = 1 << 16;
+const HASHED_BYTES: usize = 1 << 22;
+
+pub(crate) struct FileCatalogue {
+    pub comparisons: Vec<Comparison>,
+    pub summary: KeyFileSummary,
+    /// What the profile had no time for.
+    pub left_out: Vec<String>,
+}
+
+/// The file must hold a key.
+pub(crate) fn file_catalogue(plan: Plan, roster: &Roster, file: &KeyFile) -> FileCatalogue {
+    let mut summary = file.summary();
+    // As many as every workload can be measured on in the profile's time.
+    let most_integers = plan.profile.choose(1 << 17, 1 << 21, 1 << 24);
+    let (comparisons, measured, distinct) = match &file.keys {
+        Keys::Integers(keys) => {
+            let (set, distinct) =
+                KeySet::from_lines(keys.iter(), most_integers, absent_integer(keys));
+            summary.spread = spreads(plan, roster, set.present(), |function, keys| {
+                let mut hashes = vec![0; keys.len()];
+                function.integers(keys, &mut hashes);
+                hashes
+            });
+            let first: Rc<[u64]> = keys.iter().copied().cycle().take(1024).collect();
+            let mut all = Vec::from([Workload::HashBatch, Workload::HashSingle].map(|workload| {
+                hash_integers(
+                    plan,
+                    workload,
+                    (KeyKind::File, &first),
+                    &roster.integer_hashes,
+                )
+            }));
+            let measured = set.present;
+            all.extend(tables(plan, set, &roster.u64_tables));
+            (all, measured, distinct)
+        }
+        Keys::Text(keys) => {
+            let average = keys.iter().map(str::len).sum::<usize>() / keys.len();
+            let most = most_integers / (8 + average / 32);
+            let (set, distinct) =
+                KeySet::from_lines(keys.iter(), most.max(1), |key| format!("{key}~"));
+            summary.spread = spreads(plan, roster, set.present(), |function, keys| {
+                keys.iter().filter_map(|key| function.text(key)).collect()
+            });
+            let text = hashing_sample(keys);
+            let parameters = format!("n={}", text.lengths.len());
+            let mut all = vec![hash_strings(
+                plan,
+                KeyKind::File,
+                parameters,
+                text,
+                &roster.bytes_hashes,
+            )];
+            let measured = set.present;
+            all.extend(tables(plan, set, &roster.text_tables));
+            (all, measured, distinct)
+        }
+    };
+    summary.distinct = distinct as u64;
+    FileCatalogue {
+        comparisons: admitted(comparisons, roster),
+        summary,
+        left_out: left_out(plan, measured, distinct),
+    }
+}
+
+fn left_out(plan: Plan, measured: usize, distinct: usize) -> Vec<String> {
+    let profile = plan.profile.name();
+    let keys = (measured < distinct).then(|| {
+        format!("to keep the {profile} profile's time, the tables hold only the first {measured} of the file's {distinct} distinct keys")
+    });
+    let tables = (last_tier(measured) < Tier::Context).then(|| {
+        format!("with over {} distinct keys, std's maps, indexmap, the textbook tables and hashbrown with the less usual hashers are left out", sizes::LIGHT)
+    });
+    keys.into_iter().chain(tables).collect()
+}
+
+fn last_tier(entries: usize) -> Tier {
+    if entries > sizes::LIGHT {
+        Tier::Secondary
+    } else {
+        Tier::Context
+    }
+}
+
+/// Moves a key just past the file's range, which keeps its pattern. Where there is no room for
+/// that, the keys are spread over all integers, and so are the absent ones.
+fn absent_integer(keys: &[u64]) -> impl Fn(&u64) -> u64 + use<> {
+    let (least, most) = (keys.iter().min(), keys.iter().max());
+    let shift = least.zip(most).and_then(|(least, most)| {
+        let shift = (most - least).checked_add(1)?.checked_next_power_of_two()?;
+        most.checked_add(shift).map(|_| shift)
+    });
+    // An odd step visits every integer, so it soon leaves any file.
+    move |key| key.wrapping_add(shift.unwrap_or(scrambled(0, 0) | 1))
+}
+
+fn spreads<K: BenchKey>(
+    plan: Plan,
+    roster: &Roster,
+    keys: &[K],
+    hash_all: fn(&dyn AnyHash, &[K]) -> Vec<u64>,
+) -> Vec<Spread> {
+    let mut bytes = 0;
+    let fitting = keys.iter().take(SPREAD_KEYS).take_while(|key| {
+        bytes += key.heap_bytes();
+        bytes <= SPREAD_BYTES
+    });
+    let sample = &keys[..fitting.count().max(1)];
+    let hashers = roster.hashers.iter();
+    hashers
+        .map(|hasher| {
+            let with_seed = |seed, keys: &[K]| hash_all(&*(hasher.make)(seed), keys);
+            spread(&hasher.name, plan.seed, sample, &with_seed)
+        })
+        .collect()
+}
+
+/// Keys at even steps through the file, whose start may be unlike the rest.
+fn hashing_sample(keys: &TextKeys) -> Text {
+    let bytes: usize = keys.iter().map(str::len).sum();
+    let step = keys
+        .len()
+        .div_ceil(HASHED_KEYS)
+        .max(bytes.div_ceil(HASHED_BYTES));
+    let sample = || keys.iter().step_by(step);
+    Text {
+        bytes: sample().flat_map(str::bytes).collect(),
+        lengths: sample().map(|key| key.len() as u32).collect(),
+    }
+}
+
+fn tables<K: BenchKey>(plan: Plan, set: KeySet<K>, tables: &[TableEntrant<K>]) -> [Comparison; 5] {
+    let n = set.present;
+    let mut tables = up_to(last_tier(n), tables);
+    tables.retain(TableEntrant::is_as_offered);
+    // Repeats count, since the query streams copy them.
+    let order = set.file_order.as_deref().unwrap_or_default();
+    let queried = order
+        .iter()
+        .map(|&index| set.all[index as usize].heap_bytes());
+    let queried = queried.sum::<usize>().div_ceil(order.len());
+    let stored = set
+        .present()
+        .iter()
+        .map(K::heap_bytes)
+        .sum::<usize>()
+        .div_ceil(n);
+    // The file's own repeats are what counting is about, so it is read once.
+    let counted = order.len().min((2 * n).max(8 * plan.window));
+    let scene = Scene::new(plan, KeyKind::File, n, queried.max(stored), || set);
+    [
+        scene.compare(Workload::Hits, &tables),
+        scene.compare(Workload::Misses, &tables),
+        scene.compare(Workload::DependentHits, &tables),
+        scene.compare(Workload::Build, &tables),
+        scene.count_stream(counted, &tables),
+    ]
+}

@@ -1,0 +1,190 @@
+//! The timed loops over a table.
+//!
+//! Each is compiled for its own table, and only the call of a whole loop is dynamic. A table gets
+//! only the loops within its reach, since tables times key types times loops is most of the build.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use super::adapters::{Access, Adapter, Changes, not_offered};
+use crate::suite::cases::Fault;
+use crate::suite::cases::plan::Deadline;
+use crate::suite::keys::value_of;
+
+/// Which loops a table gets. Each reach includes those before it.
+pub(super) type Reach = u8;
+/// Filling and looking up, one key at a time.
+pub(super) const LOOKUPS: Reach = 0;
+/// Batches, dependent lookups and counting: what every kind of key is measured on.
+pub(super) const COMMON: Reach = 1;
+pub(super) const EVERYTHING: Reach = 2;
+
+pub(crate) trait Loops<K> {
+    fn allocation_size(&self) -> Option<usize>;
+    fn move_to_huge_pages(&mut self);
+
+    /// Stores each key with the value of its index. It may take the keys.
+    fn load(&mut self, keys: &mut Vec<K>, access: Access, deadline: Deadline) -> Result<(), Fault>;
+
+    /// The sum of the values found.
+    fn look_up(&self, keys: &[K], access: Access) -> Result<u64, Fault>;
+
+    /// Each key's address waits for the last value.
+    fn look_up_dependent(&self, keys: &[K]) -> Result<u64, Fault>;
+
+    fn count(&mut self, keys: &[K], access: Access) -> Result<(), Fault>;
+    fn sum_of_values(&self) -> Result<u64, Fault>;
+    fn duplicate(&self) -> Result<Box<dyn Loops<K>>, Fault>;
+
+    /// Removes a key and inserts an entry in turn, and returns the sum of the values removed.
+    fn churn(&mut self, leaving: &[K], entering: &mut Vec<(K, u64)>) -> Result<u64, Fault>;
+
+    /// As `load`, writing down the nanoseconds of each insert.
+    fn load_timing_each(
+        &mut self,
+        keys: &[K],
+        times: &mut [u32],
+        deadline: Deadline,
+    ) -> Result<(), Fault>;
+}
+
+pub(super) struct Looping<A, const REACH: Reach>(pub A);
+
+/// The branch is decided before code is generated, so the rest of the loop is never compiled.
+macro_rules! needs {
+    ($condition:expr, $what:literal) => {
+        if const { !($condition) } {
+            return Err(not_offered($what));
+        }
+    };
+}
+
+const fn changes(changes: Changes) -> bool {
+    !matches!(changes, Changes::Never)
+}
+
+impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH> {
+    fn allocation_size(&self) -> Option<usize> {
+        self.0.allocation_size()
+    }
+
+    fn move_to_huge_pages(&mut self) {
+        self.0.move_to_huge_pages();
+    }
+
+    fn load(&mut self, keys: &mut Vec<K>, access: Access, deadline: Deadline) -> Result<(), Fault> {
+        if access != Access::Single || !changes(A::CHANGES) {
+            needs!(REACH >= COMMON, "batch inserts");
+            return self.0.load_batch(keys);
+        }
+        for (index, key) in keys.drain(..).enumerate() {
+            self.0.insert(key, value_of(index))?;
+            if index % Deadline::STRIDE == Deadline::STRIDE - 1 {
+                deadline.check()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn look_up(&self, keys: &[K], access: Access) -> Result<u64, Fault> {
+        if access != Access::Single {
+            needs!(REACH >= COMMON, "batch lookups");
+            return self.0.look_up_batch(keys, access);
+        }
+        Ok(look_up_each(&self.0, keys))
+    }
+
+    fn look_up_dependent(&self, keys: &[K]) -> Result<u64, Fault> {
+        needs!(REACH >= COMMON, "dependent lookups");
+        let zero = black_box(0);
+        let (mut sum, mut last) = (0_u64, 0);
+        for index in 0..keys.len() {
+            last = self.0.value(&keys[index + (last & zero) as usize]);
+            sum = sum.wrapping_add(last);
+        }
+        Ok(sum)
+    }
+
+    fn count(&mut self, keys: &[K], access: Access) -> Result<(), Fault> {
+        needs!(REACH >= COMMON, "counting");
+        if access != Access::Single {
+            return self.0.count_batch(keys);
+        }
+        for key in keys {
+            self.0.increment(key)?;
+        }
+        Ok(())
+    }
+
+    fn sum_of_values(&self) -> Result<u64, Fault> {
+        needs!(REACH >= COMMON, "iteration");
+        self.0
+            .sum_of_values()
+            .ok_or_else(|| not_offered("iteration"))
+    }
+
+    fn duplicate(&self) -> Result<Box<dyn Loops<K>>, Fault> {
+        needs!(REACH >= EVERYTHING, "cloning");
+        let copy = self.0.duplicate().ok_or_else(|| not_offered("cloning"))?;
+        Ok(Box::new(Self(copy)))
+    }
+
+    fn churn(&mut self, leaving: &[K], entering: &mut Vec<(K, u64)>) -> Result<u64, Fault> {
+        needs!(REACH >= EVERYTHING && changes(A::CHANGES), "removals");
+        let mut sum = 0_u64;
+        for (old, (new, value)) in leaving.iter().zip(entering.drain(..)) {
+            sum = sum.wrapping_add(self.0.remove(old));
+            self.0.insert(new, value)?;
+        }
+        Ok(sum)
+    }
+
+    fn load_timing_each(
+        &mut self,
+        keys: &[K],
+        times: &mut [u32],
+        deadline: Deadline,
+    ) -> Result<(), Fault> {
+        needs!(
+            REACH >= EVERYTHING && matches!(A::CHANGES, Changes::Freely),
+            "growth"
+        );
+        let mut last = Instant::now();
+        for (index, (key, time)) in keys.iter().zip(times).enumerate() {
+            self.0.insert(key.clone(), value_of(index))?;
+            let now = Instant::now();
+            *time = u32::try_from((now - last).as_nanos()).unwrap_or(u32::MAX);
+            deadline.check_at(now)?;
+            last = now;
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn look_up_each<K>(table: &impl Adapter<K>, keys: &[K]) -> u64 {
+    let mut sum = 0_u64;
+    for key in keys {
+        sum = sum.wrapping_add(table.value(key));
+    }
+    sum
+}
+
+/// For each size: makes a table, stores that many of the next keys, reads them, and drops it.
+pub(super) fn small_maps<K: Clone, A: Adapter<K>>(
+    new: impl Fn() -> A,
+    mut keys: &[K],
+    sizes: &[u8],
+) -> Result<u64, Fault> {
+    let mut sum = 0_u64;
+    for &size in sizes {
+        let own;
+        (own, keys) = keys.split_at(size.into());
+        let mut table = new();
+        for (index, key) in own.iter().enumerate() {
+            table.insert(key.clone(), value_of(index))?;
+        }
+        sum = sum.wrapping_add(look_up_each(black_box(&table), own));
+    }
+    Ok(sum)
+}

@@ -1,0 +1,67 @@
+//! Many maps of a few entries, each made, filled, read and dropped.
+
+use rand::{Rng, RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::wrapping_sum;
+use crate::suite::cases::contenders::TableEntrant;
+use crate::suite::cases::{Case, Comparison, Fault, Plan, Sampler};
+use crate::suite::keys::{scrambled, value_of};
+use crate::suite::results::{KeyKind, Workload};
+
+const MOST_ENTRIES: u8 = 16;
+
+struct SmallMaps<F> {
+    work: F,
+    rng: Xoshiro256PlusPlus,
+    sizes: Vec<u8>,
+    keys: Vec<u64>,
+}
+
+impl<F: Fn(&[u64], &[u8]) -> Result<u64, Fault>> Sampler for SmallMaps<F> {
+    /// Warms up on the last sample's maps, and draws others for this one.
+    fn prepare(&mut self) -> Result<(), Fault> {
+        self.run()?;
+        self.sizes
+            .fill_with(|| self.rng.random_range(0..=MOST_ENTRIES));
+        let entries = self.sizes.iter().map(|&size| u64::from(size)).sum();
+        let seed = self.rng.next_u64();
+        self.keys = (0..entries).map(|index| scrambled(index, seed)).collect();
+        Ok(())
+    }
+
+    fn run(&mut self) -> Result<u64, Fault> {
+        (self.work)(&self.keys, &self.sizes)
+    }
+
+    fn check(&mut self, answer: u64) -> Result<(), Fault> {
+        let indices = self.sizes.iter().flat_map(|&size| 0..usize::from(size));
+        Fault::unless_equal(answer, wrapping_sum(indices.map(value_of)))
+    }
+}
+
+pub(crate) fn small_maps(plan: Plan, tables: &[TableEntrant<u64>]) -> Comparison {
+    let maps = plan.window / 64;
+    let case = |entrant: &TableEntrant<u64>| {
+        let work = entrant.small_maps.clone()?;
+        Some(Case::new(&entrant.name, &entrant.about, move || {
+            let work = work.clone();
+            Ok(SmallMaps {
+                work: move |keys: &[u64], sizes: &[u8]| work(keys, sizes),
+                rng: Xoshiro256PlusPlus::seed_from_u64(plan.seed),
+                sizes: vec![0; maps],
+                keys: Vec::new(),
+            })
+        }))
+    };
+    Comparison {
+        workload: Workload::SmallMaps,
+        keys: KeyKind::Random,
+        parameters: format!("n={MOST_ENTRIES}"),
+        ops: maps,
+        rounds: plan.rounds(),
+        effort: 4000.0 * maps as f64,
+        entries: MOST_ENTRIES.into(),
+        cases: tables.iter().filter_map(case).collect(),
+    }
+}
