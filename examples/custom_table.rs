@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use hashlab::suite::{Suite, Table};
 
 /// A vector of entries for each bucket.
+#[derive(Clone)]
 struct Lists {
     buckets: Vec<Vec<(u64, u64)>>,
     len: usize,
@@ -56,6 +57,21 @@ impl Table for Lists {
             .position(|entry| entry.0 == *key)?;
         self.len -= 1;
         Some(self.buckets[bucket].swap_remove(index).1)
+    }
+
+    fn increment_count(&mut self, key: &u64) {
+        let bucket = self.bucket(*key);
+        match self.buckets[bucket]
+            .iter_mut()
+            .find(|entry| entry.0 == *key)
+        {
+            Some(entry) => entry.1 += 1,
+            None => self.insert(*key, 1),
+        }
+    }
+
+    fn cloned_table(&self) -> Option<Self> {
+        Some(self.clone())
     }
 
     fn allocation_size(&self) -> Option<usize> {

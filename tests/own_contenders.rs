@@ -8,6 +8,7 @@ mod command;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 use std::process::{Command, ExitCode};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use command::{Sandbox, each, ended_with};
 use hashlab::suite::{Suite, Table};
@@ -18,14 +19,18 @@ const SOUND: u8 = 0;
 /// Drops the key 77.
 const LOSSY: u8 = 1;
 const PANICKING: u8 = 2;
-/// Says so when it is made, and waits for standard input to close.
+/// In the third round of building, says so and waits for standard input to close.
 const STALLING: u8 = 3;
+/// Counts every key once at most.
+const FORGETFUL: u8 = 4;
 
 struct Map<const FLAW: u8>(HashMap<u64, u64>);
 
 impl<const FLAW: u8> Table for Map<FLAW> {
     fn with_capacity(capacity: usize) -> Self {
-        if FLAW == STALLING {
+        static MADE: AtomicUsize = AtomicUsize::new(0);
+        // A round of building 500 keys makes 18 tables.
+        if FLAW == STALLING && MADE.fetch_add(1, Ordering::Relaxed) == 40 {
             eprintln!("stalled");
             std::io::read_to_string(std::io::stdin()).unwrap();
         }
@@ -44,6 +49,36 @@ impl<const FLAW: u8> Table for Map<FLAW> {
     }
 
     fn remove(&mut self, key: &u64) -> Option<u64> {
+        self.0.remove(key)
+    }
+
+    fn increment_count(&mut self, key: &u64) {
+        let count = self.0.entry(*key).or_insert(0);
+        *count = if FLAW == FORGETFUL { 1 } else { *count + 1 };
+    }
+
+    fn cloned_table(&self) -> Option<Self> {
+        Some(Map(self.0.clone()))
+    }
+}
+
+/// Has only the methods that are required.
+struct Names(HashMap<String, u64>);
+
+impl Table<String> for Names {
+    fn with_capacity(capacity: usize) -> Self {
+        Names(HashMap::with_capacity(capacity))
+    }
+
+    fn insert(&mut self, key: String, value: u64) {
+        assert!(self.0.insert(key, value).is_none());
+    }
+
+    fn get(&self, key: &String) -> Option<u64> {
+        self.0.get(key).copied()
+    }
+
+    fn remove(&mut self, key: &String) -> Option<u64> {
         self.0.remove(key)
     }
 }
@@ -84,12 +119,47 @@ fn a_sound_table_joins_every_workload() {
         "insert-growing",
         "churn",
         "build",
+        "count",
+        "clone",
+        "small-maps",
+        "insert-tail",
     ] {
         assert!(
             ids.iter().any(|id| id.contains(workload)),
             "{workload}: {ids:?}"
         );
     }
+    let mut cases = results["measurements"].as_array().unwrap().iter();
+    let tail = cases.find(|case| case["worst_ns"].is_number()).unwrap();
+    assert!(tail["id"].as_str().unwrap().contains("insert-tail"));
+    assert!(tail["worst_ns"].as_f64() >= tail["ns_per_op"].as_f64());
+}
+
+fn a_text_table_is_measured_on_words_and_on_a_file_under_a_standard_name() {
+    let sandbox = Sandbox::new();
+    ended_with(0, program(&sandbox, "/indexmap/").output().unwrap());
+    let results = sandbox.results("out");
+    let ids = each(&results["measurements"], "id");
+    assert!(ids.contains(&"table/count/indexmap/text-words/n=640"));
+    assert!(ids.iter().all(|id| id.contains("/text-")), "{ids:?}");
+    assert_eq!(results["contenders"]["indexmap"]["role"], "custom");
+
+    sandbox.write_lines("names", ["ada", "bo", "ada"]);
+    let mut command = program(&sandbox, "/indexmap/ --keys names");
+    ended_with(0, command.output().unwrap());
+    assert_eq!(
+        each(&sandbox.results("out")["measurements"], "id"),
+        ["get-hit", "get-miss", "get-dependent", "build", "count"]
+            .map(|workload| format!("table/{workload}/indexmap/file/n=2"))
+    );
+}
+
+fn a_wrong_count_gets_no_time() {
+    let sandbox = Sandbox::new();
+    let mut command = program(&sandbox, "count/forgetful/u64-random/n=640");
+    ended_with(1, command.output().unwrap());
+    let results = sandbox.results("out");
+    assert_eq!(each(&results["unmeasured"], "reason"), ["wrong-answer"]);
 }
 
 fn a_wrong_answer_gets_no_time_and_fails_the_run() {
@@ -129,12 +199,12 @@ fn a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged() {
 }
 
 #[cfg(unix)]
-fn an_interrupted_run_keeps_its_finished_comparisons() {
+fn an_interrupted_run_keeps_its_finished_rounds() {
     use std::io::{BufRead, BufReader};
     use std::process::Stdio;
 
     let sandbox = Sandbox::new();
-    let mut child = program(&sandbox, "batch/ahash/|/stalling/ --keys ids")
+    let mut child = program(&sandbox, "batch/ahash/|build/stalling/ --keys ids")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -159,7 +229,17 @@ fn an_interrupted_run_keeps_its_finished_comparisons() {
     assert_eq!(results["run"]["interrupted"], true);
     assert_eq!(
         each(&results["measurements"], "id"),
-        ["hash/batch/ahash/file/n=1024"]
+        [
+            "hash/batch/ahash/file/n=1024",
+            "table/build/stalling/file/n=500"
+        ]
+    );
+    assert_eq!(
+        results["measurements"][1]["samples"]
+            .as_array()
+            .unwrap()
+            .len(),
+        3
     );
     assert!(sandbox.read("out/index.html").contains("interrupted"));
 }
@@ -171,15 +251,19 @@ fn main() -> ExitCode {
             .table::<Map<SOUND>>("sound")
             .table::<Map<LOSSY>>("lossy")
             .table::<Map<PANICKING>>("panicking")
-            .table::<Map<STALLING>>("stalling");
+            .table::<Map<STALLING>>("stalling")
+            .table::<Map<FORGETFUL>>("forgetful")
+            .text_table::<Names>("indexmap");
         return hashlab::cli::main(suite);
     }
     if !std::env::args().any(|argument| argument == "--list") {
         a_sound_table_joins_every_workload();
+        a_text_table_is_measured_on_words_and_on_a_file_under_a_standard_name();
+        a_wrong_count_gets_no_time();
         a_wrong_answer_gets_no_time_and_fails_the_run();
         a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged();
         #[cfg(unix)]
-        an_interrupted_run_keeps_its_finished_comparisons();
+        an_interrupted_run_keeps_its_finished_rounds();
         println!("own contenders: ok");
     }
     ExitCode::SUCCESS
