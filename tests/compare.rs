@@ -32,8 +32,12 @@ fn scaled(cases: usize, factor: f64) -> Value {
 
 /// Compares the example with `new`.
 fn compare(new: impl ToString, options: &[&str]) -> Printed {
+    compare_two(&example(), new, options)
+}
+
+fn compare_two(old: &Value, new: impl ToString, options: &[&str]) -> Printed {
     let dir = tempfile::tempdir().unwrap();
-    std::fs::write(dir.path().join("old.json"), example().to_string()).unwrap();
+    std::fs::write(dir.path().join("old.json"), old.to_string()).unwrap();
     std::fs::write(dir.path().join("new.json"), new.to_string()).unwrap();
     let output = Command::new(env!("CARGO_BIN_EXE_hashlab"))
         .current_dir(&dir)
@@ -84,6 +88,51 @@ fn speed_ups_and_slowdowns_within_the_noise_pass() {
             Some(0)
         );
     }
+}
+
+/// Real measurements, from a noisy machine.
+#[test]
+fn a_contender_slowed_throughout_leads_a_short_answer() {
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/reports/reference/results.json"
+    );
+    let mut new: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    // The two halves of each case's samples stand for two runs.
+    let mut old = new.clone();
+    for index in 0..new["measurements"].as_array().unwrap().len() {
+        let case = &mut new["measurements"][index];
+        let slowed = case["id"].as_str().unwrap().contains("/cuckoo-batch/");
+        let samples = case["samples"].as_array_mut().unwrap();
+        old["measurements"][index]["samples"] = json!(samples.split_off(samples.len() / 2));
+        for time in samples.iter_mut().filter(|_| slowed) {
+            *time = json!(time.as_f64().unwrap() * 1.3);
+        }
+    }
+    let run = compare_two(&old, &new, &["--fail-above", "5"]);
+    assert_eq!(run.status, Some(1));
+    let mut opening = run.stdout.lines().take(5);
+    assert!(
+        opening.any(|line| line.starts_with("regression: table/cuckoo-batch +")),
+        "{}",
+        run.stdout
+    );
+    assert!(run.stdout.lines().count() < 80, "{}", run.stdout);
+}
+
+#[test]
+fn a_pass_says_what_it_could_not_have_seen() {
+    let run = compare(example(), &["--fail-above", "5"]);
+    assert!(
+        run.stdout.starts_with("No regression was seen, but"),
+        "{}",
+        run.stdout
+    );
+    assert!(run.stdout.contains("smallest slowdown") && run.stdout.contains("one case alone"));
+    assert!(!run.stdout.contains(CUCKOO) && compare(example(), &["--all"]).stdout.contains(CUCKOO));
+
+    let run = compare(example(), &["--fail-above", "100"]);
+    assert!(run.stdout.starts_with("No regression: "), "{}", run.stdout);
 }
 
 #[test]

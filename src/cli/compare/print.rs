@@ -1,0 +1,307 @@
+//! Two runs' changes as text: the verdict, the changes, and then what could not have been seen.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use anstyle::Style;
+
+use super::text::{
+    BAD, GOOD, SHORT_LIST, USUAL_PERCENT, counted, interval, percent, write_at_most,
+};
+use crate::suite::results::compare::{Change, Changes, ContenderChange};
+use crate::suite::results::stats::median;
+use crate::suite::results::{Reason, Results};
+
+pub(super) struct Printer<'a> {
+    pub out: &'a mut dyn Write,
+    pub fail_above: Option<f64>,
+    pub all: bool,
+}
+
+/// A contender or a case.
+struct Row<'a> {
+    name: &'a str,
+    /// The columns between the name and the change.
+    figures: String,
+    change: Change,
+}
+
+impl Printer<'_> {
+    /// Returns how many there are.
+    pub(super) fn wrong_answers(&mut self, new: &Results) -> io::Result<usize> {
+        let wrong = (new.unmeasured.iter()).filter(|case| case.reason == Reason::WrongAnswer);
+        for case in wrong.clone() {
+            writeln!(
+                self.out,
+                "{BAD}wrong answer in NEW{BAD:#}: {}: {}",
+                case.id, case.detail
+            )?;
+        }
+        Ok(wrong.count())
+    }
+
+    /// Returns how many of them `--fail-above` forbids.
+    pub(super) fn changes(&mut self, changes: &Changes) -> io::Result<usize> {
+        let contenders = changes.contenders.iter().filter_map(|contender| {
+            Some(Row {
+                name: &contender.name,
+                figures: format!("{:5}", contender.cases),
+                change: contender.change?,
+            })
+        });
+        let cases = changes.cases.iter().map(|case| Row {
+            name: case.id,
+            figures: format!("{:10.3}  {:10.3}", case.old_ns, case.new_ns),
+            change: case.change,
+        });
+        let (contenders, cases): (Vec<_>, Vec<_>) = (contenders.collect(), cases.collect());
+
+        let regressions = self.verdict(&contenders, &cases, changes.whole_run)?;
+        for (title, rows) in [("Contenders", &contenders), ("Cases", &cases)] {
+            let slower = rows.iter().filter(|row| row.change.ratio.low > 1.0).count();
+            let faster = rows
+                .iter()
+                .filter(|row| row.change.ratio.high < 1.0)
+                .count();
+            let ties = rows.len() - slower - faster;
+            if !rows.is_empty() {
+                writeln!(
+                    self.out,
+                    "{title}: {slower} slower, {faster} faster, {ties} within noise."
+                )?;
+            }
+        }
+        writeln!(
+            self.out,
+            "The median case changed by {}.",
+            percent(changes.whole_run.ratio.value)
+        )?;
+        self.table(["contender, against its neighbours", "cases"], contenders)?;
+        self.table(["case", "    old ns      new ns"], cases)?;
+        self.blind_spots(changes)?;
+        Ok(regressions)
+    }
+
+    fn limit(&self) -> f64 {
+        self.fail_above.unwrap_or(USUAL_PERCENT)
+    }
+
+    fn is_forbidden(&self, change: &Change) -> bool {
+        self.fail_above
+            .is_some_and(|limit| change.is_regression(limit))
+    }
+
+    fn is_blind(&self, visible: f64) -> bool {
+        visible > 1.0 + self.limit() / 100.0
+    }
+
+    fn most_rows(&self) -> usize {
+        if self.all { usize::MAX } else { SHORT_LIST }
+    }
+
+    fn verdict(
+        &mut self,
+        contenders: &[Row],
+        cases: &[Row],
+        whole_run: Change,
+    ) -> io::Result<usize> {
+        let limit = self.limit();
+        let mut slower = Vec::new();
+        if whole_run.is_regression(limit) {
+            slower.push(("the whole run", whole_run, " in the median case"));
+        }
+        for (rows, scope) in [(contenders, " against its neighbours"), (cases, "")] {
+            let found = rows.iter().filter(|row| row.change.is_regression(limit));
+            let first = slower.len();
+            slower.extend(found.map(|row| (row.name, row.change, scope)));
+            slower[first..].sort_by(|a, b| b.1.ratio.value.total_cmp(&a.1.ratio.value));
+        }
+        /// The tables have the rest.
+        const NAMED: usize = 5;
+        for (name, change, scope) in slower.iter().take(NAMED) {
+            writeln!(
+                self.out,
+                "{BAD}regression{BAD:#}: {name} {}{scope}",
+                percent(change.ratio.value)
+            )?;
+        }
+        let blind = cases.iter().any(|row| self.is_blind(row.change.visible));
+        match slower.len() {
+            0 if blind => writeln!(
+                self.out,
+                "No regression was seen, but these runs are too noisy to rule out one of {limit}%: see the blind spots."
+            )?,
+            0 => writeln!(
+                self.out,
+                "{GOOD}No regression{GOOD:#}: no slowdown is beyond {limit}%."
+            )?,
+            ..=NAMED => {}
+            count => writeln!(self.out, "and {} more over {limit}%", count - NAMED)?,
+        }
+        Ok(self.fail_above.map_or(0, |_| slower.len()))
+    }
+
+    /// The slowdowns and then the speed-ups, largest first.
+    fn table(&mut self, [title, columns]: [&str; 2], mut rows: Vec<Row>) -> io::Result<()> {
+        rows.retain(|row| self.all || !row.change.ratio.is_tie());
+        let rank = |row: &Row| (row.change.ratio.is_tie(), row.change.ratio.high < 1.0);
+        let size = |row: &Row| row.change.ratio.value.ln().abs();
+        rows.sort_by(|a, b| rank(a).cmp(&rank(b)).then(size(b).total_cmp(&size(a))));
+        let (shown, hidden) = rows.split_at(rows.len().min(self.most_rows()));
+        let Some(width) = shown
+            .iter()
+            .map(|row| row.name.chars().count().max(title.len()))
+            .max()
+        else {
+            return Ok(());
+        };
+        writeln!(self.out, "\n{title:width$}  {columns}    change  interval")?;
+        for Row {
+            name,
+            figures,
+            change,
+        } in shown
+        {
+            let (style, verdict) = match change.ratio.value {
+                _ if change.ratio.is_tie() => (Style::new(), "within noise"),
+                _ if self.is_forbidden(change) => (BAD, "slower, over the limit"),
+                ..1.0 => (GOOD, "faster"),
+                _ => (BAD, "slower"),
+            };
+            let (shift, interval) = (
+                percent(change.ratio.value),
+                interval(change.ratio.low, change.ratio.high),
+            );
+            writeln!(
+                self.out,
+                "{name:width$}  {figures}  {shift:>8}  {interval:20}  {style}{verdict}{style:#}"
+            )?;
+        }
+        if !hidden.is_empty() {
+            writeln!(self.out, "and {} more, which --all lists", hidden.len())?;
+        }
+        Ok(())
+    }
+
+    fn blind_spots(&mut self, changes: &Changes) -> io::Result<()> {
+        let mut spots = Vec::new();
+        let mut note = |what: String, visible: Vec<f64>| {
+            if visible.iter().any(|&visible| self.is_blind(visible)) {
+                spots.push((what, span(&visible)));
+            }
+        };
+        note(
+            "everything at once".to_owned(),
+            vec![changes.whole_run.visible],
+        );
+        note(
+            "one case alone".to_owned(),
+            changes
+                .cases
+                .iter()
+                .map(|case| case.change.visible)
+                .collect(),
+        );
+
+        let visible = |contender: &ContenderChange| Some(contender.change?.visible);
+        let mut judged: Vec<_> = changes
+            .contenders
+            .iter()
+            .filter(|one| one.change.is_some())
+            .collect();
+        let unjudged = changes.contenders.len() - judged.len();
+        judged.sort_by_key(|contender| (!contender.own, std::cmp::Reverse(contender.cases)));
+        let (named, others) = judged.split_at(if self.all {
+            judged.len()
+        } else {
+            judged.len().min(SHORT_LIST / 2)
+        });
+        for contender in named {
+            let what = format!("{}, in all {} cases", contender.name, contender.cases);
+            note(what, visible(contender).into_iter().collect());
+        }
+        let what = format!(
+            "one of {} (--all lists them)",
+            counted(others.len(), "more contender")
+        );
+        note(
+            what,
+            others
+                .iter()
+                .filter_map(|contender| visible(contender))
+                .collect(),
+        );
+
+        let width = spots
+            .iter()
+            .map(|(what, _)| what.chars().count())
+            .max()
+            .unwrap_or(0);
+        let mut lines: Vec<_> = spots
+            .iter()
+            .map(|(what, size)| format!("{what:width$}  {size}"))
+            .collect();
+        if unjudged > 0 {
+            lines.push(format!(
+                "{} had too few cases with neighbours to be judged as a whole.",
+                counted(unjudged, "contender")
+            ));
+        }
+        write_at_most(
+            self.out,
+            "Blind spots. The smallest slowdown that would have shown in",
+            &lines,
+            usize::MAX,
+        )?;
+        if !lines.is_empty() {
+            writeln!(self.out, "`hashlab run --against` sees smaller changes.")?;
+        }
+        Ok(())
+    }
+
+    /// Lists the cases that `own` measured and `other` did not, with the reason if it gave one.
+    pub(super) fn one_sided(
+        &mut self,
+        side: &str,
+        own: &Results,
+        other: &Results,
+    ) -> io::Result<()> {
+        let shared: HashSet<_> = other.measurements.iter().map(|case| &case.id).collect();
+        let mut cases: Vec<_> = (own.measurements.iter())
+            .filter(|case| !shared.contains(&case.id))
+            .map(|case| {
+                (
+                    &case.id,
+                    other.unmeasured.iter().find(|other| other.id == case.id),
+                )
+            })
+            .collect();
+        // A case that was cut off matters more than one that was never tried.
+        cases.sort_by_key(|(_, fault)| fault.is_none_or(|fault| fault.reason == Reason::Skipped));
+        let lines = cases.into_iter().map(|(id, fault)| match fault {
+            Some(fault) => format!("{id} (in the other run: {})", fault.detail),
+            None => id.clone(),
+        });
+        let most = self.most_rows();
+        write_at_most(
+            self.out,
+            &format!("Measured only in {side}"),
+            &lines.collect::<Vec<_>>(),
+            most,
+        )
+    }
+}
+
+/// The median of some ratios and their range, as slowdowns.
+fn span(ratios: &[f64]) -> String {
+    let slowdown = |ratio: f64| format!("{:.0}%", (100.0 * (ratio - 1.0)).ceil());
+    let [least, most] =
+        [f64::min, f64::max].map(|pick| slowdown(ratios.iter().copied().fold(f64::NAN, pick)));
+    if least == most {
+        return least;
+    }
+    format!(
+        "{} typically, from {least} to {most}",
+        slowdown(median(ratios))
+    )
+}

@@ -1,0 +1,64 @@
+//! Judging a contender over all its cases.
+
+use super::Change;
+use super::pairs::{Pair, by_contender, median_of};
+use super::scatter::Scatter;
+use crate::suite::results::Role;
+
+/// Shared among the contenders. The bound that it goes into is loose: false alarms are far rarer.
+const RISK: f64 = 0.1;
+const FEWEST_CASES: usize = 2;
+/// How much noisier a figure from the controls alone is taken to be. They are few, and alike.
+const CONTROLS_NOISE: f64 = 1.5;
+
+pub(crate) struct ContenderChange {
+    /// `area/contender`.
+    pub name: String,
+    /// Whether it is the library's or the user's.
+    pub own: bool,
+    pub cases: usize,
+    /// Against its neighbours. Absent if too few of its cases have any.
+    pub change: Option<Change>,
+}
+
+pub(super) fn judge(pairs: &[Pair], scatter: &Scatter) -> Vec<ContenderChange> {
+    let contenders = by_contender(pairs);
+    let odds = contenders.len() as f64 / RISK;
+    let judge = |cases: &Vec<&Pair>| {
+        let own = matches!(cases[0].role, Role::Ours | Role::Custom);
+        let allowance = |count| scatter.of_a_median(cases[0], count, odds);
+        ContenderChange {
+            name: [cases[0].area, cases[0].contender].join("/"),
+            own,
+            cases: cases.len(),
+            change: change(cases, own, allowance),
+        }
+    };
+    contenders.iter().map(judge).collect()
+}
+
+fn change(cases: &[&Pair], own: bool, allowance: impl Fn(usize) -> f64) -> Option<Change> {
+    let typical = |shift: fn(&Pair) -> Option<f64>| {
+        let shifts: Vec<f64> = cases.iter().filter_map(|pair| shift(pair)).collect();
+        let count = Some(shifts.len()).filter(|&count| count >= FEWEST_CASES)?;
+        Some((median_of(shifts.into_iter())?, allowance(count)))
+    };
+    let (relative, noise) = typical(|pair| pair.relative_shift())?;
+    let (alone, _) = typical(|pair| Some(pair.shift - pair.controls.unwrap_or(0.0)))?;
+    // If the controls, or failing them the clock, show under half of it, then it is the neighbours
+    // that changed.
+    let shift = if alone / relative > 0.5 || relative.abs() <= noise {
+        relative
+    } else {
+        alone.clamp(-noise, noise)
+    };
+    // Where most neighbours share the code that slowed down, only the controls show it.
+    match typical(|pair| Some(pair.shift - pair.controls?)) {
+        Some((controlled, its_noise))
+            if own && shift <= noise && controlled > CONTROLS_NOISE * its_noise =>
+        {
+            Some(Change::new(controlled, CONTROLS_NOISE * its_noise))
+        }
+        _ => Some(Change::new(shift, noise)),
+    }
+}
