@@ -1,8 +1,9 @@
 //! The benchmark suite. Add your own hasher or table to a [`Suite`].
 
-// Each module imports only from those after it in this order: report, verify, measure, cases,
+// Each module imports only from those after it in this order: gate, report, verify, measure, cases,
 // textbook, keys, results.
 pub(crate) mod cases;
+pub(crate) mod gate;
 pub(crate) mod keys;
 pub(crate) mod measure;
 mod registry;

@@ -1,13 +1,25 @@
 //! `hashlab run --against`.
 
+mod print;
+mod worker;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
 
 use super::Outcome;
 use super::compare::percentage;
+use super::compare::text::USUAL_PERCENT;
 use super::keys::ReadArgs;
+use super::output::{Folder, tell};
+use super::progress::{catch_interrupts, interrupted};
 use super::selection::Selection;
 use crate::suite::Suite;
+use crate::suite::cases::Profile;
+use crate::suite::gate::{self, Launch, Limits, Verdict};
+use crate::suite::measure::pinning::pin;
 
 const HEADING: &str = "Regression gate";
 
@@ -21,6 +33,12 @@ pub(super) struct Args {
     /// Exit with status 1 if a case is more than this much slower than in PROGRAM
     #[arg(long, value_name = "PERCENT", requires = "against", value_parser = percentage, allow_negative_numbers = true, help_heading = HEADING)]
     fail_above: Option<f64>,
+    /// Leave out the largest cases, to finish in about this time [default: smoke 30, quick 120, full 1800]
+    #[arg(long, value_name = "SECONDS", requires = "against", value_parser = seconds, allow_negative_numbers = true, help_heading = HEADING)]
+    time_limit: Option<Duration>,
+    /// Call a build hung when one step takes this long [default: 15, more for large tables]
+    #[arg(long, value_name = "SECONDS", requires = "against", value_parser = seconds, allow_negative_numbers = true, help_heading = HEADING)]
+    timeout: Option<Duration>,
     #[arg(long, hide = true)]
     gate_worker: bool,
 }
@@ -33,7 +51,6 @@ impl Args {
 }
 
 /// The options of `hashlab run` that the gate shares.
-#[expect(dead_code)]
 pub(super) struct RunOptions<'a> {
     pub selection: &'a Selection,
     pub keys: Option<&'a Path>,
@@ -43,11 +60,94 @@ pub(super) struct RunOptions<'a> {
     pub folder: &'a Path,
 }
 
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.parse().ok().filter(|&number: &f64| number > 0.0);
+    number
+        .and_then(|number| Duration::try_from_secs_f64(number).ok())
+        .ok_or("expected a number of seconds above 0, such as 60")
+}
+
 pub(super) fn run(
-    _args: &Args,
-    _options: &RunOptions,
-    _suite: &Suite,
-    _out: &mut dyn Write,
+    args: &Args,
+    options: &RunOptions,
+    suite: &Suite,
+    out: &mut dyn Write,
 ) -> anyhow::Result<Outcome> {
-    anyhow::bail!("this build cannot be set against another")
+    // A worker is given all of the gate's arguments, `--against` among them.
+    let Some(program) = args.against.as_deref().filter(|_| !args.gate_worker) else {
+        return worker::serve(options, suite).map(|()| Outcome::Success);
+    };
+    let launch = launch(program, args.timeout, options)?;
+    let usual_time = Duration::from_secs(match options.selection.profile {
+        Profile::Smoke => 30,
+        Profile::Quick => 120,
+        Profile::Full => 1800,
+    });
+    let limits = Limits {
+        percent: args.fail_above.unwrap_or(USUAL_PERCENT),
+        time: args.time_limit.unwrap_or(usual_time),
+    };
+    let folder = Folder::prepare(options.folder)?;
+
+    catch_interrupts();
+    let findings = match gate::run(&launch, limits, &mut tell) {
+        Err(_) if interrupted() => return Ok(Outcome::Interrupted),
+        result => result?,
+    };
+    print::findings(&findings, program, out)?;
+    writeln!(
+        out,
+        "\nEvery case: {}",
+        findings.save(folder.path())?.display()
+    )?;
+
+    let found = |verdict| findings.with(verdict).next().is_some();
+    if found(Verdict::WrongAnswer) || (args.fail_above.is_some() && found(Verdict::Regression)) {
+        return Ok(Outcome::Failure);
+    }
+    if findings.interrupted {
+        return Ok(Outcome::Interrupted);
+    }
+    ensure!(
+        args.fail_above.is_none() || findings.judged() > 0,
+        "--fail-above has nothing to judge: no selected case could be timed in both builds"
+    );
+    Ok(Outcome::Success)
+}
+
+fn launch(
+    program: &Path,
+    timeout: Option<Duration>,
+    options: &RunOptions,
+) -> anyhow::Result<Launch> {
+    ensure!(
+        !program.is_dir(),
+        "{} is a folder, and --against needs a program; `hashlab compare` takes stored runs",
+        program.display()
+    );
+    ensure!(
+        program.extension().is_none_or(|ending| ending != "json"),
+        "--against needs a program; `hashlab compare` takes stored runs, such as {}",
+        program.display()
+    );
+    let key_file = options.keys.and_then(|path| path.metadata().ok());
+    ensure!(
+        options.keys != Some(Path::new("-"))
+            && key_file
+                .as_ref()
+                .is_none_or(|file| file.is_file() || file.is_dir()),
+        "--against reads the keys many times, so it needs a file, not standard input or a pipe"
+    );
+    // A bare name would be looked for only along PATH.
+    let is_here = program.is_file() && program.parent() == Some(Path::new(""));
+    Ok(Launch {
+        old: Path::new(if is_here { "." } else { "" }).join(program),
+        new: std::env::current_exe().context("cannot find this program's own file")?,
+        args: std::env::args_os().skip(2).collect(),
+        // Only to choose the core. The gate itself does not stay there.
+        core: pin(options.core)?.core,
+        key_file_bytes: key_file.map_or(0, |file| file.len()),
+        timeout,
+        interrupted,
+    })
 }

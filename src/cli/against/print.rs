@@ -1,0 +1,145 @@
+//! The gate's findings as text: the verdict, the changes, and then what was not judged.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anstyle::Style;
+
+use crate::cli::compare::text::{BAD, GOOD, counted, interval, percent, write_list};
+use crate::suite::gate::{Finding, Findings, Verdict};
+use crate::suite::results::CaseId;
+
+pub(super) fn findings(findings: &Findings, old: &Path, out: &mut dyn Write) -> io::Result<()> {
+    write_verdict(findings, old, out)?;
+    write_changes(findings, out)?;
+    let explained = |verdict| {
+        let line =
+            |case: &Finding| format!("{}: {}", case.id, case.detail.as_deref().unwrap_or(""));
+        findings.with(verdict).map(line).collect::<Vec<_>>()
+    };
+    write_list(
+        out,
+        "Wrong answers in this build",
+        &explained(Verdict::WrongAnswer),
+    )?;
+    write_list(out, "Not timed", &explained(Verdict::Unmeasured))?;
+    write_list(out, "Only in this build", &findings.only_in_new)?;
+    write_list(out, "Only in the old build", &findings.only_in_old)?;
+    write_left_out(findings, out)
+}
+
+fn write_verdict(findings: &Findings, old: &Path, out: &mut dyn Write) -> io::Result<()> {
+    let count = |verdict| findings.with(verdict).count();
+    let than = format!(
+        "more than {}% slower than in {}",
+        findings.limit_percent,
+        old.display()
+    );
+    let in_doubt = (findings.with(Verdict::Undecided))
+        .filter(|case| case.ratio.is_none_or(|ratio| ratio > 1.0))
+        .count();
+    if let wrong @ 1.. = count(Verdict::WrongAnswer) {
+        writeln!(
+            out,
+            "{BAD}Wrong answer{BAD:#} in {}.",
+            counted(wrong, "case")
+        )?;
+    }
+    match count(Verdict::Regression) {
+        slower @ 1.. => writeln!(
+            out,
+            "{BAD}Regression{BAD:#}: {} {than}.",
+            counted(slower, "case")
+        )?,
+        0 if findings.interrupted => writeln!(out, "Interrupted before a verdict.")?,
+        0 if findings.judged() == 0 => writeln!(out, "No case was timed in both builds.")?,
+        0 if in_doubt > 0 => writeln!(
+            out,
+            "No regression is confirmed, but {} may be {than}. A filter or a longer --time-limit gives more evidence.",
+            counted(in_doubt, "case")
+        )?,
+        0 => writeln!(
+            out,
+            "{GOOD}No regression{GOOD:#}: no case that was timed is {than}."
+        )?,
+    }
+    writeln!(
+        out,
+        "Timed {} of {} in {} and {} s: {} slower, {} faster, {} undecided, {} unchanged.",
+        findings.judged(),
+        counted(findings.cases.len(), "shared case"),
+        counted(findings.starts, "start"),
+        findings.seconds,
+        count(Verdict::Regression) + count(Verdict::Slower),
+        count(Verdict::Faster),
+        count(Verdict::Undecided),
+        count(Verdict::Unchanged),
+    )
+}
+
+fn write_changes(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
+    /// Up to this many cases, the unchanged ones get a row too.
+    const FEW: usize = 12;
+    let last = if findings.judged() <= FEW {
+        Verdict::Unchanged
+    } else {
+        Verdict::Faster
+    };
+    let mut rows: Vec<_> = (findings.cases.iter())
+        .filter(|case| (Verdict::Regression..=last).contains(&case.verdict))
+        .collect();
+    let size = |case: &Finding| case.ratio.map_or(f64::INFINITY, |ratio| ratio.ln().abs());
+    rows.sort_by(|a, b| a.verdict.cmp(&b.verdict).then(size(b).total_cmp(&size(a))));
+    let Some(width) = rows.iter().map(|case| case.id.chars().count()).max() else {
+        return Ok(());
+    };
+    writeln!(out, "\n{:width$}      old ns    change  interval", "case")?;
+    for case in rows {
+        let (style, verdict) = match case.verdict {
+            Verdict::Regression => (BAD, "regression"),
+            Verdict::Undecided => (Style::new(), "undecided"),
+            Verdict::Slower => (Style::new(), "slower, within the limit"),
+            Verdict::Faster => (GOOD, "faster"),
+            _ => (Style::new(), "unchanged"),
+        };
+        let (id, old_ns) = (&case.id, case.old_ns.unwrap_or(f64::NAN));
+        let change = case.ratio.map_or("cut off".to_owned(), percent);
+        let interval = (case.interval).map_or(String::new(), |(low, high)| interval(low, high));
+        writeln!(
+            out,
+            "{id:width$}  {old_ns:10.3}  {change:>8}  {interval:20}  {style}{verdict}{style:#}"
+        )?;
+    }
+    Ok(())
+}
+
+/// A line for each size, since the largest sizes are what goes.
+fn write_left_out(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
+    let mut cases: Vec<_> = (findings.with(Verdict::LeftOut))
+        .filter_map(|case| CaseId::parse(&case.id))
+        .map(|id| (id.parameter("n").map(|n| n as u64), id.contender))
+        .collect();
+    if cases.is_empty() {
+        return Ok(());
+    }
+    let count = counted(cases.len(), "case");
+    if findings.interrupted {
+        return writeln!(out, "\nNot reached: {count}.");
+    }
+    writeln!(
+        out,
+        "\nLeft out to keep the time: {count}. A filter or a longer --time-limit takes them in."
+    )?;
+    cases.sort_unstable();
+    for size in cases.chunk_by(|a, b| a.0 == b.0) {
+        let mut contenders: Vec<_> = size.iter().map(|(_, contender)| *contender).collect();
+        contenders.dedup();
+        let who = match contenders.len() {
+            ..=6 => contenders.join(", "),
+            many => counted(many, "contender"),
+        };
+        let name = size[0].0.map_or("strings".to_owned(), |n| format!("n={n}"));
+        writeln!(out, "  {name}: {} of {who}", counted(size.len(), "case"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,269 @@
+//! `hashlab run --against`, as a user runs it. With `BEHAVIOUR` set, this file is the user's program,
+//! which is why it has no test harness. The old build is a script that starts it with another
+//! behaviour.
+
+#![cfg(feature = "suite")]
+
+mod command;
+
+use std::collections::BTreeMap;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use hashlab::suite::{Suite, Table};
+
+const BEHAVIOUR: &str = "HASHLAB_TEST_BEHAVIOUR";
+
+struct Mine(BTreeMap<u64, u64>);
+
+impl Table for Mine {
+    fn with_capacity(_: usize) -> Self {
+        print!("{{\"reply\":\"done\"}}\nchatter without a line end");
+        match &*std::env::var(BEHAVIOUR).unwrap() {
+            "slow" => std::thread::sleep(Duration::from_millis(10)),
+            "wrong" => panic!("out of order"),
+            "dies" => {
+                eprintln!("farewell");
+                std::process::exit(7)
+            }
+            "hangs" => {
+                std::fs::write("hanging", "").unwrap();
+                std::thread::sleep(Duration::from_secs(600));
+            }
+            _ => {}
+        }
+        Mine(BTreeMap::new())
+    }
+
+    fn insert(&mut self, key: u64, value: u64) {
+        self.0.insert(key, value);
+    }
+
+    fn get(&self, key: &u64) -> Option<u64> {
+        self.0.get(key).copied()
+    }
+
+    fn remove(&mut self, key: &u64) -> Option<u64> {
+        self.0.remove(key)
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod on_linux {
+    use std::os::unix::fs::PermissionsExt;
+    use std::process::{Command, Stdio};
+
+    use super::command::{Printed, Sandbox, each, ended_with};
+    use super::*;
+
+    const CASE: &str = "table/build/mine/file/n=200";
+
+    pub const TESTS: [fn(); 7] = [
+        a_slowdown_is_measured_again_and_fails,
+        one_sided_and_left_out_cases_are_listed,
+        only_a_wrong_answer_in_the_new_build_fails,
+        a_program_that_cannot_take_part_is_named_with_the_cause,
+        a_program_that_dies_or_hangs_leaves_no_process,
+        a_signal_leaves_no_process,
+        bad_options_are_refused,
+    ];
+
+    fn old_build(behaviour: &str) -> String {
+        let program = std::env::current_exe().unwrap();
+        format!(
+            "{BEHAVIOUR}={behaviour} exec '{}' \"$@\"",
+            program.display()
+        )
+    }
+
+    /// This program with a behaviour, against a script.
+    fn gate(sandbox: &Sandbox, behaviour: &str, script: &str, args: &str) -> Command {
+        sandbox.write_lines("ids", 0..200);
+        sandbox.write_lines("old", ["#!/bin/sh", script]);
+        std::fs::set_permissions(sandbox.path("old"), PermissionsExt::from_mode(0o755)).unwrap();
+        let args = format!("run --profile smoke --keys ids --out out --against old {args}");
+        let mut command = sandbox.command(std::env::current_exe().unwrap(), &args);
+        command.env(BEHAVIOUR, behaviour);
+        command
+    }
+
+    #[track_caller]
+    fn ends_with(status: i32, behaviour: &str, script: &str, args: &str) -> (Printed, Sandbox) {
+        let sandbox = Sandbox::new();
+        let run = ended_with(
+            status,
+            gate(&sandbox, behaviour, script, args).output().unwrap(),
+        );
+        assert_none_left(&sandbox);
+        (run, sandbox)
+    }
+
+    #[track_caller]
+    fn wait_until(done: impl Fn() -> bool) {
+        let pause = |_: &u32| std::thread::sleep(Duration::from_millis(10));
+        assert!(done() || (0..6000).inspect(pause).any(|_| done()));
+    }
+
+    #[track_caller]
+    fn assert_none_left(sandbox: &Sandbox) {
+        let folder = sandbox.path("").canonicalize().unwrap();
+        wait_until(|| {
+            let processes = std::fs::read_dir("/proc").unwrap().flatten();
+            let mut folders = processes.flat_map(|process| process.path().join("cwd").read_link());
+            folders.all(|other| other != folder)
+        });
+    }
+
+    fn findings(sandbox: &Sandbox) -> serde_json::Value {
+        serde_json::from_str(&sandbox.read("out/against.json")).unwrap()
+    }
+
+    fn a_slowdown_is_measured_again_and_fails() {
+        let args = format!("{CASE} --fail-above 5 --time-limit 0.001");
+        let (run, sandbox) = ends_with(1, "slow", &old_build("sound"), &args);
+        assert!(
+            run.stdout.starts_with("Regression: 1 case more than 5%"),
+            "{}",
+            run.stdout
+        );
+        assert!(run.stdout.contains(CASE) && !run.stdout.contains("chatter"));
+        let case = &findings(&sandbox)["cases"][0];
+        assert_eq!(case["verdict"], "regression");
+        assert!(case["confirming"].as_array().unwrap().len() >= 8);
+    }
+
+    fn one_sided_and_left_out_cases_are_listed() {
+        let args = "build/(mine|extra|cuckoo)/ --fail-above 10000 --time-limit 0.001";
+        let (run, sandbox) = ends_with(0, "sound", &old_build("extra"), args);
+        for part in [
+            "Only in the old build:\n  table/build/extra/file/n=200",
+            "Left out to keep the time: 1 case.",
+            "n=200: 1 case of mine",
+        ] {
+            assert!(run.stdout.contains(part), "{}", run.stdout);
+        }
+        assert_eq!(each(&findings(&sandbox)["cases"], "verdict")[1], "left-out");
+
+        let (run, _) = ends_with(0, "extra", &old_build("sound"), "build/extra/");
+        assert!(
+            run.stdout
+                .contains("Only in this build:\n  table/build/extra/")
+        );
+        let (run, _) = ends_with(
+            2,
+            "extra",
+            &old_build("sound"),
+            "build/extra/ --fail-above 5",
+        );
+        assert!(run.stderr.contains("nothing to judge"), "{}", run.stderr);
+    }
+
+    fn only_a_wrong_answer_in_the_new_build_fails() {
+        let (run, _) = ends_with(1, "wrong", &old_build("sound"), CASE);
+        assert!(
+            run.stdout.starts_with("Wrong answer in 1 case"),
+            "{}",
+            run.stdout
+        );
+        let (run, _) = ends_with(0, "sound", &old_build("wrong"), CASE);
+        assert!(
+            run.stdout.contains("in the old build: it panicked"),
+            "{}",
+            run.stdout
+        );
+    }
+
+    fn a_program_that_cannot_take_part_is_named_with_the_cause() {
+        let first_release = "echo \"error: unexpected argument '--gate-worker' found\n\nUsage: hashlab run [OPTIONS] [FILTER]\" >&2; exit 2";
+        for (script, cause) in [
+            (first_release, "./old is too old"),
+            ("echo hello", "./old is not a hashlab program"),
+            ("echo '@hashlab-gate {'; sleep 600", "./old does not follow"),
+            (
+                r#"echo '@hashlab-gate {"reply":"greeting","versions":[9]}'; sleep 600"#,
+                "./old speaks versions [9]",
+            ),
+        ] {
+            let (run, _) = ends_with(2, "sound", script, CASE);
+            assert!(run.stderr.contains(cause), "{}", run.stderr);
+        }
+    }
+
+    fn a_program_that_dies_or_hangs_leaves_no_process() {
+        let (run, _) = ends_with(
+            2,
+            "sound",
+            &format!("sleep 600 &\n{}", old_build("dies")),
+            CASE,
+        );
+        let cause = format!("./old died while measuring {CASE} (exit status: 7)");
+        assert!(
+            run.stderr.contains(&cause) && run.stderr.contains("farewell"),
+            "{}",
+            run.stderr
+        );
+
+        let args = format!("{CASE} --timeout 2");
+        let (run, _) = ends_with(2, "hangs", &old_build("sound"), &args);
+        assert!(
+            run.stderr.contains("this build hung while"),
+            "{}",
+            run.stderr
+        );
+        let (run, _) = ends_with(2, "sound", "sleep 600; true", &args);
+        assert!(
+            run.stderr.contains("./old did not answer within 2s"),
+            "{}",
+            run.stderr
+        );
+    }
+
+    fn a_signal_leaves_no_process() {
+        for (signal, status) in [(libc::SIGINT, Some(130)), (libc::SIGKILL, None)] {
+            let sandbox = Sandbox::new();
+            // Without `exec`, the worker is the gate's grandchild.
+            let script = old_build("hangs").replace("exec ", "") + "; true";
+            let mut command = gate(&sandbox, "sound", &script, CASE);
+            let child = command
+                .stdout(Stdio::piped())
+                .stderr(Stdio::piped())
+                .spawn()
+                .unwrap();
+            wait_until(|| sandbox.path("hanging").exists());
+            // SAFETY: `kill` touches no memory, and the child has not been waited for.
+            unsafe { libc::kill(child.id() as libc::pid_t, signal) };
+            assert_eq!(child.wait_with_output().unwrap().status.code(), status);
+            assert_none_left(&sandbox);
+            if status.is_some() {
+                assert_eq!(findings(&sandbox)["interrupted"], true);
+            }
+        }
+    }
+
+    fn bad_options_are_refused() {
+        let (run, sandbox) = ends_with(2, "sound", &old_build("sound"), "no-such-case");
+        assert!(run.stderr.contains("matches no case"), "{}", run.stderr);
+        sandbox.refuses("run --against missing", "cannot start missing");
+        sandbox.refuses("run --against out", "is a folder");
+        sandbox.refuses("run --against results.json", "`hashlab compare`");
+        sandbox.refuses("run --against old --keys -", "not standard input");
+        sandbox.refuses("run --against old --time-limit 0", "above 0");
+        sandbox.refuses("run --fail-above 5", "--against");
+    }
+}
+
+fn main() -> ExitCode {
+    if let Ok(behaviour) = std::env::var(BEHAVIOUR) {
+        let suite = Suite::new().table::<Mine>("mine");
+        return hashlab::cli::main(match &*behaviour {
+            "extra" => suite.table::<Mine>("extra"),
+            _ => suite,
+        });
+    }
+    #[cfg(target_os = "linux")]
+    if !std::env::args().any(|argument| argument == "--list") {
+        on_linux::TESTS.iter().for_each(|test| test());
+        println!("against: ok");
+    }
+    ExitCode::SUCCESS
+}
