@@ -7,13 +7,17 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use super::Outcome;
-use crate::suite::keys::file::{self, Column, Format, KeyFile, Keys, Kind, TextKeys};
+use crate::suite::keys::file::{
+    self, Column, Comment, Delimiter, Format, KeyFile, Keys, Kind, TextKeys,
+};
 
 const SAMPLE_KEYS: usize = 5;
 const EXAMPLES: &str = "\
 Examples:
   hashlab keys ids.txt                           one key a line
   hashlab keys orders.csv.gz --column order_id   a column, by name or position
+  hashlab keys edges.txt --column 2              columns separated by spaces
+  hashlab keys events.jsonl --column user.id     a field of JSON lines
   hashlab keys books_200M_uint32                 a SOSD data set
   hashlab keys ids.bin --format u64              raw little-endian integers
   cut -f2 log.tsv | hashlab keys - --dump        the keys exactly as they are read";
@@ -22,7 +26,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Lines, CSV, TSV or raw integers, gzipped or not; - for standard input
+    /// Lines, columns, JSON lines, a NumPy array or raw integers, gzipped or not; - for standard input
     file: PathBuf,
     /// Print only the keys, one a line
     #[arg(long)]
@@ -34,7 +38,7 @@ pub(super) struct Args {
 // The overrides of every command that reads a key file. Clap would show a doc comment as help.
 #[derive(clap::Args)]
 pub(super) struct ReadArgs {
-    /// The column of keys: its header, or its position from 1
+    /// The column of keys: its header, its position from 1, or a JSON field
     #[arg(long, value_name = "NAME|N", help_heading = HEADING)]
     column: Option<Column>,
     /// The form of the file
@@ -46,12 +50,21 @@ pub(super) struct ReadArgs {
     /// The text encoding, such as utf-16le, windows-1251 or shift_jis
     #[arg(long, value_name = "NAME", value_parser = parse_encoding, help_heading = HEADING)]
     encoding: Option<&'static Encoding>,
-    /// The character between columns, or "tab"
-    #[arg(long, value_name = "CHAR", value_parser = parse_delimiter, help_heading = HEADING)]
-    delimiter: Option<u8>,
+    /// The text between columns, or "tab", or "spaces" for any run of spaces and tabs
+    #[arg(long, value_name = "TEXT", help_heading = HEADING)]
+    delimiter: Option<Delimiter>,
+    /// Whether quotes wrap cells, as in CSV, or are plain text
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = yes_or_no(), help_heading = HEADING)]
+    quotes: Option<bool>,
+    /// The text that starts a comment line, or "none"
+    #[arg(long, value_name = "TEXT", help_heading = HEADING)]
+    comment: Option<Comment>,
     /// Whether text starts with a header, or raw integers with a count
     #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = yes_or_no(), help_heading = HEADING)]
     header: Option<bool>,
+    /// Keep repeated headers, totals and NULL cells as keys
+    #[arg(long, help_heading = HEADING)]
+    keep_all: bool,
 }
 
 const HEADING: &str = "Key file (detected unless given)";
@@ -63,7 +76,10 @@ impl ReadArgs {
             || self.kind.is_some()
             || self.encoding.is_some()
             || self.delimiter.is_some()
+            || self.quotes.is_some()
+            || self.comment.is_some()
             || self.header.is_some()
+            || self.keep_all
     }
 
     pub(super) fn options(&self) -> file::Options {
@@ -72,8 +88,11 @@ impl ReadArgs {
             format: self.format,
             kind: self.kind,
             encoding: self.encoding,
-            delimiter: self.delimiter,
+            delimiter: self.delimiter.clone(),
+            quotes: self.quotes,
+            comment: self.comment.clone(),
             header: self.header,
+            keep_all: self.keep_all,
         }
     }
 }
@@ -81,14 +100,6 @@ impl ReadArgs {
 fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(label.as_bytes())
         .ok_or("expected a name such as utf-8, utf-16le, windows-1252 or shift_jis")
-}
-
-fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | b"\\t" => Ok(b'\t'),
-        &[byte] if !matches!(byte, b'"' | b'\r' | b'\n') => Ok(byte),
-        _ => Err("expected \"tab\", or one ASCII character other than a quote or a line end"),
-    }
 }
 
 fn yes_or_no() -> impl TypedValueParser<Value = bool> {
@@ -130,7 +141,7 @@ fn dump(file: &KeyFile) -> io::Result<()> {
     out.flush()
 }
 
-fn describe(file: &KeyFile, out: &mut dyn Write) -> io::Result<()> {
+fn describe(file: &KeyFile, out: &mut dyn Write) -> anyhow::Result<()> {
     let mut facts = vec![
         ("file", file::printable(&file.name)),
         ("read as", file.notes.join(", ")),
@@ -142,11 +153,12 @@ fn describe(file: &KeyFile, out: &mut dyn Write) -> io::Result<()> {
     };
     facts.push(("kind", kind.to_owned()));
     facts.push(("count", file.keys.len().to_string()));
-    facts.push(("distinct", file.keys.count_distinct().to_string()));
+    facts.push(("distinct", file.keys.count_distinct()?.to_string()));
     facts.extend(details);
-    facts
-        .iter()
-        .try_for_each(|(label, value)| writeln!(out, "{label:<10}{value}"))
+    for (label, value) in facts {
+        writeln!(out, "{label:<10}{value}")?;
+    }
+    Ok(())
 }
 
 fn integer_facts(keys: &[u64], signed: bool) -> Vec<(&'static str, String)> {

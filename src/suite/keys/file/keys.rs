@@ -1,5 +1,9 @@
 //! Keys in memory.
 
+use anyhow::{Context, Result};
+
+use super::limits::{self, OUT_OF_MEMORY};
+
 /// A file's keys in order, with repeats.
 pub(crate) enum Keys {
     /// Negative integers are stored as their two's complement.
@@ -15,20 +19,23 @@ impl Keys {
         }
     }
 
-    pub(crate) fn count_distinct(&self) -> usize {
+    pub(crate) fn count_distinct(&self) -> Result<usize> {
         match self {
             Self::Integers(keys) => {
                 // Sorting a copy takes less memory than a set, and has no cache miss per key.
-                let mut sorted = keys.clone();
+                let mut sorted = Vec::new();
+                limits::reserve(&mut sorted, keys.len())?;
+                sorted.extend_from_slice(keys);
                 sorted.sort_unstable();
                 sorted.dedup();
-                sorted.len()
+                Ok(sorted.len())
             }
             Self::Text(keys) => {
                 // Growing would read every key again, in random order.
                 let hasher = foldhash::fast::RandomState::default();
-                let mut seen = hashbrown::HashSet::with_capacity_and_hasher(keys.len(), hasher);
-                keys.iter().filter(|&key| seen.insert(key)).count()
+                let mut seen = hashbrown::HashSet::with_hasher(hasher);
+                seen.try_reserve(keys.len()).ok().context(OUT_OF_MEMORY)?;
+                Ok(keys.iter().filter(|&key| seen.insert(key)).count())
             }
         }
     }
@@ -42,9 +49,15 @@ pub(crate) struct TextKeys {
 }
 
 impl TextKeys {
-    pub(super) fn push(&mut self, key: &str) {
+    pub(super) fn push(&mut self, key: &str) -> Result<()> {
+        self.text
+            .try_reserve(key.len())
+            .ok()
+            .context(OUT_OF_MEMORY)?;
+        limits::reserve(&mut self.ends, 1)?;
         self.text.push_str(key);
         self.ends.push(self.text.len());
+        Ok(())
     }
 
     pub(crate) fn len(&self) -> usize {

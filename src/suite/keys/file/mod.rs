@@ -1,18 +1,17 @@
 //! Key files: bytes in, keys out, with an account of every choice made on the way.
+//!
+//! 1. `source` gives the bytes: decompressed, within the `limits`, and in no `foreign` format.
+//! 2. `binary` reads them if they are raw integers or a NumPy array.
+//! 3. `text` reads all others, in stages of its own.
 
 mod binary;
-mod collect;
-mod delimiter;
-mod encoding;
-mod header;
+mod foreign;
 mod keys;
-mod layout;
 mod limits;
-mod number;
 mod options;
 mod remarks;
-mod rows;
 mod source;
+mod text;
 
 use std::io::Read;
 use std::path::Path;
@@ -20,10 +19,9 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 pub(crate) use keys::{Keys, TextKeys};
-pub(crate) use options::{Column, Format, Kind, Options};
+pub(crate) use options::{Column, Comment, Delimiter, Format, Kind, Options};
 pub(crate) use remarks::{printable, quoted};
 
-use layout::Layout;
 use remarks::{Remarks, Warning};
 use source::Source;
 
@@ -80,14 +78,12 @@ fn read_from(name: &str, input: impl Read, options: &Options) -> Result<KeyFile>
     let lowercase_name = name.to_lowercase();
     let hint = lowercase_name.trim_end_matches(".gz");
 
+    foreign::check_content(source.head())?;
     let (keys, signed) = if binary::is_binary(source.head(), hint, options) {
-        let integers = binary::read(source, hint, options, &mut remarks)?;
-        (Keys::Integers(integers), false)
+        let (integers, signed) = binary::read(source, hint, options, &mut remarks)?;
+        (Keys::Integers(integers), signed)
     } else {
-        limits::check_first_line(source.head())?;
-        let text = encoding::decode(source.into_bytes()?, options.encoding, &mut remarks)?;
-        let layout = Layout::detect(&text, hint, options, &mut remarks)?;
-        collect::keys(&layout, options.kind, &mut remarks)?
+        text::read(source, hint, options, &mut remarks)?
     };
     Ok(KeyFile {
         name: name.to_owned(),
@@ -113,7 +109,7 @@ pub fn fuzz_key_file(data: &[u8]) {
         ..Options::default()
     };
     if let Ok(file) = read_from(name, content, &options) {
-        assert!(file.keys.count_distinct() <= file.keys.len());
+        assert!(file.keys.count_distinct().unwrap() <= file.keys.len());
         if let Keys::Text(keys) = &file.keys {
             assert!(keys.iter().all(|key| !key.is_empty()));
         }

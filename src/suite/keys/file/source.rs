@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 use std::rc::Rc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use flate2::read::MultiGzDecoder;
 
 use super::limits;
@@ -15,15 +15,6 @@ use super::remarks::Remarks;
 /// Read between checks of the limits. One chunk is enough to show that a line is too long.
 const CHUNK_BYTES: u64 = limits::MAX_ROW_BYTES as u64 + 1;
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b\x08";
-/// Containers that would otherwise be mistaken for raw integers.
-const FOREIGN_MAGIC: [(&[u8], &str); 6] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet"),
-    (b"\xd0\xcf\x11\xe0\xa1\xb1", "an Excel workbook"),
-    (b"PAR1\x15", "a Parquet file"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
-    (b"\xfd7zXZ\0", "compressed with xz"),
-    (b"BZh91AY&SY", "compressed with bzip2"),
-];
 
 pub(super) fn open(path: &Path) -> Result<File> {
     ensure!(!path.is_dir(), "a folder, not a key file");
@@ -65,11 +56,6 @@ impl<'a> Source<'a> {
             !source.bytes.starts_with(GZIP_MAGIC),
             "gzipped twice; decompress it once"
         );
-        for (magic, what) in FOREIGN_MAGIC {
-            if source.bytes.starts_with(magic) {
-                bail!("this is {what}; unpack it, or export the keys as CSV");
-            }
-        }
         Ok(source)
     }
 
@@ -81,17 +67,20 @@ impl<'a> Source<'a> {
         while !self.finished {
             self.read_chunk(CHUNK_BYTES)?;
         }
+        // The spare room may be needed for the keys.
+        self.bytes.shrink_to_fit();
         Ok(self.bytes)
     }
 
     fn read_chunk(&mut self, length: u64) -> Result<()> {
+        // With a byte to spare, `read_to_end` never grows the buffer, which could abort.
+        limits::reserve(&mut self.bytes, length as usize + 1)?;
         let result = (&mut self.reader).take(length).read_to_end(&mut self.bytes);
         let total = self.bytes.len() as u64;
         let read = match result {
-            Err(error) if self.gzipped && error.kind() != io::ErrorKind::OutOfMemory => Err(error)
-                .context(format!(
-                    "the gzip data is truncated or damaged after {total} decompressed bytes"
-                ))?,
+            Err(error) if self.gzipped => Err(error).context(format!(
+                "the gzip data is truncated or damaged after {total} decompressed bytes"
+            ))?,
             other => other?,
         };
         self.finished = (read as u64) < length;

@@ -2,33 +2,12 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::encoding;
-use super::limits::{self, MAX_KEYS};
-use super::options::{Format, Kind, Options};
-use super::remarks::Remarks;
-use super::source::Source;
+use crate::suite::keys::file::limits::{self, MAX_KEYS};
+use crate::suite::keys::file::options::{Format, Options};
+use crate::suite::keys::file::remarks::Remarks;
+use crate::suite::keys::file::source::Source;
 
 const COUNT_BYTES: usize = 8;
-
-pub(super) fn is_binary(head: &[u8], name: &str, options: &Options) -> bool {
-    if let Some(format) = options.format {
-        return matches!(format, Format::U32 | Format::U64);
-    }
-    let named_as_text = [".txt", ".csv", ".tsv"].iter().any(|e| name.ends_with(e));
-    if options.encoding.is_some() || options.delimiter.is_some() || named_as_text {
-        return false;
-    }
-    let sample = &head[..head.len().min(encoding::SAMPLE_BYTES)];
-    let is_utf8 = std::str::from_utf8(sample).map_or_else(|e| e.error_len().is_none(), |_| true);
-    if encoding::sniff_utf16(sample).is_some() || encoding::is_utf32(sample) {
-        return false;
-    }
-    // A tenth of random bytes are control characters; text in a code page has next to none.
-    let is_control = |byte: &&u8| **byte < b' ' && !byte.is_ascii_whitespace();
-    let has_controls = sample.iter().filter(is_control).count() * 50 > sample.len();
-    let named_as_binary = width_in_name(name).is_some() || name.ends_with(".bin");
-    (!is_utf8 || sample.contains(&0)) && (has_controls || named_as_binary)
-}
 
 pub(super) fn read(
     source: Source,
@@ -37,8 +16,8 @@ pub(super) fn read(
     remarks: &mut Remarks,
 ) -> Result<Vec<u64>> {
     ensure!(
-        options.column.is_none() && options.kind != Some(Kind::Text),
-        "a binary file has no columns or text; if this one is text, give --encoding"
+        options.column.is_none(),
+        "raw integers have no columns; if this file is text, give --encoding"
     );
     let stated_width = match options.format {
         Some(Format::U32) => Some(4),
@@ -84,7 +63,7 @@ pub(super) fn read(
             remarks
                 .warn("read as u32 by its count; if these are u64 keys, half of them are cut off");
         }
-        return Ok(integers(after_count, width).collect());
+        return all_integers(after_count, width);
     }
     let expects_count = options.header.unwrap_or_else(|| {
         is_sosd_name(name) || possible_count.is_some_and(|n| stands_apart(n, after_count, width))
@@ -102,7 +81,14 @@ pub(super) fn read(
         remarks.warn("the first value is read as a key; if it is a count, the file is truncated");
     }
     remarks.note(format!("{form} with no leading count"));
-    Ok(integers(&bytes, width).collect())
+    all_integers(&bytes, width)
+}
+
+fn all_integers(bytes: &[u8], width: usize) -> Result<Vec<u64>> {
+    let mut keys = Vec::new();
+    limits::reserve(&mut keys, bytes.len() / width)?;
+    keys.extend(integers(bytes, width));
+    Ok(keys)
 }
 
 fn integers(bytes: &[u8], width: usize) -> impl Iterator<Item = u64> {
@@ -129,7 +115,7 @@ fn words(name: &str) -> impl Iterator<Item = &str> {
     name.split(|c: char| !c.is_ascii_alphanumeric())
 }
 
-fn width_in_name(name: &str) -> Option<usize> {
+pub(super) fn width_in_name(name: &str) -> Option<usize> {
     let widths = words(name).filter_map(|word| match word {
         "u32" | "u32le" | "uint32" => Some(4),
         "u64" | "u64le" | "uint64" => Some(8),

@@ -14,6 +14,8 @@ pub(super) enum Number {
     TooLarge,
     /// 1.2E+18
     Scientific,
+    /// 9.007199254740992000e+15
+    RoundedFloat,
     /// 1,234,567
     Grouped,
     /// 1.5
@@ -69,12 +71,39 @@ impl Number {
             return Self::Word;
         }
         if mantissa.len() < body.len() {
-            return Self::Scientific;
+            return Self::from_scientific(sign, whole, fraction, exponent);
         }
         value(whole, 10)
             .filter(|value| value.unsigned_abs() < MAX_EXACT_FLOAT)
             .filter(|_| fraction.bytes().all(|digit| digit == b'0'))
             .map_or(Self::Decimal, Self::WholeDecimal)
+    }
+
+    /// A float that is printed in full, as by NumPy's `savetxt`, has lost nothing below 2^53.
+    fn from_scientific(sign: i128, whole: &str, fraction: &str, exponent: &str) -> Self {
+        const DIGITS_OF_A_FLOAT: usize = 17;
+        // Without its point and its exponent's sign, this is as likely a piece of hexadecimal.
+        let is_in_full = whole.len() == 1
+            && 1 + fraction.len() >= DIGITS_OF_A_FLOAT
+            && exponent.starts_with(['+', '-']);
+        if !is_in_full {
+            return Self::Scientific;
+        }
+        let Ok(places) = exponent.parse::<usize>() else {
+            return Self::Decimal;
+        };
+        let Some((before_point, after_point)) = fraction.split_at_checked(places) else {
+            return Self::RoundedFloat;
+        };
+        let mut digits = whole.bytes().chain(before_point.bytes());
+        let value = digits.try_fold(0, |value: u128, digit| {
+            Some(value * 10 + u128::from(digit - b'0')).filter(|&value| value < MAX_EXACT_FLOAT)
+        });
+        match value {
+            None => Self::RoundedFloat,
+            Some(_) if after_point.bytes().any(|digit| digit != b'0') => Self::Decimal,
+            Some(value) => Self::Integer(sign * value as i128),
+        }
     }
 
     /// Why this is not simply an integer key, and what to do about it.
@@ -88,6 +117,10 @@ impl Number {
                 "is in scientific notation, so a spreadsheet has probably rounded it; \
                  export the column again as text"
             }
+            Self::RoundedFloat => {
+                "is a float of 2^53 or more, so its last digits may be lost; \
+                 write integers, as NumPy's savetxt does with fmt=\"%d\""
+            }
             Self::Grouped => "has thousands separators or decimals; export plain digits",
             Self::Decimal => "is a decimal number, not an exact integer",
             Self::Word => "is not an integer",
@@ -97,6 +130,10 @@ impl Number {
 
 pub(super) fn is_numeric(cell: &str) -> bool {
     Number::parse(cell) != Number::Word
+}
+
+pub(super) fn as_count(cell: &str) -> Option<u64> {
+    plain_decimal(cell.trim().as_bytes())
 }
 
 /// Whether so few cells are words that they look like damage to a column of numbers.

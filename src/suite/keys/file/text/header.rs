@@ -2,10 +2,10 @@
 
 use anyhow::{Result, bail};
 
-use super::delimiter::usual_width;
-use super::number::{is_numeric, words_are_stray};
-use super::remarks::quoted;
-use super::rows::Row;
+use super::filler::{is_missing_number, is_total_label};
+use super::number::{as_count, is_numeric, words_are_stray};
+use super::rows::{Row, usual_width};
+use crate::suite::keys::file::remarks::quoted;
 
 const MAX_TITLE_ROWS: usize = 20;
 /// How many rows may pass for titles although they are shaped like the table's own.
@@ -20,8 +20,11 @@ const COLUMN_WORDS: [&str; 22] = [
 pub(super) fn table_start(sample: &[Row]) -> usize {
     let width = usual_width(sample);
     let has_columns = sample.iter().filter(|row| row.filled() > 1).count() * 2 >= sample.len();
+    // A title starts at the table's left edge. A lone cell further right names its own column.
+    let left_edge = sample.iter().filter_map(Row::first_filled).min();
     let is_title = |row: &&Row| {
-        let is_sparse = row.cells.len() < width || (has_columns && row.filled() == 1);
+        let is_lone = has_columns && row.filled() == 1 && row.first_filled() == left_edge;
+        let is_sparse = row.cells.len() < width || is_lone;
         is_sparse && !is_numeric(row.trimmed(0))
     };
     let titles = sample.iter().take_while(is_title).count();
@@ -35,21 +38,11 @@ pub(super) fn table_start(sample: &[Row]) -> usize {
 /// The header row that has a cell called `name`, and that cell's column.
 pub(super) fn find_name(sample: &[Row], name: &str) -> Result<(usize, usize)> {
     let start = table_start(sample);
-    let loose = |text: &str| text.to_lowercase().replace([' ', '_', '-'], "");
     let last = sample.len().min(start + MAX_FULL_TITLE_ROWS + 1);
     // A header that looks like a title comes last, as a title may repeat a column's name.
     for index in (start..last).chain((0..start).rev()) {
         let row = &sample[index];
-        let columns = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            (0..row.cells.len())
-                .filter(|&c| matches(row.trimmed(c)))
-                .collect()
-        };
-        let mut found = columns(&|cell| cell == name);
-        if found.is_empty() {
-            found = columns(&|cell| !cell.is_empty() && loose(cell) == loose(name));
-        }
-        match found[..] {
+        match columns_called(row, name)[..] {
             [] => {}
             [_] if index > start && row.cells.iter().any(|cell| is_numeric(cell)) => break,
             [column] => return Ok((index, column)),
@@ -69,10 +62,29 @@ pub(super) fn find_name(sample: &[Row], name: &str) -> Result<(usize, usize)> {
     )
 }
 
+/// The columns with exactly this name, or else with one like it.
+pub(super) fn columns_called(header: &Row, name: &str) -> Vec<usize> {
+    let loose = |text: &str| text.to_lowercase().replace([' ', '_', '-', '#', '%'], "");
+    let columns = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
+        let all = 0..header.cells.len();
+        all.filter(|&column| matches(header.trimmed(column)))
+            .collect()
+    };
+    let exact = columns(&|cell| cell == name);
+    if exact.is_empty() {
+        columns(&|cell| !cell.is_empty() && loose(cell) == loose(name))
+    } else {
+        exact
+    }
+}
+
 /// The header row, if there is evidence of one.
 pub(super) fn detect(sample: &[Row], column: usize, is_plain_lines: bool) -> Option<usize> {
     let start = table_start(sample);
     let table = &sample[start..];
+    if has_unnamed_row_numbers(table) {
+        return Some(start);
+    }
     if let Some(index) = label_above_numbers(table, column) {
         return Some(start + index);
     }
@@ -87,9 +99,7 @@ pub(super) fn detect(sample: &[Row], column: usize, is_plain_lines: bool) -> Opt
         return Some(start + index);
     }
     // In a list of words, "name" is one more word.
-    let is_word = |row: &Row| row.trimmed(column).chars().all(char::is_alphabetic);
-    if is_plain_lines && table[1..].iter().filter(|row| is_word(row)).count() * 2 >= table.len() - 1
-    {
+    if is_plain_lines && is_word_list(&table[1..]) {
         return None;
     }
     let is_header = |row: &Row| row.cells.iter().any(|cell| is_column_name(cell));
@@ -107,22 +117,45 @@ pub(super) fn detect(sample: &[Row], column: usize, is_plain_lines: bool) -> Opt
         .then_some(start + titles)
 }
 
+pub(super) fn is_word_list(lines: &[Row]) -> bool {
+    let is_word = |row: &&Row| row.trimmed(0).chars().all(char::is_alphabetic);
+    lines.iter().filter(is_word).count() * 2 >= lines.len()
+}
+
+/// pandas and R number the rows in a first column, and leave its header empty.
+fn has_unnamed_row_numbers(table: &[Row]) -> bool {
+    let [header, body @ ..] = table else {
+        return false;
+    };
+    let numbers = || body.iter().map(|row| as_count(row.trimmed(0)));
+    let counts_from = |first: u64| numbers().zip(first..).all(|(cell, n)| cell == Some(n));
+    // pandas numbers unnamed columns too, from 0.
+    let is_name = |column: usize| {
+        let cell = header.trimmed(column);
+        !is_numeric(cell) || as_count(cell) == Some(column as u64 - 1)
+    };
+    header.trimmed(0).is_empty()
+        && !body.is_empty()
+        && (counts_from(0) || counts_from(1))
+        && (1..header.cells.len()).all(is_name)
+}
+
 /// The last of a few rows of words that stand above numbers in `column`.
 fn label_above_numbers(table: &[Row], column: usize) -> Option<usize> {
     let first_number = table
         .iter()
         .position(|row| is_numeric(row.trimmed(column)))?;
+    let has_value = |cell: &str| !cell.is_empty() && !is_missing_number(cell);
     let index = table[..first_number]
         .iter()
-        .rposition(|row| !row.trimmed(column).is_empty())?;
+        .rposition(|row| has_value(row.trimmed(column)))?;
+    let label = table[index].trimmed(column);
     let below = table[first_number..].iter().map(|row| row.trimmed(column));
     let (numbers, words): (Vec<_>, Vec<_>) = below
-        .filter(|cell| !cell.is_empty())
+        .filter(|&cell| has_value(cell) && cell != label && !is_total_label(cell))
         .partition(|cell| is_numeric(cell));
     // "12x" is a damaged key, not a name.
-    let is_label = !table[index]
-        .trimmed(column)
-        .starts_with(|c: char| c.is_ascii_digit());
+    let is_label = !label.starts_with(|c: char| c.is_ascii_digit());
     let is_near_top = index <= MAX_FULL_TITLE_ROWS && index < numbers.len();
     (is_label && is_near_top && words_are_stray(words.len(), numbers.len())).then_some(index)
 }

@@ -1,13 +1,27 @@
 //! From bytes to text.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::remarks::Remarks;
-use super::rows::count_line_ends;
+use super::scan::count_line_ends;
+use crate::suite::keys::file::limits::OUT_OF_MEMORY;
+use crate::suite::keys::file::remarks::Remarks;
 
 /// How much of a file is examined to tell its encoding, and text from binary data.
-pub(super) const SAMPLE_BYTES: usize = 1 << 16;
+const SAMPLE_BYTES: usize = 1 << 16;
+
+/// Whether a file that starts with `head` is text. `in_doubt` answers for what could be a code page.
+pub(in crate::suite::keys::file) fn is_text(head: &[u8], in_doubt: bool) -> bool {
+    let sample = &head[..head.len().min(SAMPLE_BYTES)];
+    let is_utf8 = std::str::from_utf8(sample).map_or_else(|e| e.error_len().is_none(), |_| true);
+    // A tenth of random bytes are control characters; text in a code page has next to none.
+    let is_control = |byte: &&u8| **byte < b' ' && !byte.is_ascii_whitespace();
+    let has_controls = sample.iter().filter(is_control).count() * 50 > sample.len();
+    (is_utf8 && !sample.contains(&0))
+        || sniff_utf16(sample).is_some()
+        || is_utf32(sample)
+        || (in_doubt && !has_controls)
+}
 
 /// Decodes without replacing anything, since two damaged keys would become one.
 pub(super) fn decode(
@@ -75,7 +89,9 @@ fn transcode(mut bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
     let mut text = String::new();
     loop {
         // The spare bytes leave room for one whole character.
-        text.try_reserve(bytes.len() + 16)?;
+        text.try_reserve(bytes.len() + 16)
+            .ok()
+            .context(OUT_OF_MEMORY)?;
         let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
         bytes = &bytes[read..];
         match result {
@@ -90,12 +106,12 @@ fn transcode(mut bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
     }
 }
 
-pub(super) fn is_utf32(bytes: &[u8]) -> bool {
+fn is_utf32(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff")
 }
 
 /// The byte order in which `bytes` start like UTF-16 text, with a byte-order mark or without.
-pub(super) fn sniff_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn sniff_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (pairs, _) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>();
     let is_text = |unit: fn([u8; 2]) -> u16| {
         let units = || pairs.iter().map(|&pair| unit(pair));

@@ -2,39 +2,40 @@
 
 use std::fmt;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
-use super::keys::{Keys, TextKeys};
-use super::layout::Layout;
+use super::KeyCells;
 use super::number::{Number, words_are_stray};
-use super::options::Kind;
-use super::remarks::{Occurrences, Remarks, quoted};
+use crate::suite::keys::file::keys::{Keys, TextKeys};
+use crate::suite::keys::file::limits::{self, MAX_KEY_BYTES};
+use crate::suite::keys::file::options::Kind;
+use crate::suite::keys::file::remarks::{Occurrences, Remarks, quoted};
 
 const TEXT_ADVICE: &str = "--kind text reads every key as it is written";
 
 /// The keys, and whether any is a negative integer.
 pub(super) fn keys(
-    layout: &Layout,
+    cells: &dyn KeyCells,
     kind: Option<Kind>,
     remarks: &mut Remarks,
 ) -> Result<(Keys, bool)> {
     if kind != Some(Kind::Text)
-        && let Some(integers) = integers(layout, kind.is_some(), remarks)?
+        && let Some(integers) = integers(cells, kind.is_some(), remarks)?
     {
         return Ok(integers);
     }
-    Ok((Keys::Text(text(layout, kind.is_some(), remarks)?), false))
+    Ok((Keys::Text(text(cells, kind.is_some(), remarks)?), false))
 }
 
 /// `None` if some cell is not plainly an integer and integers are not `required`.
 fn integers(
-    layout: &Layout,
+    cells: &dyn KeyCells,
     required: bool,
     remarks: &mut Remarks,
 ) -> Result<Option<(Keys, bool)>> {
     let mut keys = Vec::new();
     let (mut negative_line, mut high_line) = (None, None);
-    let complete = layout.for_each_key(remarks, |line, cell| {
+    let complete = cells.for_each(remarks, &mut |line, cell| {
         let value = match Number::parse(cell) {
             Number::Integer(value) => value,
             Number::ZeroPadded(value) | Number::WholeDecimal(value) if required => value,
@@ -48,6 +49,8 @@ fn integers(
         if negative_line.is_none() && value < 0 {
             negative_line = Some(line);
         }
+        limits::check_count(keys.len() + 1)?;
+        limits::reserve(&mut keys, 1)?;
         keys.push(value as u64);
         Ok(true)
     })?;
@@ -64,18 +67,25 @@ fn integers(
     Ok(Some((Keys::Integers(keys), negative_line.is_some())))
 }
 
-fn text(layout: &Layout, required: bool, remarks: &mut Remarks) -> Result<TextKeys> {
+fn text(cells: &dyn KeyCells, required: bool, remarks: &mut Remarks) -> Result<TextKeys> {
     let mut keys = TextKeys::default();
     let mut census = Census::default();
     let mut padded = Occurrences::default();
-    layout.for_each_key(remarks, |line, cell| {
+    cells.for_each(remarks, &mut |line, cell| {
+        ensure!(
+            cell.len() <= MAX_KEY_BYTES,
+            "line {line}: a key of {} bytes is longer than the limit of {} MiB",
+            cell.len(),
+            MAX_KEY_BYTES >> 20
+        );
         if !required {
             census.record(line, cell);
         }
         if cell.trim().len() < cell.len() {
             padded.record(line);
         }
-        keys.push(cell);
+        limits::check_count(keys.len() + 1)?;
+        keys.push(cell)?;
         Ok(true)
     })?;
     if !required {
@@ -99,15 +109,21 @@ struct Census {
 impl Census {
     fn record(&mut self, line: usize, cell: &str) {
         let number = Number::parse(cell);
-        self.words += usize::from(number == Number::Word);
-        self.numbers += usize::from(number != Number::Word);
+        // Ids too wide for an integer are text, and so are those of their width that start with zeros.
+        let is_word = match number {
+            Number::Word | Number::TooLarge => true,
+            Number::Integer(_) => cell.len() > "0x".len() + 16 && cell.starts_with("0x"),
+            _ => false,
+        };
+        self.words += usize::from(is_word);
+        self.numbers += usize::from(!is_word);
         // Without the sign, this is as likely a piece of hexadecimal.
         if number == Number::Scientific && cell.contains("E+") {
             self.scientific.record(line);
         }
         let first = match number {
             Number::Integer(_) => return,
-            Number::Word => &mut self.first_word,
+            Number::Word | Number::TooLarge => &mut self.first_word,
             Number::ZeroPadded(_) => &mut self.first_zero_padded,
             _ => &mut self.first_damaged,
         };
@@ -121,7 +137,7 @@ impl Census {
                 bail!("{damaged} ({TEXT_ADVICE})");
             }
             if let Some(word) = self.first_word {
-                bail!("{word}, but {numbers} of the {total} keys are ({TEXT_ADVICE})");
+                bail!("{word}, unlike {numbers} of the {total} keys ({TEXT_ADVICE})");
             }
         }
         if numbers >= self.words

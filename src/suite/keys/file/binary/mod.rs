@@ -1,0 +1,48 @@
+//! Keys that are stored as binary integers.
+
+mod npy;
+mod raw;
+
+use anyhow::{Result, ensure};
+
+use super::options::{Format, Kind, Options};
+use super::remarks::Remarks;
+use super::source::Source;
+use super::{foreign, text};
+
+pub(super) fn is_binary(head: &[u8], name: &str, options: &Options) -> bool {
+    if head.starts_with(npy::MAGIC) {
+        return true;
+    }
+    if let Some(format) = options.format {
+        return matches!(format, Format::U32 | Format::U64);
+    }
+    let named_as_text = [".txt", ".csv", ".tsv"].iter().any(|e| name.ends_with(e));
+    if options.encoding.is_some() || options.delimiter.is_some() || named_as_text {
+        return false;
+    }
+    let named_as_binary = raw::width_in_name(name).is_some()
+        || name.ends_with(".bin")
+        || foreign::check_name(name).is_err();
+    !text::is_text(head, !named_as_binary)
+}
+
+/// The keys, and whether any is negative.
+pub(super) fn read(
+    source: Source,
+    name: &str,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<(Vec<u64>, bool)> {
+    ensure!(
+        options.kind != Some(Kind::Text),
+        "a binary file has no text keys; if this one is text, give --encoding"
+    );
+    if source.head().starts_with(npy::MAGIC) {
+        return npy::read(&source.into_bytes()?, options.column.as_ref(), remarks);
+    }
+    if options.format.is_none() {
+        foreign::check_name(name)?;
+    }
+    Ok((raw::read(source, name, options, remarks)?, false))
+}

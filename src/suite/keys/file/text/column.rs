@@ -1,0 +1,189 @@
+//! Which column holds the keys, and where its name is.
+
+use anyhow::{Result, bail, ensure};
+
+use super::dialect::{Dialect, Split};
+use super::header;
+use super::number::is_numeric;
+use super::rows::{Row, Rows, usual_width};
+use crate::suite::keys::file::options::{Column, Format, Options};
+use crate::suite::keys::file::remarks::{Remarks, plural};
+
+/// Where the names of the columns are.
+#[derive(Clone, Copy)]
+pub(super) enum Header {
+    None,
+    InComment,
+    /// The index of a row. Those above it are titles.
+    Row(usize),
+}
+
+/// The header and the key column.
+pub(super) fn locate(
+    sample: &[Row],
+    comments: &[&str],
+    dialect: Dialect,
+    options: &Options,
+) -> Result<(Header, usize)> {
+    let drawn_header = match dialect.split {
+        Split::Drawn(drawing) => Some((drawing.header_rows > 0).then_some(0)),
+        _ => None,
+    };
+    let start = if drawn_header.is_some() {
+        0
+    } else {
+        header::table_start(sample)
+    };
+    let commented = headers_in_comments(comments, dialect, usual_width(sample));
+    let column = match &options.column {
+        Some(Column::Name(name)) => {
+            ensure!(
+                options.header != Some(false),
+                "with --header no, give --column a position"
+            );
+            let in_comment =
+                commented
+                    .iter()
+                    .find_map(|row| match header::columns_called(row, name)[..] {
+                        [column] => Some(column),
+                        _ => None,
+                    });
+            return match (header::find_name(sample, name), in_comment) {
+                (Ok((index, column)), _) => {
+                    let (names, cells) =
+                        (sample[index].cells.len(), usual_width(&sample[index + 1..]));
+                    let is_body_empty = index + 1 == sample.len();
+                    ensure!(
+                        dialect.split != Split::Spaces
+                            || names == cells
+                            || is_body_empty
+                            || (column == 0 && names > cells),
+                        "line {}: {} over rows of {}, split at spaces; give --column a position",
+                        sample[index].line,
+                        plural(names, "name"),
+                        plural(cells, "cell")
+                    );
+                    Ok((Header::Row(index), column))
+                }
+                (_, Some(column)) => Ok((Header::InComment, column)),
+                (Err(error), None) => Err(error),
+            };
+        }
+        Some(Column::Index(column))
+            if *column < sample[start].cells.len().max(usual_width(sample)) =>
+        {
+            *column
+        }
+        Some(Column::Index(column)) => {
+            bail!(
+                "there is no column {}; {}",
+                column + 1,
+                header::list_columns(&sample[start])
+            )
+        }
+        None => only_column(&sample[start..])?,
+    };
+    let detected =
+        || drawn_header.unwrap_or_else(|| header::detect(sample, column, dialect.is_plain_lines()));
+    let header = match options.header {
+        Some(true) => detected().or(Some(start)),
+        Some(false) => None,
+        None if options.format == Some(Format::Lines) || dialect.split == Split::Counted => None,
+        None => detected(),
+    };
+    Ok((header.map_or(Header::None, Header::Row), column))
+}
+
+/// Those of the comments that have a name for each column.
+fn headers_in_comments<'a>(
+    comments: &[&'a str],
+    dialect: Dialect<'a>,
+    width: usize,
+) -> Vec<Row<'a>> {
+    let as_header = |comment: &'a str, split| {
+        let mut row = Rows::new(comment, Dialect { split, ..dialect })
+            .sample()
+            .pop()?;
+        // As in "Fields: date host".
+        let label = row.trimmed(0).to_lowercase();
+        if row.cells.len() == width + 1 && (label.ends_with(':') || label == "fields") {
+            row.cells.remove(0);
+        }
+        (row.cells.len() == width).then_some(row)
+    };
+    let headers = comments.iter().flat_map(|comment| {
+        let unlabelled = comment
+            .split_once(": ")
+            .map_or(*comment, |(_, names)| names);
+        [
+            (*comment, dialect.split),
+            (unlabelled, dialect.split),
+            (unlabelled, Split::Spaces),
+        ]
+    });
+    headers
+        .filter_map(|(names, split)| as_header(names, split))
+        .collect()
+}
+
+/// The one column in use: spreadsheets save empty ones around it.
+fn only_column(table: &[Row]) -> Result<usize> {
+    let is_used = |&column: &usize| table.iter().any(|row| !row.trimmed(column).is_empty());
+    let mut used = (0..table[0].cells.len().max(usual_width(table))).filter(is_used);
+    match (used.next(), used.next()) {
+        (Some(column), None) => Ok(column),
+        _ => bail!(
+            "choose the keys with --column NAME or --column N: {}; \
+             or give --format lines if each whole line is a key",
+            header::list_columns(&table[0])
+        ),
+    }
+}
+
+/// Notes where the header is, and warns if that was a guess.
+pub(super) fn explain(
+    header: Header,
+    column: usize,
+    sample: &[Row],
+    dialect: Dialect,
+    options: &Options,
+    remarks: &mut Remarks,
+) {
+    let is_guess = options.header.is_none()
+        && !matches!(options.column, Some(Column::Name(_)))
+        && !matches!(dialect.split, Split::Drawn(_) | Split::Counted);
+    let (first_line, position) = (sample[0].line, column + 1);
+    match header {
+        Header::InComment => remarks.note(format!("column {position}, named in a comment")),
+        Header::None => {
+            let first = sample[0].trimmed(column);
+            let may_be_header = !dialect.is_plain_lines() || header::is_column_name(first);
+            if is_guess && may_be_header && !is_numeric(first) {
+                remarks.warn_about(first, |first| {
+                    format!("line {first_line}: {first} is read as a key; give --header yes if it is a header")
+                });
+            }
+            remarks.note(match dialect.split {
+                Split::Whole => "no header".to_owned(),
+                _ => format!("column {position} with no header"),
+            });
+        }
+        Header::Row(index) => {
+            let line = sample[index].line;
+            remarks.note(format!("column {position} under the header on line {line}"));
+            if index > 0 {
+                remarks.warn_about(sample[0].trimmed(0), |first| {
+                    let titles = plural(index, "title row");
+                    format!("line {first_line}: skipped {titles} above the header, starting with {first}")
+                });
+            }
+            if is_guess {
+                remarks.warn_about(sample[index].trimmed(column), |name| {
+                    format!(
+                        "line {line}: skipped {name} as a header; give --header no if it is a key"
+                    )
+                });
+            }
+        }
+    }
+}

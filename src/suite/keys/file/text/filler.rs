@@ -1,0 +1,176 @@
+//! Rows that stand among the keys but hold none: repeated headers, totals and missing values.
+
+use anyhow::{Result, ensure};
+
+use super::header::is_word_list;
+use super::number::is_numeric;
+use super::rows::{Row, Rows};
+
+/// What stands for no value in a database's output.
+const NULLS: [&str; 2] = ["NULL", "\\N"];
+/// These are words too, so they stand for no value only among numbers.
+const MISSING_NUMBERS: [&str; 10] = [
+    "null", "\\n", "(null)", "na", "n/a", "#n/a", "<na>", "nan", "none", "nil",
+];
+const TOTALS: [&str; 6] = [
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sub total",
+    "sum",
+];
+
+#[derive(Clone, Copy)]
+pub(super) enum Filler {
+    RepeatedHeader,
+    Total,
+    Missing,
+}
+
+impl Filler {
+    pub(super) const ALL: [Filler; 3] = [Self::RepeatedHeader, Self::Total, Self::Missing];
+
+    pub(super) fn warning(self) -> String {
+        let what = match self {
+            Self::RepeatedHeader => "a repeat of the header",
+            Self::Total => "a row of totals",
+            Self::Missing => "a missing value, such as NULL",
+        };
+        format!("skipped {what}; --keep-all keeps it")
+    }
+}
+
+/// Tells the filler of one table from its keys.
+pub(super) struct Sieve<'a> {
+    /// The titles and, last, the header.
+    heading: Vec<Row<'a>>,
+    column: usize,
+    numeric_columns: Vec<bool>,
+    /// A bare list of text has no totals.
+    is_list: bool,
+    /// In a bare list of words, NULL is one more word.
+    is_word_list: bool,
+}
+
+impl<'a> Sieve<'a> {
+    /// `heading` and `body` are the first rows. `as_text` says that numbers are not keys as such.
+    pub(super) fn new(heading: &[Row<'a>], body: &[Row], column: usize, as_text: bool) -> Self {
+        let width = body.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let is_numeric_column = |index: usize| {
+            let name = heading.last().map(|header| header.trimmed(index));
+            let cells = body.iter().map(|row| row.trimmed(index)).filter(|&cell| {
+                !cell.is_empty()
+                    && Some(cell) != name
+                    && !is_missing_number(cell)
+                    && !is_total_label(cell)
+            });
+            let (numbers, words): (Vec<_>, Vec<_>) = cells.partition(|cell| is_numeric(cell));
+            numbers.len() > words.len() && !(as_text && index == column)
+        };
+        let numeric_columns: Vec<bool> =
+            (0..width.max(column + 1)).map(is_numeric_column).collect();
+        let is_list = heading.is_empty() && numeric_columns == [false];
+        Sieve {
+            heading: heading.to_vec(),
+            column,
+            numeric_columns,
+            is_list,
+            is_word_list: is_list && is_word_list(body),
+        }
+    }
+
+    /// What `row` is, unless it holds a key. `later` are the rows after it.
+    #[inline]
+    pub(super) fn filler(&self, row: &Row, later: &Rows<'a>) -> Result<Option<Filler>> {
+        // Most rows are settled by one byte: filler starts with a word, or has one for its key.
+        let starts_with_digit = |column: usize| {
+            let first = row
+                .cells
+                .get(column)
+                .and_then(|cell| cell.as_bytes().first());
+            first.is_some_and(u8::is_ascii_digit)
+        };
+        if starts_with_digit(0) && starts_with_digit(self.column) {
+            return Ok(None);
+        }
+        if self.repeats_heading(row) {
+            return Ok(Some(Filler::RepeatedHeader));
+        }
+        self.check_order_of_columns(row)?;
+        if self.is_total(row, later) {
+            return Ok(Some(Filler::Total));
+        }
+        let key = row.trimmed(self.column);
+        let is_missing = if self.numeric_columns[self.column] {
+            is_missing_number(key)
+        } else {
+            NULLS.contains(&key) && !(self.is_word_list && key == "NULL")
+        };
+        Ok(is_missing.then_some(Filler::Missing))
+    }
+
+    fn repeats_heading(&self, row: &Row) -> bool {
+        self.heading.iter().any(|above| names(above).eq(names(row)))
+    }
+
+    fn check_order_of_columns(&self, row: &Row) -> Result<()> {
+        let Some(header) = self.heading.last().filter(|header| header.cells.len() > 1) else {
+            return Ok(());
+        };
+        if !names(header).any(|name| Some(name) == names(row).next()) {
+            return Ok(());
+        }
+        let [mut expected, mut found] = [names(header).collect::<Vec<_>>(), names(row).collect()];
+        expected.sort_unstable();
+        found.sort_unstable();
+        ensure!(
+            expected != found,
+            "line {}: the header comes again with its columns in another order; \
+             read the joined files one by one",
+            row.line
+        );
+        Ok(())
+    }
+
+    /// "Total" may be a name. It is a label where numbers are expected, or at the end of a table.
+    fn is_total(&self, row: &Row, later: &Rows<'a>) -> bool {
+        let Some(first) = row.first_filled().filter(|_| !self.is_list) else {
+            return false;
+        };
+        if !is_total_label(row.trimmed(first)) {
+            return false;
+        }
+        let mut next = Row::default();
+        self.numeric_columns.get(first) == Some(&true)
+            || !later.clone().read(&mut next).unwrap_or(true)
+            || self.repeats_heading(&next)
+            || is_total_label(next.trimmed(first))
+    }
+}
+
+/// A row's cells, less the byte-order mark that joining files leaves, and the quotes that it hides.
+fn names<'r>(row: &'r Row) -> impl Iterator<Item = &'r str> {
+    let is_padding = |c: char| c.is_whitespace() || c == '\u{feff}' || c == '"';
+    row.cells
+        .iter()
+        .map(move |cell| cell.trim_matches(is_padding))
+}
+
+pub(super) fn is_missing_number(cell: &str) -> bool {
+    MISSING_NUMBERS
+        .iter()
+        .any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
+/// `Total`, `TOTAL:`, `Total: 12` or `Grand total (3)`.
+pub(super) fn is_total_label(cell: &str) -> bool {
+    TOTALS.iter().any(|label| {
+        cell.split_at_checked(label.len())
+            .is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(label)
+                    && (rest.is_empty() || rest.starts_with([':', ' ']))
+                    && !rest.contains(char::is_alphabetic)
+            })
+    })
+}

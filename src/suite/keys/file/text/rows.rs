@@ -1,0 +1,292 @@
+//! From text to rows of cells.
+//!
+//! The `csv` crate accepts an unclosed quote, which swallows the keys after it, and does not count
+//! lines that end in CR.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+
+use anyhow::{Result, bail, ensure};
+
+use super::dialect::{Aside, Dialect, Padding, Split};
+use super::scan::{count_line_ends, find_any, first_line, is_blank};
+use crate::suite::keys::file::limits::{self, MAX_COLUMNS};
+use crate::suite::keys::file::remarks::{Occurrences, Remarks};
+
+const SPACES: [char; 2] = [' ', '\t'];
+
+#[derive(Clone, Default)]
+pub(super) struct Row<'a> {
+    /// Where the row starts, counted from 1.
+    pub(super) line: usize,
+    /// How many line ends lie inside its quoted cells.
+    pub(super) inner_line_ends: usize,
+    pub(super) cells: Vec<Cow<'a, str>>,
+}
+
+impl Row<'_> {
+    /// The cell without surrounding spaces; empty if the row is too short.
+    pub(super) fn trimmed(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell.trim())
+    }
+
+    pub(super) fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !is_blank(cell)).count()
+    }
+
+    pub(super) fn first_filled(&self) -> Option<usize> {
+        self.cells.iter().position(|cell| !is_blank(cell))
+    }
+}
+
+/// The commonest number of cells; on a tie the larger, since titles are narrow.
+pub(super) fn usual_width(rows: &[Row]) -> usize {
+    let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
+    widths.sort_unstable_by_key(|&width| Reverse(width));
+    let runs = widths.chunk_by(|a, b| a == b);
+    runs.min_by_key(|run| Reverse(run.len()))
+        .map_or(1, |run| run[0])
+}
+
+/// A position in a text, from which rows are read.
+#[derive(Clone)]
+pub(super) struct Rows<'a> {
+    rest: &'a str,
+    line: usize,
+    pub(super) dialect: Dialect<'a>,
+    comments: Occurrences,
+    captions: Occurrences,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(text: &'a str, dialect: Dialect<'a>) -> Self {
+        Self {
+            rest: text,
+            line: 1,
+            dialect,
+            comments: Occurrences::default(),
+            captions: Occurrences::default(),
+        }
+    }
+
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    pub(super) fn skip(&mut self, count: usize) -> Result<()> {
+        let mut row = Row::default();
+        (0..count).try_for_each(|_| self.read(&mut row).map(drop))
+    }
+
+    /// Fills `row` with the next row that is not blank, or returns false at the end.
+    pub(super) fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
+        while !self.rest.is_empty() {
+            if let Some(aside) = self.dialect.aside(self.rest, self.line) {
+                match aside {
+                    Aside::Comment => self.comments.record(self.line),
+                    Aside::Caption => self.captions.record(self.line),
+                    Aside::Frame => {}
+                }
+                self.take(first_line(self.rest).len());
+                self.skip_line_end();
+                continue;
+            }
+            let length_before = self.rest.len();
+            row.line = self.line;
+            row.cells.clear();
+            self.read_cells(row)?;
+            row.inner_line_ends = self.line - row.line;
+            limits::check_row(row.line, length_before - self.rest.len())?;
+            self.skip_line_end();
+            if row.first_filled().is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The first rows, up to any damage: that is reported when the keys are read.
+    pub(super) fn sample(&self) -> Vec<Row<'a>> {
+        const ROWS: usize = 200;
+        const CELLS: usize = 4 * MAX_COLUMNS;
+        let (mut rows, mut row) = (self.clone(), Row::default());
+        let (mut sample, mut cells) = (Vec::new(), 0);
+        while sample.len() < ROWS && cells < CELLS && rows.read(&mut row).unwrap_or(false) {
+            cells += row.cells.len();
+            sample.push(row.clone());
+        }
+        sample
+    }
+
+    /// Warns of the lines that were passed on the way here.
+    pub(super) fn report_asides(&self, remarks: &mut Remarks) {
+        self.comments
+            .warn("skipped a comment; --comment none keeps it", remarks);
+        self.captions
+            .warn("skipped, because it is outside the table", remarks);
+    }
+
+    /// Reads up to the row's line end.
+    #[inline]
+    fn read_cells(&mut self, row: &mut Row<'a>) -> Result<()> {
+        match self.dialect.split {
+            Split::Drawn(drawing) => {
+                let line = self.take(first_line(self.rest).len());
+                limits::check_row(row.line, line.len())?;
+                row.cells
+                    .extend(drawing.cells(line).into_iter().map(Cow::Borrowed));
+                return Ok(());
+            }
+            Split::Counted => {
+                let line = self.take(first_line(self.rest).len()).trim_start();
+                let (count, counted) = line.split_once(' ').unwrap_or((line, ""));
+                row.cells.extend([count, counted].map(Cow::Borrowed));
+                return Ok(());
+            }
+            Split::Spaces => self.rest = self.rest.trim_start_matches(SPACES),
+            Split::Whole | Split::At(_) => {}
+        }
+        loop {
+            row.cells.push(self.cell()?);
+            if !self.skip_delimiter() {
+                return Ok(());
+            }
+            ensure!(
+                row.cells.len() < MAX_COLUMNS,
+                "line {}: more than the limit of {MAX_COLUMNS} columns",
+                row.line
+            );
+        }
+    }
+
+    #[inline]
+    fn cell(&mut self) -> Result<Cow<'a, str>> {
+        if self.dialect.quotes
+            && matches!(self.rest.as_bytes().first(), Some(b'"' | b' '))
+            && let Some(inside) = self.after_padding().strip_prefix('"')
+        {
+            return self.quoted_cell(inside);
+        }
+        let mut cell = self.take_until_delimiter();
+        if matches!(self.dialect.split, Split::Whole)
+            && let Some(key) = self.dialect.comments.before_trailing(cell)
+        {
+            self.comments.record(self.line);
+            cell = key;
+        }
+        Ok(Cow::Borrowed(match self.dialect.padding {
+            Padding::Around => cell.trim(),
+            Padding::None | Padding::AfterDelimiter => cell,
+        }))
+    }
+
+    fn after_padding(&self) -> &'a str {
+        match self.dialect.split {
+            Split::At(" ") => self.rest,
+            _ => self.rest.trim_start_matches(' '),
+        }
+    }
+
+    fn quoted_cell(&mut self, inside: &'a str) -> Result<Cow<'a, str>> {
+        const ADVICE: &str = "if quotes are plain text, give --quotes no";
+        let line = self.line;
+        let mut end = 0;
+        let mut has_doubled_quotes = false;
+        loop {
+            let Some(offset) = inside[end..].find('"') else {
+                bail!("line {line}: a quote is opened and never closed; {ADVICE}");
+            };
+            end += offset;
+            if !inside[end + 1..].starts_with('"') {
+                break;
+            }
+            has_doubled_quotes = true;
+            end += 2;
+        }
+        limits::check_row(line, end)?;
+        let content = &inside[..end];
+        self.line += count_line_ends(content.as_bytes());
+        self.rest = &inside[end + 1..];
+        ensure!(
+            is_blank(self.take_until_delimiter()),
+            "line {line}: a quote is not closed at the end of its cell; {ADVICE}"
+        );
+        // A file's line ends must not change its keys.
+        Ok(if has_doubled_quotes || content.contains('\r') {
+            let unescaped = content.replace("\"\"", "\"");
+            Cow::Owned(unescaped.replace("\r\n", "\n").replace('\r', "\n"))
+        } else {
+            Cow::Borrowed(content)
+        })
+    }
+
+    #[inline]
+    fn take_until_delimiter(&mut self) -> &'a str {
+        let bytes = self.rest.as_bytes();
+        let end = match self.dialect.split {
+            Split::At(delimiter) => {
+                let (delimiter, mut end) = (delimiter.as_bytes(), 0);
+                loop {
+                    end += find_any(&bytes[end..], [delimiter[0], b'\n', b'\r']);
+                    let is_false_start = delimiter.len() > 1
+                        && bytes.get(end) == Some(&delimiter[0])
+                        && !bytes[end..].starts_with(delimiter);
+                    if !is_false_start {
+                        break end;
+                    }
+                    end += 1;
+                }
+            }
+            Split::Spaces => {
+                let ends_cell = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
+                bytes.iter().position(ends_cell).unwrap_or(bytes.len())
+            }
+            _ => first_line(self.rest).len(),
+        };
+        self.take(end)
+    }
+
+    /// Steps over the delimiter after a cell, and tells whether the row goes on.
+    #[inline]
+    fn skip_delimiter(&mut self) -> bool {
+        if self.is_at_line_end() {
+            return false;
+        }
+        if let Split::At(delimiter) = self.dialect.split {
+            self.take(delimiter.len());
+            if self.dialect.padding == Padding::AfterDelimiter && self.rest.starts_with(' ') {
+                self.take(1);
+            }
+            return true;
+        }
+        self.rest = self.rest.trim_start_matches(SPACES);
+        if self.dialect.comments.starts_trailing(self.rest) {
+            self.comments.record(self.line);
+            self.take(first_line(self.rest).len());
+        }
+        !self.is_at_line_end()
+    }
+
+    #[inline]
+    fn is_at_line_end(&self) -> bool {
+        matches!(self.rest.as_bytes(), [] | [b'\r' | b'\n', ..])
+    }
+
+    #[inline]
+    fn skip_line_end(&mut self) {
+        let length = if self.rest.starts_with("\r\n") {
+            2
+        } else {
+            self.rest.len().min(1)
+        };
+        self.take(length);
+        self.line += 1;
+    }
+
+    #[inline]
+    fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        taken
+    }
+}

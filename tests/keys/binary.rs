@@ -1,0 +1,149 @@
+//! Binary and compressed files.
+
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+
+use super::{reads, reads_quietly, refuses};
+
+fn gzip(content: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(content.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn u64s(values: &[u64]) -> Vec<u8> {
+    values
+        .iter()
+        .flat_map(|value| value.to_le_bytes())
+        .collect()
+}
+
+fn npy(dtype: &str, fortran_order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header =
+        format!("{{'descr': '{dtype}', 'fortran_order': {fortran_order}, 'shape': {shape}, }}");
+    [
+        b"\x93NUMPY\x01\x00\x76\x00",
+        format!("{header:117}\n").as_bytes(),
+        data,
+    ]
+    .concat()
+}
+
+#[test]
+fn raw_integers_are_read_with_or_without_a_count() {
+    reads("k", u64s(&[2, 70, 80]), &["70", "80"]);
+    reads("k", u64s(&[2, 70 | 80 << 32]), &["70", "80"]);
+    reads(
+        "books_200M_uint64.gz",
+        gzip(u64s(&[2, 70, 80])),
+        &["70", "80"],
+    );
+    reads("k.u64", u64s(&[70, 80]), &["70", "80"]);
+    reads("- --format u32", u64s(&[70 | 80 << 32]), &["70", "80"]);
+    reads("k.u64 --header no", u64s(&[1, 80]), &["1", "80"]);
+    reads("k_u64", "70\n80\n", &["70", "80"]);
+    refuses("k.bin", u64s(&[70, 80]), "--format u32 or --format u64");
+}
+
+#[test]
+fn truncated_files_are_refused() {
+    refuses("k.u64", &u64s(&[70, 80])[..13], "truncated");
+    refuses("books_200M_uint64", u64s(&[3, 70, 80]), "says 3 keys but 2");
+    refuses("k.u64", u64s(&[50, 1, 2, 3, 4, 5, 6, 7, 8]), "says 50 keys");
+    let compressed = gzip("1\n2\n3\n");
+    refuses("k.gz", &compressed[..compressed.len() - 3], "truncated");
+}
+
+#[test]
+fn every_gzip_member_is_read() {
+    reads(
+        "-",
+        [gzip("1\n2"), gzip("3\n4\n")].concat(),
+        &["1", "23", "4"],
+    );
+}
+
+#[test]
+fn limits_are_enforced() {
+    let longest = "x".repeat(1 << 20);
+    reads("k", &longest, &[&longest]);
+    refuses(
+        "k",
+        format!("a\n{longest}x\n"),
+        "line 2: a key of 1048577 bytes",
+    );
+    refuses("k.gz", gzip(longest).repeat(10_000), "line 1: longer than");
+    refuses(
+        "k.gz",
+        gzip("1\n".repeat(1 << 19)).repeat(10_000),
+        "expands",
+    );
+}
+
+#[test]
+fn numpy_arrays_are_read_by_their_header() {
+    let values: Vec<u64> = (0..300).map(|n| u64::MAX - n).collect();
+    let written: Vec<_> = values.iter().map(u64::to_string).collect();
+    let expected: Vec<_> = written.iter().map(String::as_str).collect();
+    let file = npy("<u8", "False", "(300,)", &u64s(&values));
+    reads_quietly("keys_uint64.npy", &file, &expected);
+    reads_quietly("-", gzip(&file), &expected);
+    refuses("k.npy", &file[..file.len() - 8], "truncated");
+    refuses("k.npy", &file[..60], "truncated");
+
+    reads(
+        "k",
+        npy(">i2", "False", "(2,)", &[0xff, 0xfe, 1, 0]),
+        &["-2", "256"],
+    );
+    let floats = |value: f64| npy("<f8", "False", "(1,)", &value.to_le_bytes());
+    reads("k", floats(-3.0), &["-3"]);
+    for inexact in [0.5, 1e16, f64::NAN] {
+        refuses("k", floats(inexact), "not an exact integer");
+    }
+    let table = |order| npy("|u1", order, "(3, 2)", &[1, 2, 3, 4, 5, 6]);
+    reads("k --column 2", table("False"), &["2", "4", "6"]);
+    reads("k --column 2", table("True"), &["4", "5", "6"]);
+    refuses("k", table("False"), "--column N");
+    refuses("k", npy("|O", "False", "(1,)", &[0; 8]), "not of integers");
+}
+
+#[test]
+fn other_containers_are_refused_by_name() {
+    let padded = |start: &[u8]| [start, &[0; 512][start.len()..]].concat();
+    let tar = padded(&[&[0; 257][..], b"ustar  \0"].concat());
+    refuses("raw.u64.tar.gz", gzip(&tar), "a tar archive");
+    for (content, name) in [
+        (tar, "tar"),
+        (padded(b"BZh11AY&SY"), "bzip2"),
+        (padded(b"BZh91AY&SY"), "bzip2"),
+        (padded(b"\x04\x22\x4d\x18"), "lz4"),
+        (padded(b"ARROW1\0\0"), "Arrow"),
+        (padded(b"SQLite format 3\0"), "SQLite"),
+    ] {
+        refuses("raw.u64", &content, name);
+        refuses("- --format u64", &content, name);
+    }
+    refuses("ids_u64.arrows", padded(b"\xff\xff\xff\xff"), "Arrow");
+    refuses("raw.u64.br", padded(b"\x1b"), "Brotli");
+    let mustard = format!("{}mustard", "x".repeat(256));
+    reads("k", &mustard, &[&mustard]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_outgrows_the_memory_limit_is_refused() {
+    use super::command::{Sandbox, ended_with};
+
+    let sandbox = Sandbox::new();
+    let bomb = gzip("1\n".repeat(1 << 19)).repeat(250);
+    std::fs::write(sandbox.path("k.gz"), bomb).unwrap();
+    let mut shell = sandbox.command("sh", "-c");
+    shell.args([
+        "ulimit -v 200000 && exec \"$0\" keys k.gz",
+        env!("CARGO_BIN_EXE_hashlab"),
+    ]);
+    let message = ended_with(2, shell.output().unwrap()).stderr;
+    assert!(message.contains("too large for the memory"), "{message}");
+}

@@ -1,0 +1,187 @@
+//! `hashlab keys`, end to end.
+
+#![cfg(feature = "suite")]
+
+mod binary;
+#[path = "../command/mod.rs"]
+mod command;
+mod spreadsheets;
+mod systems;
+
+use std::fs::{self, File};
+use std::process::Command;
+
+use command::Printed;
+
+/// Runs `hashlab keys COMMAND`, whose first word names a file that holds `content`.
+fn keys(command: &str, content: impl AsRef<[u8]>) -> Printed {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(command.split(' ').next().unwrap());
+    fs::write(&path, content).unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_hashlab"))
+        .current_dir(&folder)
+        .arg("keys")
+        .args(command.split(' '))
+        .stdin(File::open(path).unwrap())
+        .output()
+        .unwrap();
+    output.into()
+}
+
+/// Checks the keys, and returns the warnings.
+#[track_caller]
+fn reads(command: &str, content: impl AsRef<[u8]>, expected: &[&str]) -> String {
+    let shown: String = String::from_utf8_lossy(content.as_ref())
+        .chars()
+        .take(200)
+        .collect();
+    let run = keys(&format!("{command} --dump"), content);
+    assert_eq!(run.status, Some(0), "{shown:?}: {}", run.stderr);
+    assert_eq!(
+        run.stdout.split_terminator('\n').collect::<Vec<_>>(),
+        expected,
+        "{shown:?}"
+    );
+    run.stderr
+}
+
+/// Checks the keys, and that nothing was assumed or skipped.
+#[track_caller]
+fn reads_quietly(command: &str, content: impl AsRef<[u8]>, expected: &[&str]) {
+    assert_eq!(reads(command, content, expected), "");
+}
+
+/// Checks that every line is a key.
+#[track_caller]
+fn stays_whole(command: &str, lines: &[&str]) -> String {
+    reads(command, lines.join("\n"), lines)
+}
+
+#[track_caller]
+fn warns(command: &str, content: impl AsRef<[u8]>, expected: &[&str], warning: &str) {
+    let warnings = reads(command, content, expected);
+    assert!(warnings.contains(warning), "{warnings}");
+}
+
+#[track_caller]
+fn refuses(command: &str, content: impl AsRef<[u8]>, message: &str) {
+    let run = keys(command, content);
+    assert_eq!((run.status, &*run.stdout), (Some(2), ""));
+    assert!(run.stderr.contains(message), "{}", run.stderr);
+}
+
+#[test]
+fn integers_keep_their_order_repeats_and_signs() {
+    let (max, min) = (u64::MAX.to_string(), i64::MIN.to_string());
+    reads(
+        "k",
+        format!("5\n0x1F\n0\n5\n{max}"),
+        &["5", "31", "0", "5", &max],
+    );
+    reads(
+        "-",
+        format!("-1\n -0x10\u{a0}\n{min}\n"),
+        &["-1", "-16", &min],
+    );
+    refuses("k", format!("-1\n{max}\n"), "line 1 is negative and line 2");
+}
+
+#[test]
+fn encodings_give_the_same_text() {
+    let expected = ["café 1", "naïve 2"];
+    for text in ["\u{feff}café 1\r\nnaïve 2\r\n", "café 1\nnaïve 2"] {
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let content: Vec<u8> = text.encode_utf16().flat_map(bytes).collect();
+            reads("k", &content, &expected);
+            refuses("k", &content[..content.len() - 1], "invalid UTF-16");
+        }
+    }
+    warns("k", b"caf\xe9 1\nna\xefve 2\n", &expected, "windows-1252");
+    reads("k --encoding windows-1251", b"\xe4\xe0\n", &["да"]);
+    refuses("k", b"caf\xc3\xa9\nb\xff\n", "line 2: invalid UTF-8");
+    refuses("k", b"b\xff\ncaf\xc3\xa9\n", "line 1: invalid UTF-8");
+}
+
+#[test]
+fn damaged_numbers_are_named_with_their_line() {
+    for (cell, cause) in [
+        ("1.2E+18", "is in scientific notation"),
+        ("123.0", "has a decimal point"),
+        ("1.5", "is a decimal number"),
+        ("1,234,567", "has thousands separators"),
+        ("18446744073709551616", "does not fit in 64 bits"),
+        ("-9223372036854775809", "does not fit in 64 bits"),
+        ("oops", "is not an integer"),
+    ] {
+        let content = format!("1\r\r2\r{cell}\r3\r");
+        refuses("k", &content, &format!("line 4: \"{cell}\" {cause}"));
+        reads("k --kind text", &content, &["1", "2", cell, "3"]);
+    }
+    refuses("k", "1.2E+18\n2\n3\n", "line 1");
+}
+
+#[test]
+fn integers_are_retyped_only_on_request() {
+    warns(
+        "k",
+        "7\n007\n",
+        &["7", "007"],
+        "line 2: \"007\" has leading zeros",
+    );
+    reads("k --kind integer", "007\n12.0\n", &["7", "12"]);
+    refuses("k --kind integer", "9007199254740993.0\n", "not an exact");
+}
+
+#[test]
+fn the_summary_counts_keys() {
+    for (content, expected) in [
+        ("", "holds no keys\ncount     0\ndistinct  0\n"),
+        ("42", "integer\ncount     1\ndistinct  1\n"),
+        (
+            "3\n-1\n3\n",
+            "count     3\ndistinct  2\nrange     -1 to 3\n",
+        ),
+        (
+            "a\nbcde\na\n",
+            "distinct  2\nlength    1 to 4 bytes, mean 2.0\n",
+        ),
+    ] {
+        let summary = keys("k", content).stdout;
+        assert!(summary.contains(expected), "{summary}");
+    }
+}
+
+#[test]
+fn control_characters_are_escaped_in_the_sample_and_kept_in_the_dump() {
+    let key = "\x1b[31mred\x07";
+    assert!(keys("k", key).stdout.contains(r"\u{1b}[31mred\u{7}"));
+    reads("k", key, &[key]);
+}
+
+#[test]
+fn ids_wider_than_64_bits_are_text() {
+    let hex = |value: u128| format!("{value:#042x}");
+    let addresses = [hex(0), hex(0xdead), hex(1), hex(u128::MAX)];
+    assert_eq!(
+        stays_whole("k", &addresses.each_ref().map(String::as_str)),
+        ""
+    );
+    reads(
+        "k",
+        format!("wallet\n{0}\n{0}\n", addresses[3]),
+        &[&addresses[3], &addresses[3]],
+    );
+    stays_whole("k", &["89014103211118510720", "89014103211118510721"]);
+}
+
+#[test]
+fn floats_that_are_printed_in_full_are_integers_where_they_are_exact() {
+    let saved = "0.000000000000000000e+00\n-1.200000000000000000e+01\n9.007199254740991000e+15\n";
+    reads_quietly("k", saved, &["0", "-12", "9007199254740991"]);
+    let pairs = "# a b\n1.000000000000000000e+00 2.500000000000000000e+01\n";
+    reads("k --column b", pairs, &["25"]);
+    refuses("k", "9.007199254740992000e+15\n", "2^53");
+    refuses("k", "1.844674407370955162e+19\n", "2^53");
+    refuses("k", "1.500000000000000000e+00\n", "not an exact integer");
+    refuses("k", "5.000000000000000000e-01\n", "not an exact integer");
+}
