@@ -188,7 +188,7 @@ fn a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged() {
     let sandbox = Sandbox::new();
     let mut command = program(&sandbox, "(single|get-hit)/.*identity --keys ids");
     let stdout = ended_with(0, command.output().unwrap()).stdout;
-    assert!(stdout.contains("identity (up to 128x"), "{stdout}");
+    assert!(stdout.contains("identity (typically 128x"), "{stdout}");
     assert_eq!(
         each(&sandbox.results("out")["measurements"], "id"),
         [

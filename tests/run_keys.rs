@@ -29,12 +29,12 @@ fn a_column_of_urls_ends_in_a_recommendation_and_no_key_is_stored() {
     let stdout = ended_with(0, command.arg(sandbox.path("log.csv")).output().unwrap()).stdout;
     assert!(stdout.contains("Recommendation for log.csv (600 text keys, 200 distinct)"));
     for purpose in [
-        "for single lookups",
-        "for batches",
-        "to build",
+        "for hits",
+        "for building",
+        "for batches of lookups",
         "with a proven guarantee",
     ] {
-        assert!(choice(&stdout, &format!("Fastest {purpose}")).contains("ns a key"));
+        assert!(choice(&stdout, &format!("Best {purpose}")).contains(" ns a"));
     }
     assert!(choice(&stdout, "Smallest").ends_with("bytes an entry"));
     assert!(stdout.contains("<String, u64"));
@@ -95,7 +95,7 @@ fn a_hash_that_clumps_the_keys_is_named_and_not_recommended() {
     let stdout = sandbox.succeeds(&args).stdout;
     let clumping = choice(&stdout, "Spreads these keys badly");
     assert!(clumping.contains("rustc-hash") && !clumping.contains("siphash"));
-    assert!(choice(&stdout, "Fastest hash function").starts_with("siphash"));
+    assert!(choice(&stdout, "Best hash function").starts_with("siphash"));
 }
 
 #[test]

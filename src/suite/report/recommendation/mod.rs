@@ -1,11 +1,21 @@
 //! What to use for the keys of a file.
 
-use super::view::{Entry, Group, Outcome, View};
-use super::words;
-use crate::suite::results::{CaseId, KeyFileSummary, KeyKind, Reason, Results, Role, Workload};
+mod candidate;
+mod products;
+mod race;
+mod remarks;
 
-/// With fewer distinct keys, the branch predictor learns them all and any table is quick.
-const FEW_KEYS: u64 = 100;
+use self::candidate::{complexity, is_proven, is_usable_hash, is_usable_table, rust_lines, title};
+use self::race::{Finish, Race, TIE_MARGIN};
+use super::view::{Entry, View};
+use super::words;
+use crate::suite::results::Workload::{
+    self, Build, Count, HashBatch, HashSingle, Hits, Misses, StringHash,
+};
+
+/// What the verdict rests on.
+const OVERALL: &[Workload] = &[Hits, Misses, Build, Count];
+const LOOKUPS: &[Workload] = &[Hits, Misses];
 
 /// Plain text in the order in which it is printed. Stored results supply some of it, so it must be
 /// escaped like any other user's text.
@@ -17,247 +27,197 @@ pub(crate) struct Recommendation<'a> {
     pub cautions: Vec<String>,
     /// A purpose, and the best choice for it.
     pub choices: Vec<(&'static str, String)>,
-    /// A winner's name, and the Rust that uses it, under its `cargo add` lines as comments.
+    /// Each table of the verdict, and the Rust that uses it, under its `cargo add` lines as comments.
     pub usage: Vec<(&'a str, String)>,
+    /// The same for the other choices, where there is room for them.
+    pub other_usage: Vec<(&'a str, String)>,
     /// What the ratios of each `Spread` mean, as a caption for a table of them.
     pub spread_caption: &'static str,
 }
 
-/// Textbook tables and yardsticks cannot be had from any crate.
-fn is_usable(entry: &Entry) -> bool {
-    entry.role() == Role::Custom || entry.about.is_some_and(|about| about.usage.is_some())
-}
-
-fn is_proven(entry: &Entry) -> bool {
-    entry.about.is_some_and(|about| about.guarantee.is_some())
-}
-
-/// Whether it gave a wrong answer anywhere, or is or uses a hash that spreads these keys badly.
-fn is_ruled_out(results: &Results, entry: &Entry) -> bool {
-    let hash = hasher_in_hashbrown(entry.name).unwrap_or(entry.name);
-    let mut spreads = results.key_file.iter().flat_map(|file| &file.spread);
-    spreads.any(|spread| spread.bad && spread.hash == hash)
-        || results.unmeasured.iter().any(|case| {
-            case.reason == Reason::WrongAnswer
-                && CaseId::parse(&case.id).is_some_and(|id| id.contender == entry.name)
-        })
-}
-
-fn hasher_in_hashbrown(name: &str) -> Option<&str> {
-    let hasher = name.strip_prefix("hashbrown-")?;
-    Some(if hasher == "default" {
-        "foldhash"
-    } else {
-        hasher
-    })
-}
+type Eligible<'e, 'a> = &'e dyn Fn(&Entry<'a>) -> bool;
 
 pub(crate) fn recommendation<'a>(view: &View<'a>) -> Option<Recommendation<'a>> {
     let file = view.results.key_file.as_ref()?;
-    let group = |workload| view.by_size(workload, KeyKind::File).pop();
-    let (hits, build) = (group(Workload::Hits), group(Workload::Build));
-    let hashes = group(Workload::HashSingle).or(group(Workload::StringHash));
-    let table = |entry: &Entry| is_usable(entry) && !is_ruled_out(view.results, entry);
-    let function = |entry: &Entry| {
-        !matches!(entry.role(), Role::Yardstick | Role::Study) && !is_ruled_out(view.results, entry)
-    };
+    let (verdict, advised) = verdict(view).unzip();
+    let choices = choices(view);
 
-    let single = race(view, hits, |entry| table(entry) && !entry.is_batch());
-    let batch = race(view, hits, table);
-    let shipped = hits
-        .and_then(|hits| hits.entry("hashbrown-default"))
-        .filter(table);
-    let verdict = batch.as_ref().map(|&(batch, _)| {
-        let single = single.as_ref().map_or(batch, |&(single, _)| single);
-        verdict(view, single, batch, shipped)
-    });
-    let winners = [
-        ("Fastest for single lookups", single),
-        ("Fastest for batches", batch),
-        ("Fastest to build", race(view, build, table)),
-        ("Smallest", smallest(hits, table)),
-        (
-            "Fastest with a proven guarantee",
-            race(view, hits, |entry| table(entry) && is_proven(entry)).map(with_guarantee),
-        ),
-        ("Fastest hash function", race(view, hashes, function)),
-        (
-            "Fastest hash for batches",
-            race(view, group(Workload::HashBatch), function),
-        ),
-        (
-            "Fastest proven hash function",
-            race(view, hashes, |entry| function(entry) && is_proven(entry)).map(with_guarantee),
-        ),
-    ];
-    let (mut choices, mut usage) = (Vec::new(), Vec::new());
-    for (purpose, (entry, text)) in winners
+    let mut shown = Vec::new();
+    let mut usage_of = |entries: Vec<Entry<'a>>| {
+        let mut usage = Vec::new();
+        for entry in entries {
+            if !shown.contains(&title(&entry)) {
+                shown.push(title(&entry));
+                usage.extend(rust_lines(&entry, file).map(|lines| (title(&entry), lines)));
+            }
+        }
+        usage
+    };
+    let usage = usage_of(advised.unwrap_or_default());
+    let other_usage = usage_of(choices.iter().map(|choice| choice.winner).collect());
+    let choices = choices
         .into_iter()
-        .filter_map(|(purpose, winner)| Some((purpose, winner?)))
-    {
-        choices.push((purpose, text));
-        let code = entry
-            .about
-            // Only its author knows how a custom hasher is named and made.
-            .filter(|about| about.role != Role::Custom)
-            .and_then(|about| about.usage.as_deref())
-            .map(|code| (entry.name, with_crates(code)));
-        usage.extend(code.filter(|code| !usage.contains(code)));
-    }
-    let clumping = file
-        .spread
-        .iter()
-        .filter(|spread| spread.bad)
-        .map(|spread| {
-            format!(
-                "{} (up to {}x the collisions of a random function)",
-                spread.hash,
-                words::number(spread.low_bits.max(spread.high_bits))
-            )
-        });
-    let clumping = clumping.collect::<Vec<_>>().join("; ");
-    choices.push((
-        "Spreads these keys badly",
-        if clumping.is_empty() {
-            "none of the hashes".to_owned()
-        } else {
-            clumping
-        },
-    ));
+        .map(|choice| (choice.purpose, choice.text));
     Some(Recommendation {
-        reading: reading(file),
+        reading: remarks::reading(file),
         verdict,
-        cautions: cautions(view.results, file),
-        choices,
+        cautions: remarks::cautions(view.results, file, &Race::new(view, OVERALL)),
+        choices: choices.chain(remarks::spreads(file)).collect(),
         usage,
-        spread_caption: spread_caption(file),
+        other_usage,
+        spread_caption: remarks::spread_caption(file),
     })
 }
 
-/// A tie is no reason to restructure a program around batches, or to change its hasher.
-fn verdict(view: &View, single: Entry, batch: Entry, shipped: Option<Entry>) -> String {
-    let name = |entry: Entry| match entry.name.strip_prefix("hashbrown-") {
-        Some("default") => "hashbrown as shipped".to_owned(),
-        Some(hasher) => format!("hashbrown with {hasher}"),
-        None => entry.name.to_owned(),
-    };
-    let beats =
-        |a: Entry, b: Entry| a.name != b.name && view.outcome(view.speed_up(a, b)) == Outcome::Win;
-    let mut answer = name(single);
-    if shipped.is_some_and(|shipped| shipped.name != single.name && !beats(single, shipped)) {
-        answer += ", though hashbrown as shipped ties with it";
-    }
-    if beats(batch, single) {
-        format!(
-            "For single lookups the answer is {answer}. If you can look up many keys in one call, it is {}.",
-            name(batch)
-        )
-    } else {
-        format!("For these keys the answer is {answer}.")
-    }
-}
-
-fn reading(file: &KeyFileSummary) -> Vec<String> {
-    let form = (!file.read_as.is_empty()).then(|| format!("Read as: {}.", file.read_as.join(", ")));
-    let warnings = file.warnings.iter().map(|text| format!("Warning: {text}."));
-    form.into_iter().chain(warnings).collect()
-}
-
-fn cautions(results: &Results, file: &KeyFileSummary) -> Vec<String> {
-    let run = &results.run;
-    [
-        (run.profile == "smoke", "A smoke run is too short to trust: it only shows that everything works. Use --profile quick before you choose."),
-        (run.interrupted, "The run was interrupted, so some contenders may be missing."),
-        (run.filter.is_some(), "Only the contenders that the filter chose took part."),
-        (file.distinct < FEW_KEYS, "So few distinct keys say little about a larger table."),
-    ]
-    .into_iter()
-    .filter(|&(applies, _)| applies)
-    .map(|(_, caution)| caution.to_owned())
-    .collect()
-}
-
-fn spread_caption(file: &KeyFileSummary) -> &'static str {
-    if file.spread.iter().all(|spread| spread.seeds.is_some()) {
-        "Colliding pairs over those that a random function would have, in the bits that hashbrown uses, with the typical (median) seed."
-    } else {
-        "Colliding pairs over those that a random function would have, in the bits that hashbrown uses, with the worst of four seeds."
-    }
-}
-
-/// Puts the crates that the code names in a comment above it.
-fn with_crates(code: &str) -> String {
-    let paths =
-        code.split(|character: char| !character.is_alphanumeric() && !"_:".contains(character));
-    let mut crates: Vec<_> = paths
-        .filter_map(|path| Some(path.split_once("::")?.0))
-        .filter(|&name| !matches!(name, "" | "std"))
-        .map(|name| name.replace('_', "-"))
-        .collect();
-    crates.dedup();
-    if crates.is_empty() {
-        code.to_owned()
-    } else {
-        format!("// Depends on {}.\n{code}", crates.join(" and "))
-    }
-}
-
-type Winner<'a> = (Entry<'a>, String);
-
-fn race<'a>(
-    view: &View,
-    group: Option<&Group<'a>>,
-    eligible: impl Fn(&Entry<'a>) -> bool,
-) -> Option<Winner<'a>> {
-    let mut ranked = group?.entries.iter().copied().filter(eligible);
-    let first = ranked.next()?;
-    let margin = ranked
-        .next()
-        .map(|second| match view.speed_up(first, second) {
-            speed_up if view.outcome(speed_up) == Outcome::Win => format!(
-                ", {}x as fast as {}",
-                words::number(speed_up.value),
-                second.name
-            ),
-            _ => format!(", a tie with {}", second.name),
-        });
-    Some((
-        first,
-        format!(
-            "{}, {} ns a key{}",
-            first.name,
-            words::number(first.measurement.ns_per_op),
-            margin.unwrap_or_default()
-        ),
-    ))
-}
-
-fn with_guarantee((entry, text): Winner) -> Winner {
-    let guarantee = entry
+fn is_built_once(entry: &Entry) -> bool {
+    entry
         .about
-        .and_then(|about| about.guarantee.as_deref())
-        .unwrap_or_default();
-    (entry, format!("{text} ({guarantee})"))
+        .is_some_and(|about| about.clone().completed(entry.name).built_once)
 }
 
-/// Among equals, the fastest that needs no batch call.
-fn smallest<'a>(
-    group: Option<&Group<'a>>,
-    eligible: impl Fn(&Entry<'a>) -> bool,
-) -> Option<Winner<'a>> {
-    let sized = group?
+/// The answer, and the tables that it names. It holds no figure, so that runs can agree on it.
+fn verdict<'a>(view: &View<'a>) -> Option<(String, Vec<Entry<'a>>)> {
+    let usable = |entry: &Entry| is_usable_table(view.results, entry);
+    let changing = |entry: &Entry| usable(entry) && !is_built_once(entry);
+    let (overall, lookups) = (Race::new(view, OVERALL), Race::new(view, LOOKUPS));
+    let single = overall.run(&|entry| changing(entry) && !entry.is_batch());
+    let answer = single.or_else(|| overall.run(&usable))?.winner;
+
+    let mut text = format!("For these keys the answer is {}.", title(&answer));
+    let mut advised = vec![answer];
+    // A tie is no reason to restructure a program around batches.
+    if let Some(batch) = lookups.run(&|entry| changing(entry) && entry.is_batch())
+        && lookups.beats(batch.winner, answer)
+    {
+        text += &format!(
+            " If you can look up many keys in one call, it is {}.",
+            title(&batch.winner)
+        );
+        advised.push(batch.winner);
+    }
+    let workloads = overall
+        .groups
+        .iter()
+        .filter_map(|group| group.case.known_workload());
+    let mut workloads: Vec<_> = workloads
+        .map(|workload| workload.title().to_lowercase())
+        .collect();
+    let last = workloads.pop()?;
+    let basis = if workloads.is_empty() {
+        last
+    } else {
+        format!("{} and {last}", workloads.join(", "))
+    };
+    text += &format!(
+        " That rests on {basis}; within {:.0}% is a tie, and the simplest choice wins it.",
+        TIE_MARGIN * 100.0
+    );
+    Some((text, advised))
+}
+
+struct Choice<'a> {
+    purpose: &'static str,
+    winner: Entry<'a>,
+    text: String,
+}
+
+fn choices<'a>(view: &View<'a>) -> Vec<Choice<'a>> {
+    let table = |entry: &Entry| is_usable_table(view.results, entry);
+    let single = |entry: &Entry| table(entry) && !entry.is_batch() && !is_built_once(entry);
+    let batch = |entry: &Entry| table(entry) && entry.is_batch() && !is_built_once(entry);
+    let hash = |entry: &Entry| is_usable_hash(view.results, entry);
+    let best = |purpose, workloads: &[Workload], eligible: Eligible<'_, 'a>| {
+        let race = Race::new(view, workloads);
+        let finish = race.run(eligible)?;
+        Some(Choice {
+            purpose,
+            winner: finish.winner,
+            text: describe(&race, &finish),
+        })
+    };
+    let proven = |purpose, workloads, eligible: Eligible<'_, 'a>| {
+        let mut choice = best(purpose, workloads, &|entry| {
+            eligible(entry) && is_proven(entry)
+        })?;
+        choice.text += &format!(" ({})", choice.winner.about?.guarantee.as_deref()?);
+        Some(choice)
+    };
+    let choices = [
+        best("Best for hits", &[Hits], &single),
+        best("Best for misses", &[Misses], &single),
+        best("Best for building", &[Build], &single),
+        best("Best for counting", &[Count], &single),
+        best("Best for batches of lookups", LOOKUPS, &batch),
+        best("Best for counting in batches", &[Count], &batch),
+        best("Best that is built once", LOOKUPS, &|entry| {
+            table(entry) && !entry.is_batch() && is_built_once(entry)
+        }),
+        proven("Best with a proven guarantee", OVERALL, &single),
+        smallest(view, &table),
+        best("Best hash function", &[HashSingle, StringHash], &hash),
+        best("Best hash for arrays of keys", &[HashBatch], &hash),
+        proven(
+            "Best proven hash function",
+            &[HashSingle, StringHash],
+            &hash,
+        ),
+    ];
+    choices.into_iter().flatten().collect()
+}
+
+/// The winner's time, and its speed-up over the best of the others, even where that is a small loss.
+fn describe(race: &Race, &Finish { winner, rival }: &Finish) -> String {
+    let mut text = title(&winner).to_owned();
+    let first_group = race
+        .groups
+        .iter()
+        .find(|group| group.entry(winner.name).is_some());
+    if let Some(workload) = first_group.and_then(|group| group.case.known_workload()) {
+        let unit = if race.groups.len() > 1 && workload == Hits {
+            "ns a hit"
+        } else {
+            workload.unit().label()
+        };
+        text += &format!(", {} {unit}", words::number(winner.measurement.ns_per_op));
+    }
+    if let Some(rival) = rival
+        && let Some(speed_up) = race.speed_up(winner, rival)
+    {
+        let is_tie = speed_up.is_tie_within(TIE_MARGIN);
+        let (ratio, tie) = (
+            words::number(speed_up.value),
+            if is_tie { ", a tie" } else { "" },
+        );
+        text += &format!(", {ratio}x as fast as {}{tie}", title(&rival));
+    }
+    text
+}
+
+fn smallest<'a>(view: &View<'a>, eligible: Eligible<'_, 'a>) -> Option<Choice<'a>> {
+    /// Some tables' sizes vary by this factor with the seed.
+    const SAME_SIZE: f64 = 1.05;
+    let entries = Race::new(view, &[Hits])
+        .groups
+        .first()?
         .entries
         .iter()
-        .filter(|entry| eligible(entry))
-        .filter_map(|&entry| Some((entry, entry.measurement.bytes_per_entry?)));
-    let (entry, bytes) = sized.min_by(|a, b| {
-        a.1.total_cmp(&b.1)
-            .then(a.0.is_batch().cmp(&b.0.is_batch()))
-    })?;
-    Some((
-        entry,
-        format!("{}, {} bytes an entry", entry.name, words::number(bytes)),
-    ))
+        .copied();
+    let sized = entries
+        .filter(eligible)
+        .filter_map(|entry| Some((entry, entry.measurement.bytes_per_entry?)));
+    let least = sized.clone().map(|(_, bytes)| bytes).reduce(f64::min)?;
+    let small = sized.filter(|&(_, bytes)| bytes <= least * SAME_SIZE);
+    let (winner, bytes) = small.min_by_key(|(entry, _)| complexity(entry))?;
+    let text = format!(
+        "{}, {} bytes an entry",
+        title(&winner),
+        words::number(bytes)
+    );
+    Some(Choice {
+        purpose: "Smallest",
+        winner,
+        text,
+    })
 }
 
 #[cfg(test)]

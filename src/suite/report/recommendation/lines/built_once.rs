@@ -1,0 +1,4 @@
+fn count_hits(entries: Vec<(Key, u64)>, keys: &[Key]) -> usize {
+    let map = Map::build(entries).expect("the keys are distinct");
+    keys.iter().filter_map(|key| map.get(key)).count()
+}

@@ -1,0 +1,171 @@
+//! The tables that a program can depend on, and the Rust that uses each.
+
+use crate::suite::results::names;
+
+pub(super) struct Product {
+    pub contender: &'static str,
+    /// As a sentence names it. Contenders with one title are one choice.
+    pub title: &'static str,
+    /// The hash whose spread it depends on.
+    pub hasher: Option<&'static str>,
+    /// In terms of `Key`.
+    map_type: &'static str,
+    /// Functions in terms of `Key` and `Map`.
+    functions: &'static [&'static str],
+    /// The first function, compiled.
+    #[cfg(test)]
+    count_hits: fn(Vec<(u64, u64)>, &[u64]) -> usize,
+}
+
+/// The tests compile the very type and files that are shown, for both kinds of key.
+macro_rules! product {
+    ($contender:expr, $title:literal, $hasher:expr, $map:ty, $($file:literal),+) => {
+        Product {
+            contender: $contender,
+            title: $title,
+            hasher: $hasher,
+            map_type: stringify!($map),
+            functions: &[$(include_str!(concat!("lines/", $file, ".rs"))),+],
+            #[cfg(test)]
+            #[allow(dead_code)]
+            count_hits: {
+                mod text {
+                    type Key = String;
+                    type Map = $map;
+                    use crate as hashlab;
+                    $(include!(concat!("lines/", $file, ".rs"));)+
+                }
+                mod integers {
+                    type Key = u64;
+                    type Map = $map;
+                    use crate as hashlab;
+                    $(include!(concat!("lines/", $file, ".rs"));)+
+                    pub(super) const COUNT_HITS: fn(Vec<(u64, u64)>, &[u64]) -> usize = count_hits;
+                }
+                integers::COUNT_HITS
+            },
+        }
+    };
+}
+
+/// Simplest first: std, the usual crate, another hasher for it, another general map, and then
+/// tables that ask more of a program. A tie goes to the earliest.
+#[rustfmt::skip]
+#[cfg_attr(test, allow(unused_imports))]
+pub(super) const PRODUCTS: &[Product] = &[
+    product!(names::STD, "std's HashMap", Some("siphash"), std::collections::HashMap<Key, u64>, "single"),
+    product!(names::HASHBROWN_AS_SHIPPED, "hashbrown", Some(names::FOLDHASH), hashbrown::HashMap<Key, u64>, "single"),
+    product!(names::HASHBROWN, "hashbrown", Some(names::FOLDHASH), hashbrown::HashMap<Key, u64>, "single"),
+    product!(names::HASHBROWN_AHASH, "hashbrown with ahash", Some(names::AHASH),
+        hashbrown::HashMap<Key, u64, ahash::RandomState>, "single"),
+    product!("hashbrown-rapidhash", "hashbrown with rapidhash", Some(names::RAPIDHASH),
+        hashbrown::HashMap<Key, u64, rapidhash::fast::RandomState>, "single"),
+    product!("hashbrown-rustc-hash", "hashbrown with rustc-hash", Some("rustc-hash"),
+        hashbrown::HashMap<Key, u64, rustc_hash::FxBuildHasher>, "single"),
+    product!("hashbrown-fnv", "hashbrown with fnv", Some("fnv"),
+        hashbrown::HashMap<Key, u64, fnv::FnvBuildHasher>, "single"),
+    product!(names::MAP, "hashlab::HashMap", Some(names::RANDOM_STATE), hashlab::HashMap<Key, u64>, "single"),
+    product!(names::MAP_FOLDHASH, "hashlab::HashMap with foldhash", Some(names::FOLDHASH),
+        hashlab::HashMap<Key, u64, foldhash::fast::RandomState>, "single"),
+    product!("hashbrown-random-state", "hashbrown with hashlab::RandomState", Some(names::RANDOM_STATE),
+        hashbrown::HashMap<Key, u64, hashlab::RandomState>, "single"),
+    product!(names::INDEXMAP, "indexmap with foldhash", Some(names::FOLDHASH),
+        indexmap::IndexMap<Key, u64, foldhash::fast::RandomState>, "single"),
+    product!(names::BTREE, "std's BTreeMap", None, std::collections::BTreeMap<Key, u64>, "single"),
+    product!("hashbrown-tabulation", "hashbrown with tabulation", Some(names::TABULATION),
+        hashbrown::HashMap<Key, u64, hashlab::hash::HashState<hashlab::hash::Tabulation>>, "single"),
+    product!("hashbrown-multiply-mod-prime", "hashbrown with multiply-mod-prime", Some(names::MULTIPLY_MOD_PRIME),
+        hashbrown::HashMap<Key, u64, hashlab::hash::HashState<hashlab::hash::MultiplyModPrime>>, "single"),
+    product!("hashbrown-multiply-shift", "hashbrown with multiply-shift", Some("multiply-shift"),
+        hashbrown::HashMap<Key, u64, hashlab::hash::HashState<hashlab::hash::MultiplyShift>>, "single"),
+    product!(names::CUCKOO, "CuckooMap", None, hashlab::table::CuckooMap<Key, u64>, "single"),
+    product!(names::FKS, "FksMap", None, hashlab::table::FksMap<Key, u64>, "built_once"),
+    product!(names::MAP_BATCH, "hashlab::HashMap in batches", Some(names::RANDOM_STATE),
+        hashlab::HashMap<Key, u64>, "batch", "upsert_batch"),
+    product!("hashlab-foldhash-batch", "hashlab::HashMap with foldhash, in batches", Some(names::FOLDHASH),
+        hashlab::HashMap<Key, u64, foldhash::fast::RandomState>, "batch", "upsert_batch"),
+    product!(names::CUCKOO_BATCH, "CuckooMap in batches", None, hashlab::table::CuckooMap<Key, u64>, "batch"),
+    product!(names::FKS_BATCH, "FksMap in batches", None, hashlab::table::FksMap<Key, u64>, "built_once_batch"),
+];
+
+/// Hash functions in the same order. Those not listed come last, by name.
+pub(super) const HASHES: &[&str] = &[
+    "siphash",
+    names::FOLDHASH,
+    names::AHASH,
+    names::RAPIDHASH,
+    "rustc-hash",
+    "fnv",
+    "xxh3",
+    names::RANDOM_STATE,
+];
+
+impl Product {
+    /// Rust items for keys of type `key`, under their `cargo add` lines as comments.
+    pub(super) fn rust_lines(&self, key: &str) -> String {
+        // `stringify!` breaks a long type over lines.
+        let map_type = self
+            .map_type
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        let items = format!("type Map = {map_type};\n{}", self.functions.concat());
+        cargo_add(&map_type) + items.replace("Key", key).trim_end()
+    }
+}
+
+/// A line for the crates that `map_type` names, and one for this crate, which is in no registry.
+fn cargo_add(map_type: &str) -> String {
+    let paths = map_type.split(['<', '>', ',', ' ']);
+    let named = paths.filter_map(|path| Some(path.split_once("::")?.0.replace('_', "-")));
+    let (ours, others): (Vec<_>, Vec<_>) = named
+        .filter(|name| name != "std")
+        .partition(|name| name == "hashlab");
+    let mut lines = String::new();
+    if !others.is_empty() {
+        lines += &format!("// cargo add {}\n", others.join(" "));
+    }
+    if !ours.is_empty() {
+        lines += "// cargo add hashlab --no-default-features --path path/to/hashlab\n";
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_product_s_lines_compile_and_find_their_keys() {
+        for product in PRODUCTS {
+            let hits = (product.count_hits)(vec![(1, 10), (2, 20)], &[2, 3, 2, 1]);
+            assert_eq!(hits, 3, "{}", product.contender);
+        }
+    }
+
+    #[test]
+    fn the_lines_start_with_the_crates_that_they_need() {
+        let lines = |name, key| {
+            let product = PRODUCTS.iter().find(|product| product.contender == name);
+            product.unwrap().rust_lines(key)
+        };
+        assert!(
+            lines(names::BTREE, "u64")
+                .starts_with("type Map = std::collections::BTreeMap<u64, u64>;\nfn ")
+        );
+        assert!(
+            lines("hashbrown-rustc-hash", "u64")
+                .starts_with("// cargo add hashbrown rustc-hash\ntype")
+        );
+        assert_eq!(
+            lines("hashbrown-multiply-mod-prime", "String"),
+            "// cargo add hashbrown\n\
+             // cargo add hashlab --no-default-features --path path/to/hashlab\n\
+             type Map = hashbrown::HashMap<String, u64, hashlab::hash::HashState<hashlab::hash::MultiplyModPrime>>;\n\
+             fn count_hits(entries: Vec<(String, u64)>, keys: &[String]) -> usize {\n    \
+                 let map: Map = entries.into_iter().collect();\n    \
+                 keys.iter().filter_map(|key| map.get(key)).count()\n\
+             }"
+        );
+    }
+}
