@@ -42,3 +42,7 @@ pub mod suite;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExamples;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/maps.md")]
+struct MapExamples;

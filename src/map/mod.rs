@@ -13,6 +13,8 @@ mod raw;
 #[cfg(feature = "serde")]
 mod serde;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tuning;
 mod window;
 mod wrapper;

@@ -22,10 +22,16 @@ pub(super) fn outgrows_cache(bytes: usize) -> bool {
     bytes > 256 << 10 && bytes > (crate::cpu::caches().l3 / 4).min(8 << 20)
 }
 
-/// How many new overflow marks a table takes before it cleans them. Fewer keep misses faster
-/// under churn, and more make cleaning rarer. Filling a table with random keys stays below this.
-pub(super) const fn marks_between_sweeps(homes: usize) -> usize {
+/// How many overflow marks an empty table takes before it cleans them. Filling it with random keys
+/// stays below this.
+pub(super) const fn marks_before_first_sweep(homes: usize) -> usize {
     homes / 16 + 8
+}
+
+/// How many new marks it takes after a sweep that left `kept`. Fewer keep misses faster under
+/// churn, and more make sweeps rarer. A table that needs many marks also sets them quickly.
+pub(super) const fn marks_between_sweeps(homes: usize, kept: usize) -> usize {
+    homes / 32 + 8 + kept
 }
 
 /// How many full windows an insert searches for an entry that can move aside.

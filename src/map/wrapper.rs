@@ -1,7 +1,7 @@
 //! The traits that every named iterator has.
 
 /// Makes `$name` an exact, fused iterator over what its field `inner` yields, passed through
-/// `$convert`. It forwards `fold`, which is faster than repeated calls of `next`.
+/// `$convert`.
 macro_rules! wrap_iterator {
     ([$($generics:tt)*] $name:ty => $item:ty, |$each:pat_param| $convert:expr) => {
         impl<$($generics)*> Iterator for $name {
@@ -19,8 +19,8 @@ macro_rules! wrap_iterator {
             }
 
             #[inline]
-            fn fold<B, F: FnMut(B, $item) -> B>(self, init: B, mut f: F) -> B {
-                self.inner.fold(init, |folded, $each| f(folded, $convert))
+            fn count(self) -> usize {
+                self.len()
             }
         }
 

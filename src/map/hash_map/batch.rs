@@ -12,32 +12,32 @@ use super::{HashMap, by_key};
 use crate::map::table::Pipeline;
 use crate::map::tuning::UPSERT_STRETCH;
 
-/// What [`HashMap::get_batch`] can look up among keys of type `K`: a `K`, or a reference to what
-/// an owning `K` holds, such as `&str` for `String` and `&[u8]` for `Vec<u8>`.
+/// Says that [`HashMap::get_batch`] can find keys of this type by a slice of `Q`.
 ///
-/// A batch key must hash as the `K` that it matches does.
+/// Every key type is found by itself. One that owns its contents is also found by a reference to
+/// them, as `String` is by `&str` and `Vec<u8>` by `&[u8]`. A `Q` must hash as the key it finds does.
 #[diagnostic::on_unimplemented(
-    message = "a batch of `{Self}` cannot be looked up among keys of type `{K}`",
-    note = "pass a slice of `{K}`, or of its borrowed form, such as `&str` for `String`"
+    message = "keys of type `{Self}` cannot be looked up by a batch of `{Q}`",
+    note = "pass a slice of `{Self}`, or of its borrowed form, such as `&str` for `String`"
 )]
-pub trait BatchKey<K>: Hash {
-    /// Whether this stands for the stored key.
-    fn matches(&self, stored: &K) -> bool;
+pub trait FoundBy<Q> {
+    /// Whether `query` stands for this key.
+    fn is_found_by(&self, query: &Q) -> bool;
 }
 
-impl<K: Hash + Eq> BatchKey<K> for K {
+impl<K: Eq> FoundBy<K> for K {
     #[inline]
-    fn matches(&self, stored: &K) -> bool {
-        self == stored
+    fn is_found_by(&self, query: &K) -> bool {
+        query == self
     }
 }
 
 macro_rules! borrowed_forms {
     ($([$($generics:tt)*] $owner:ty => $borrowed:ty;)*) => {$(
-        impl<$($generics)*> BatchKey<$owner> for &$borrowed {
+        impl<$($generics)*> FoundBy<&$borrowed> for $owner {
             #[inline]
-            fn matches(&self, stored: &$owner) -> bool {
-                **self == *Borrow::<$borrowed>::borrow(stored)
+            fn is_found_by(&self, query: &&$borrowed) -> bool {
+                **query == *Borrow::<$borrowed>::borrow(self)
             }
         }
     )*};
@@ -48,11 +48,11 @@ borrowed_forms! {
     [] CString => CStr;
     [] OsString => OsStr;
     [] PathBuf => Path;
-    [T: Hash + Eq] Vec<T> => [T];
-    [T: Hash + Eq + ?Sized] Box<T> => T;
-    [T: Hash + Eq + ?Sized] Rc<T> => T;
-    [T: Hash + Eq + ?Sized] Arc<T> => T;
-    ['a, T: Hash + Eq + ToOwned + ?Sized] Cow<'a, T> => T;
+    [T: Eq] Vec<T> => [T];
+    [T: Eq + ?Sized] Box<T> => T;
+    [T: Eq + ?Sized] Rc<T> => T;
+    [T: Eq + ?Sized] Arc<T> => T;
+    ['a, T: Eq + ToOwned + ?Sized] Cow<'a, T> => T;
 }
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
@@ -67,19 +67,21 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!(found, [Some(&53), None]);
     /// ```
     #[inline(always)]
-    pub fn get_batch<'a, Q: BatchKey<K>>(
+    pub fn get_batch<'a, Q: Hash>(
         &'a self,
         keys: &[Q],
-    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + FusedIterator {
+    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + FusedIterator
+    where
+        K: FoundBy<Q>,
+    {
         let mut batch = GetBatch {
             map: self,
             keys: keys.iter(),
             pipeline: None,
         };
         if self.table.repays_pipeline(keys.len()) {
-            batch.pipeline = Some(Pipeline::start(&self.table, keys, |key| {
-                self.hasher.hash_one(key)
-            }));
+            let pipeline = batch.pipeline.insert(Pipeline::IDLE);
+            pipeline.start(&self.table, keys, |key| self.hasher.hash_one(key));
         }
         batch
     }
@@ -137,8 +139,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     ) where
         K: Clone,
     {
-        let mut pipeline =
-            Pipeline::<true>::start(&self.table, &keys[done..], |key| self.hasher.hash_one(key));
+        let mut pipeline = Pipeline::<true>::IDLE;
+        pipeline.start(&self.table, &keys[done..], |key| self.hasher.hash_one(key));
         for index in done..keys.len() {
             let hash = pipeline.step(&self.table, &keys[index + 1..], |key| {
                 self.hasher.hash_one(key)
@@ -174,10 +176,13 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     #[inline(always)]
-    fn cached_value<Q: BatchKey<K>>(&self, hash: u64, key: &Q) -> Option<&V> {
+    fn cached_value<Q>(&self, hash: u64, key: &Q) -> Option<&V>
+    where
+        K: FoundBy<Q>,
+    {
         let entry = self
             .table
-            .get::<false>(hash, |entry| key.matches(&entry.0))?;
+            .get::<false>(hash, |entry| entry.0.is_found_by(key))?;
         Some(&entry.1)
     }
 }
@@ -188,7 +193,7 @@ struct GetBatch<'a, 'k, K, V, S, Q> {
     pipeline: Option<Pipeline<false>>,
 }
 
-impl<'a, K: Eq + Hash, V, S: BuildHasher, Q: BatchKey<K>> Iterator
+impl<'a, K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> Iterator
     for GetBatch<'a, '_, K, V, S, Q>
 {
     type Item = Option<&'a V>;
@@ -228,12 +233,12 @@ impl<'a, K: Eq + Hash, V, S: BuildHasher, Q: BatchKey<K>> Iterator
     }
 }
 
-impl<K: Eq + Hash, V, S: BuildHasher, Q: BatchKey<K>> ExactSizeIterator
+impl<K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> ExactSizeIterator
     for GetBatch<'_, '_, K, V, S, Q>
 {
 }
 
-impl<K: Eq + Hash, V, S: BuildHasher, Q: BatchKey<K>> FusedIterator
+impl<K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> FusedIterator
     for GetBatch<'_, '_, K, V, S, Q>
 {
 }

@@ -12,8 +12,8 @@ impl<K, V, S> HashMap<K, V, S> {
     /// Every key with its value, in no particular order.
     #[inline]
     pub fn iter(&self) -> Iter<'_, K, V> {
-        // SAFETY: the iterator borrows the map.
         Iter {
+            // SAFETY: the iterator borrows the map.
             inner: unsafe { self.table.entries() },
             borrow: PhantomData,
         }
@@ -22,8 +22,8 @@ impl<K, V, S> HashMap<K, V, S> {
     /// Every key with its value to change, in no particular order.
     #[inline]
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
-        // SAFETY: the iterator borrows the map.
         IterMut {
+            // SAFETY: the iterator borrows the map.
             inner: unsafe { self.table.entries_mut() },
             borrow: PhantomData,
         }

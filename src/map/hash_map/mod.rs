@@ -13,7 +13,7 @@ use std::hash::{BuildHasher, Hash};
 use super::raw::NoMemory;
 use super::table::Table;
 pub use crate::hash::RandomState;
-pub use batch::BatchKey;
+pub use batch::FoundBy;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use iter::{
     Drain, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut,
@@ -173,7 +173,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// Makes room for at least `additional` more entries.
     ///
     /// # Panics
-    /// If the size overflows `isize`.
+    /// If the size overflows `isize` or the allocator refuses. So does any call that grows the map.
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
         if let Err(error) = self.table.reserve(additional, by_key(&self.hasher)) {

@@ -8,7 +8,7 @@ use std::borrow::Borrow;
 use std::collections::TryReserveError;
 use std::hash::{BuildHasher, Hash};
 
-use super::hash_map::{HashMap, RandomState};
+use super::hash_map::{FoundBy, HashMap, RandomState};
 pub use algebra::{Difference, Intersection, SymmetricDifference, Union};
 pub use iter::{Drain, ExtractIf, IntoIter, Iter};
 
@@ -113,7 +113,7 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// Makes room for at least `additional` more values.
     ///
     /// # Panics
-    /// If the size overflows `isize`.
+    /// If the size overflows `isize` or the allocator refuses. So does any call that grows the set.
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
         self.map.reserve(additional);
@@ -152,10 +152,10 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     /// assert!(primes.contains_batch(&[4, 5]).eq([false, true]));
     /// ```
     #[inline]
-    pub fn contains_batch<Q: super::hash_map::BatchKey<T>>(
-        &self,
-        values: &[Q],
-    ) -> impl ExactSizeIterator<Item = bool> {
+    pub fn contains_batch<Q: Hash>(&self, values: &[Q]) -> impl ExactSizeIterator<Item = bool>
+    where
+        T: FoundBy<Q>,
+    {
         self.map.get_batch(values).map(|found| found.is_some())
     }
 

@@ -1,6 +1,6 @@
 //! Why a table could not be allocated.
 
-use std::alloc::{Layout, handle_alloc_error};
+use std::alloc::Layout;
 use std::collections::TryReserveError;
 
 pub(in crate::map) enum NoMemory {
@@ -9,12 +9,14 @@ pub(in crate::map) enum NoMemory {
 }
 
 impl NoMemory {
-    /// Fails as std's collections do.
+    /// Panics where std's collections would abort, so that the entries outlive the failure.
     #[cold]
     pub(in crate::map) fn raise(self) -> ! {
         match self {
             NoMemory::CapacityOverflow => panic!("hash table capacity overflow"),
-            NoMemory::Refused(layout) => handle_alloc_error(layout),
+            NoMemory::Refused(layout) => {
+                panic!("hash table allocation of {} bytes failed", layout.size())
+            }
         }
     }
 

@@ -1,26 +1,31 @@
 //! The sizes a table can have, and where the parts of its one allocation lie.
 //!
 //! ```text
-//! [ ... entry 2, entry 1, entry 0 ][ Header ][ tag 0, tag 1, tag 2, ... ]
-//!                                            ^ the table's one pointer
+//! [ Header ][ tag 0, tag 1, tag 2, ... ][ entry 0, entry 1, entry 2, ... ]
 //! ```
+//!
+//! The tags come first because every lookup reads them, and the tail of a large allocation may lie
+//! on small pages.
 
 use std::alloc::Layout;
 
-use super::scan::{Occupied, STRETCH};
+use super::scan::{Cursor, STRETCH};
+use crate::cpu::memory::CACHE_LINE;
 use crate::map::window::WIDTH;
 
 /// What untyped code must know about the type of the entries.
 pub(in crate::map) struct EntryType {
     pub(in crate::map) layout: Layout,
     /// Drops the entries that a scan has yet to yield. `None` if they need no dropping.
-    pub(in crate::map) drop_rest: Option<unsafe fn(&mut Occupied)>,
+    pub(in crate::map) drop_rest: Option<unsafe fn(&mut Cursor)>,
 }
 
 /// What the hot paths never read, kept in the allocation so that the map itself stays small.
 #[derive(Clone, Copy)]
 pub(super) struct Header {
     pub(super) entry_type: &'static EntryType,
+    /// The size of the allocation.
+    pub(super) bytes: usize,
     /// How many more overflow marks may be set before a sweep is due.
     pub(super) marks_left: usize,
     /// No key lies more than this many windows past its second. Zero means an empty stash.
@@ -69,7 +74,7 @@ impl Geometry {
             return self.capacity;
         }
         let homes = self.mask + 1;
-        homes + (homes / 8).min(WIDTH)
+        homes + (homes / 16).min(WIDTH)
     }
 
     /// Enough for the last home's window, and for a scan: one window and then whole stretches.
@@ -81,15 +86,26 @@ impl Geometry {
         WIDTH + (self.mask + 1).max(STRETCH)
     }
 
-    /// The allocation, and the offset of the tags in it.
-    #[inline]
+    /// The allocation, and the offset of the entries in it.
+    #[inline(always)]
     pub(super) fn layout(self, entry: Layout) -> Option<(Layout, usize)> {
-        let align = entry.align().max(align_of::<Header>());
-        let entries = entry.size().checked_mul(self.slots())?;
-        // The entries' size is a multiple of their own alignment already.
-        let header_at = entries.checked_next_multiple_of(align_of::<Header>())?;
-        let size = header_at.checked_add(size_of::<Header>() + self.tag_bytes())?;
-        let layout = Layout::from_size_align(size, align).ok()?;
-        Some((layout, header_at + size_of::<Header>()))
+        // In an allocation that starts a cache line, as large ones do, few entries straddle two.
+        let boundary = (1 << (entry.size() | CACHE_LINE).trailing_zeros()).max(entry.align());
+        let entries_at =
+            (size_of::<Header>() + self.tag_bytes()).checked_next_multiple_of(boundary)?;
+        let size = entry
+            .size()
+            .checked_mul(self.slots())?
+            .checked_add(entries_at)?;
+        Some((
+            Layout::from_size_align(size, alignment(entry)).ok()?,
+            entries_at,
+        ))
     }
+}
+
+/// The alignment of a table of such entries.
+#[inline(always)]
+pub(super) fn alignment(entry: Layout) -> usize {
+    entry.align().max(align_of::<Header>())
 }

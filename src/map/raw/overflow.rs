@@ -13,7 +13,7 @@
 
 use std::ptr::NonNull;
 
-use super::{HashEntry, Header, RawTable, Start};
+use super::{HashEntry, RawTable, Start};
 use crate::map::window::{OVERFLOW_MARK, TAG_BITS, Tag, WIDTH};
 
 impl RawTable {
@@ -65,9 +65,7 @@ impl RawTable {
     pub(in crate::map) fn make_room(&mut self, hash: u64, hash_entry: HashEntry) -> usize {
         assert!(self.len < self.geometry.capacity);
         let home = self.home(hash);
-        if self.header().marks_left == 0 {
-            self.sweep(hash_entry);
-        }
+
         if let Some(slot) = self.first_empty(home) {
             return slot;
         }
@@ -126,8 +124,8 @@ impl RawTable {
     #[inline]
     pub(super) unsafe fn entry_address(&self, slot: usize) -> NonNull<u8> {
         let size = self.header().entry_type.layout.size();
-        // SAFETY: the entries lie below the header, in reverse.
-        unsafe { self.tags.sub(size_of::<Header>() + (slot + 1) * size) }
+        // SAFETY: the caller's promise.
+        unsafe { self.entries.add(slot * size) }
     }
 
     /// Moves an entry and its tag, never by way of the stack. The marks stay where they are.

@@ -1,6 +1,6 @@
 //! Where a table's keys lie, for experiments and tests.
 
-use super::{HashEntry, RawTable, Start};
+use super::{HashEntry, Occupied, RawTable, Start};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[allow(dead_code, reason = "each experiment reads the counts that it needs")]
@@ -26,7 +26,7 @@ impl RawTable {
             ..Placement::default()
         };
         // SAFETY: the table is borrowed throughout.
-        for slot in unsafe { self.scan() } {
+        for slot in unsafe { Occupied::of(self) } {
             // SAFETY: the scan yields occupied slots.
             let hash = hash_entry(unsafe { self.entry_address(slot) });
             if self.home(hash).covers(slot) {

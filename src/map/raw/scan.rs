@@ -2,7 +2,7 @@
 
 use std::ptr::NonNull;
 
-use super::entry_at;
+use super::RawTable;
 use crate::map::window::{WIDTH, Window};
 
 /// How many tags a scan reads at once. The end of each read's entries is a mispredicted branch,
@@ -13,8 +13,9 @@ pub(super) const STRETCH: usize = 4 * WIDTH;
 #[derive(Clone)]
 pub(in crate::map) struct Occupied {
     tags: NonNull<u8>,
-    /// Bit `i` stands for slot `end - STRETCH + i`.
+    /// Bit `i` stands for slot `first + i`.
     pending: u64,
+    first: usize,
     /// The first slot whose tag is still unread.
     end: usize,
     left: usize,
@@ -26,25 +27,17 @@ unsafe impl Send for Occupied {}
 unsafe impl Sync for Occupied {}
 
 impl Occupied {
-    pub(in crate::map) const NONE: Occupied = Occupied {
-        tags: NonNull::dangling(),
-        pending: 0,
-        end: 0,
-        left: 0,
-    };
-
     /// # Safety
-    /// `tags` must be those of a table with at least `len` entries. While the scan is in use, the
-    /// table must stay allocated and no slot that is still to come may be emptied.
+    /// While the scan is in use, the table must stay allocated and no slot that is still to come
+    /// may be emptied.
     #[inline(always)]
-    pub(super) unsafe fn new(tags: NonNull<u8>, len: usize) -> Occupied {
-        // SAFETY: every table has one window of tags.
-        let first = Window::new(unsafe { tags.cast().read() });
+    pub(in crate::map) unsafe fn of(table: &RawTable) -> Occupied {
         Occupied {
-            tags,
-            pending: u64::from(first.occupied()) << (STRETCH - WIDTH),
+            tags: table.tags,
+            pending: table.window(table.home(0)).occupied().into(),
+            first: 0,
             end: WIDTH,
-            left: len,
+            left: table.len,
         }
     }
 
@@ -53,31 +46,29 @@ impl Occupied {
         self.left
     }
 
-    /// # Safety
-    /// `slot` must come from this scan, of a table of `T`.
+    /// Reads on to a stretch with an entry, if one is left. None may be pending.
     #[inline(always)]
-    pub(in crate::map) unsafe fn entry<T>(&self, slot: usize) -> NonNull<T> {
-        // SAFETY: the caller's promise.
-        unsafe { entry_at(self.tags, slot) }
+    fn refill(&mut self) -> Option<()> {
+        if self.left == 0 {
+            return None;
+        }
+        while self.pending == 0 {
+            // SAFETY: an entry is left, and after the first window the tags come in whole stretches.
+            let windows: [[u8; WIDTH]; 4] = unsafe { self.tags.add(self.end).cast().read() };
+            let bits = |i: usize| u64::from(Window::new(windows[i]).occupied()) << (i * WIDTH);
+            self.pending = bits(0) | bits(1) | bits(2) | bits(3);
+            (self.first, self.end) = (self.end, self.end + STRETCH);
+        }
+        Some(())
     }
 
-    /// # Safety
-    /// An entry must lie at or after `end`.
-    #[inline(always)]
-    unsafe fn read_stretch(&mut self) {
-        // SAFETY: after the first window, the tags come in whole stretches.
-        let windows: [[u8; WIDTH]; 4] = unsafe { self.tags.add(self.end).cast().read() };
-        let bits = |i: usize| u64::from(Window::new(windows[i]).occupied()) << (i * WIDTH);
-        self.pending = bits(0) | bits(1) | bits(2) | bits(3);
-        self.end += STRETCH;
-    }
-
+    /// How far after `first` the next pending slot lies.
     #[inline(always)]
     fn take_pending(&mut self) -> usize {
-        let slot = self.end + self.pending.trailing_zeros() as usize - STRETCH;
+        let offset = self.pending.trailing_zeros() as usize;
         self.pending &= self.pending - 1;
         self.left -= 1;
-        slot
+        offset
     }
 }
 
@@ -86,28 +77,60 @@ impl Iterator for Occupied {
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
-        if self.left == 0 {
-            return None;
+        if self.pending == 0 {
+            self.refill()?;
         }
-        while self.pending == 0 {
-            // SAFETY: an entry is left, and none is pending.
-            unsafe { self.read_stretch() };
+        Some(self.first + self.take_pending())
+    }
+}
+
+/// A scan that yields the addresses of the entries.
+#[derive(Clone)]
+pub(in crate::map) struct Cursor {
+    slots: Occupied,
+    entries: NonNull<u8>,
+    /// The address of the entry in `slots.first`.
+    stretch: NonNull<u8>,
+}
+
+// SAFETY: whoever reads the entries answers for them.
+unsafe impl Send for Cursor {}
+// SAFETY: as above.
+unsafe impl Sync for Cursor {}
+
+impl Cursor {
+    /// # Safety
+    /// As for [`Occupied::of`].
+    #[inline(always)]
+    pub(in crate::map) unsafe fn of(table: &RawTable) -> Cursor {
+        // SAFETY: the caller's promise.
+        let slots = unsafe { Occupied::of(table) };
+        Cursor {
+            slots,
+            entries: table.entries,
+            stretch: table.entries,
         }
-        Some(self.take_pending())
     }
 
-    /// Tests the count once a stretch, so the scan must be of all the table's entries.
     #[inline(always)]
-    fn fold<B, F: FnMut(B, usize) -> B>(mut self, mut folded: B, mut f: F) -> B {
-        loop {
-            while self.pending != 0 {
-                folded = f(folded, self.take_pending());
+    pub(in crate::map) fn len(&self) -> usize {
+        self.slots.left
+    }
+
+    /// # Safety
+    /// The table must be one of `T`.
+    #[inline(always)]
+    pub(in crate::map) unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
+        // SAFETY: an occupied slot exists, and so does the first of its stretch.
+        unsafe {
+            if self.slots.pending == 0 {
+                self.slots.refill()?;
+                self.stretch = self.entries.cast::<T>().add(self.slots.first).cast();
             }
-            if self.left == 0 {
-                return folded;
-            }
-            // SAFETY: an entry is left, and none is pending.
-            unsafe { self.read_stretch() };
+            let entry = self.stretch.cast::<T>().add(self.slots.take_pending());
+            // The optimiser loses sight of this, and would test for `None`.
+            std::hint::assert_unchecked(entry.as_ptr().addr() != 0);
+            Some(entry)
         }
     }
 }

@@ -2,54 +2,86 @@
 //!
 //! A removal cannot clear a mark, since other keys may need it. So after a set number of new marks
 //! a sweep clears them all, hashes each entry, moves it to an earlier window if one has room, and
-//! sets the marks that it still needs. That number is a fixed share of the table, so each new mark
+//! sets the marks that it still needs. That number is at least a fixed share of the table, so each new mark
 //! pays for a constant part of the sweep.
 
-use super::{HashEntry, RawTable};
+use std::ptr::NonNull;
+
+use super::{HashEntry, RawTable, Start};
 use crate::map::tuning::marks_between_sweeps;
-use crate::map::window::{OVERFLOW_MARK, TAG_BITS};
+use crate::map::window::{OVERFLOW_MARK, TAG_BITS, WIDTH, Window};
+
+struct Sweep<'a> {
+    table: &'a mut RawTable,
+    stash_depth: usize,
+}
+
+impl Sweep<'_> {
+    fn start(table: &mut RawTable) -> Sweep<'_> {
+        table
+            .home_tags()
+            .iter_mut()
+            .for_each(|tag| *tag &= TAG_BITS);
+        // Counting down from here tells how many marks the sweep sets.
+        table.header_mut().marks_left = usize::MAX;
+        Sweep {
+            table,
+            stash_depth: 0,
+        }
+    }
+
+    fn finish(self) {
+        let homes = self.table.geometry.mask + 1;
+        let header = self.table.header_mut();
+        header.marks_left = marks_between_sweeps(homes, usize::MAX - header.marks_left);
+        header.stash_depth = self.stash_depth;
+        std::mem::forget(self);
+    }
+}
 
 /// Marks every window if `Hash` panics halfway, which hides no key, and asks for another sweep.
-struct Unfinished<'a>(&'a mut RawTable);
-
-impl Drop for Unfinished<'_> {
+impl Drop for Sweep<'_> {
     fn drop(&mut self) {
-        self.0
+        self.table
             .home_tags()
             .iter_mut()
             .for_each(|tag| *tag |= OVERFLOW_MARK);
-        self.0.header_mut().marks_left = 0;
+        self.table.header_mut().marks_left = 0;
     }
 }
 
 impl RawTable {
-    #[cold]
+    #[inline]
+    pub(in crate::map) fn is_due_a_sweep(&self) -> bool {
+        self.header().marks_left == 0
+    }
+
+    /// Generic, unlike the other rare paths, because it hashes every entry.
     #[inline(never)]
-    pub(in crate::map) fn sweep(&mut self, hash_entry: HashEntry) {
-        self.home_tags().iter_mut().for_each(|tag| *tag &= TAG_BITS);
-        let unfinished = Unfinished(self);
-        let table = &mut *unfinished.0;
-        let mut stash_depth = 0;
+    pub(in crate::map) fn sweep(&mut self, hash_entry: &impl Fn(NonNull<u8>) -> u64) {
+        let mut sweep = Sweep::start(self);
+        let (entries, mask) = (sweep.table.entries, sweep.table.geometry.mask);
+        let entry_size = sweep.table.header().entry_type.layout.size();
         // Entries move during the sweep, so it cannot end by counting them as a scan does.
-        for first in (0..table.geometry.slots()).step_by(super::WIDTH) {
+        for first in (0..sweep.table.geometry.slots()).step_by(WIDTH) {
             // SAFETY: the tags come in whole windows.
-            let window = super::Window::new(unsafe { table.tags.add(first).cast().read() });
+            let window = Window::new(unsafe { sweep.table.tags.add(first).cast().read() });
             let mut occupied = window.occupied();
             while occupied != 0 {
                 let slot = first + occupied.trailing_zeros() as usize;
                 occupied &= occupied - 1;
                 // SAFETY: the slot is occupied, since `resettle` empties no slot but its own.
-                let hash = hash_entry(unsafe { table.entry_address(slot) });
-                if !table.home(hash).covers(slot) {
-                    let depth = table.resettle(slot, hash, stash_depth == 0, hash_entry);
-                    stash_depth = stash_depth.max(depth);
+                let hash = hash_entry(unsafe { entries.add(slot * entry_size) });
+                if !Start(hash as usize & mask).covers(slot) {
+                    let depth =
+                        sweep
+                            .table
+                            .resettle(slot, hash, sweep.stash_depth == 0, hash_entry);
+                    sweep.stash_depth = sweep.stash_depth.max(depth);
                 }
             }
         }
-        std::mem::forget(unfinished);
-        let marks_left = marks_between_sweeps(self.geometry.mask + 1);
-        let header = self.header_mut();
-        (header.marks_left, header.stash_depth) = (marks_left, stash_depth);
+        sweep.finish();
     }
 
     /// Finds the best place for an entry outside its first window. Returns its depth in the stash.

@@ -5,11 +5,11 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::ptr::NonNull;
 
 use super::Table;
-use crate::map::raw::{Occupied, RawTable};
+use crate::map::raw::{Cursor, Occupied, RawTable};
 
 /// The addresses of a table's entries. Its holder says how they are borrowed.
 pub(in crate::map) struct Entries<T> {
-    slots: Occupied,
+    cursor: Cursor,
     entry: PhantomData<fn() -> T>,
 }
 
@@ -20,7 +20,7 @@ impl<T> Table<T> {
     #[inline(always)]
     pub(in crate::map) unsafe fn entries(&self) -> Entries<T> {
         // SAFETY: the caller's promise.
-        Entries::of(unsafe { self.raw.scan() })
+        Entries::of(unsafe { Cursor::of(&self.raw) })
     }
 
     /// # Safety
@@ -35,7 +35,7 @@ impl<T> Table<T> {
     #[inline]
     pub(in crate::map) fn into_entries(self) -> IntoEntries<T> {
         // SAFETY: the scan is kept with its table.
-        let rest = unsafe { self.raw.scan() };
+        let rest = unsafe { Cursor::of(&self.raw) };
         IntoEntries {
             owner: Owner {
                 raw: self.raw,
@@ -58,16 +58,16 @@ impl<T> Table<T> {
     pub(in crate::map) fn extractor(&mut self) -> Extractor<'_, T> {
         self.record_entry_type();
         // SAFETY: the extractor borrows the table, and removes only the entry that it is at.
-        let rest = unsafe { self.raw.scan() };
+        let rest = unsafe { Occupied::of(&self.raw) };
         Extractor { table: self, rest }
     }
 }
 
 impl<T> Entries<T> {
     #[inline(always)]
-    fn of(slots: Occupied) -> Self {
+    fn of(cursor: Cursor) -> Self {
         Entries {
-            slots,
+            cursor,
             entry: PhantomData,
         }
     }
@@ -75,14 +75,15 @@ impl<T> Entries<T> {
 
 impl<T> Default for Entries<T> {
     fn default() -> Self {
-        Entries::of(Occupied::NONE)
+        // SAFETY: an unallocated table has constant tags, and no entries.
+        unsafe { Table::new().entries() }
     }
 }
 
 impl<T> Clone for Entries<T> {
     #[inline]
     fn clone(&self) -> Self {
-        Entries::of(self.slots.clone())
+        Entries::of(self.cursor.clone())
     }
 }
 
@@ -91,29 +92,20 @@ impl<T> Iterator for Entries<T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<NonNull<T>> {
-        let slot = self.slots.next()?;
-        // SAFETY: the slot comes from this scan.
-        Some(unsafe { self.slots.entry(slot) })
+        // SAFETY: the scan is of a table of `T`.
+        unsafe { self.cursor.next() }
     }
 
     #[inline(always)]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.slots.len(), Some(self.slots.len()))
-    }
-
-    #[inline(always)]
-    fn fold<B, F: FnMut(B, NonNull<T>) -> B>(self, init: B, mut f: F) -> B {
-        let table = self.slots.clone();
-        // SAFETY: the slot comes from this scan.
-        self.slots
-            .fold(init, |folded, slot| f(folded, unsafe { table.entry(slot) }))
+        (self.cursor.len(), Some(self.cursor.len()))
     }
 }
 
 /// A table whose entries have been moved out up to `rest`. Untyped for the reason `RawTable` is.
 struct Owner {
     raw: RawTable,
-    rest: Occupied,
+    rest: Cursor,
 }
 
 impl Drop for Owner {
@@ -148,9 +140,8 @@ impl<T> Iterator for IntoEntries<T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<T> {
-        let slot = self.owner.rest.next()?;
         // SAFETY: the scan has moved past the entry, so nothing else reads or drops it.
-        Some(unsafe { self.owner.rest.entry(slot).read() })
+        unsafe { Some(self.owner.rest.next()?.read()) }
     }
 
     #[inline(always)]

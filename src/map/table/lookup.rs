@@ -10,7 +10,7 @@
 
 use super::{Found, Table, Vacancy};
 use crate::cpu::prefetch_near;
-use crate::map::raw::{entry_at, entry_hint};
+
 use crate::map::window::Tag;
 
 impl<T> Table<T> {
@@ -46,7 +46,7 @@ impl<T> Table<T> {
         hash_entry: impl Fn(&T) -> u64,
     ) -> Result<Found<T>, Vacancy> {
         // Either outcome touches an entry near the home.
-        prefetch_near(entry_hint::<T>(self.raw.tags(), self.raw.home(hash).slot()));
+        prefetch_near(self.entry_hint(self.raw.home(hash).slot()));
         match self.find_mut::<false>(hash, is_wanted) {
             Some(found) => Ok(found),
             None => Err(self.vacancy(hash, hash_entry)),
@@ -60,20 +60,19 @@ impl<T> Table<T> {
         hash: u64,
         is_wanted: impl Fn(&T) -> bool,
     ) -> Option<Found<T>> {
-        let tags = self.raw.tags();
         let home = self.raw.home(hash);
         let mut candidates = self.raw.window(home).matching(Tag::of(hash));
         if candidates.first().is_some() {
             // SAFETY: a slot with a tag exists, and the home is no later.
-            let home_entry = unsafe { entry_at::<T>(tags, home.slot()) };
+            let home_entry = unsafe { self.entry(home.slot()) };
             if PREFETCH {
                 // Where hits are predicted this runs before the tags arrive, so the two cache
                 // misses overlap. Where misses are predicted it wastes no bandwidth.
                 prefetch_near(home_entry.as_ptr());
             }
             while let Some(offset) = candidates.first() {
-                // SAFETY: a slot with a tag holds an entry, and the entries lie in reverse.
-                let entry = unsafe { home_entry.sub(offset) };
+                // SAFETY: a slot with a tag holds an entry.
+                let entry = unsafe { home_entry.add(offset) };
                 // SAFETY: as above.
                 if is_wanted(unsafe { entry.as_ref() }) {
                     return Some(Found {
@@ -89,7 +88,7 @@ impl<T> Table<T> {
             return None;
         }
         // SAFETY: `find_overflowed` passes occupied slots.
-        let mut is_wanted = move |slot| is_wanted(unsafe { entry_at(tags, slot).as_ref() });
+        let mut is_wanted = move |slot| is_wanted(unsafe { self.entry(slot).as_ref() });
         let slot = self.raw.find_overflowed(hash, &mut is_wanted)?;
         // SAFETY: it returns one of those.
         let entry = unsafe { self.entry(slot) };

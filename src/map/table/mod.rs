@@ -9,7 +9,7 @@ use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::ptr::NonNull;
 
-use super::raw::{EntryType, Occupied, RawTable, entry_at};
+use super::raw::{Cursor, EntryType, RawTable};
 use super::window::Tag;
 pub(super) use iter::{Drain, Entries, Extractor, IntoEntries};
 pub(super) use pipeline::Pipeline;
@@ -39,7 +39,7 @@ pub(super) struct Vacancy {
 
 /// Lets untyped code hash entries. It must be given those of a table of `T` only.
 #[inline(always)]
-fn untyped<T>(hash_entry: impl Fn(&T) -> u64) -> impl Fn(NonNull<u8>) -> u64 {
+fn untyped<T>(hash_entry: &impl Fn(&T) -> u64) -> impl Fn(NonNull<u8>) -> u64 {
     // SAFETY: `RawTable` passes the addresses of its occupied slots.
     move |entry| hash_entry(unsafe { entry.cast().as_ref() })
 }
@@ -56,10 +56,12 @@ impl<T> Table<T> {
 
     /// # Safety
     /// The scan must be of a table of `T`, whose remaining entries are never used again.
-    unsafe fn drop_rest(rest: &mut Occupied) {
-        while let Some(slot) = rest.next() {
-            // SAFETY: the caller's promise.
-            unsafe { rest.entry::<T>(slot).drop_in_place() };
+    unsafe fn drop_rest(rest: &mut Cursor) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            while let Some(entry) = rest.next::<T>() {
+                entry.drop_in_place();
+            }
         }
     }
 
@@ -91,7 +93,13 @@ impl<T> Table<T> {
     #[inline(always)]
     pub(super) unsafe fn entry(&self, slot: usize) -> NonNull<T> {
         // SAFETY: the caller's promise.
-        unsafe { entry_at(self.raw.tags(), slot) }
+        unsafe { self.raw.entries().add(slot) }
+    }
+
+    /// As [`entry`](Self::entry) for any slot number, and so only fit to be prefetched.
+    #[inline(always)]
+    fn entry_hint(&self, slot: usize) -> *const T {
+        self.raw.entries::<T>().as_ptr().wrapping_add(slot)
     }
 
     /// Must come before an entry is stored or lent out mutably. Covariance may have turned `T` into
@@ -129,7 +137,10 @@ impl<T> Table<T> {
                 return slot;
             }
         }
-        self.raw.make_room(hash, &untyped(hash_entry))
+        if self.raw.is_due_a_sweep() {
+            self.raw.sweep(&untyped(&hash_entry));
+        }
+        self.raw.make_room(hash, &untyped(&hash_entry))
     }
 
     /// Returns where to write the entry, so that a large one is not copied on its way here.
@@ -163,11 +174,11 @@ impl<T> Table<T> {
     #[inline]
     pub(super) fn clear(&mut self) {
         // SAFETY: the scan is of this table, and ends before the tags change.
-        unsafe { self.raw.clear(&mut self.raw.scan()) };
+        unsafe { self.raw.clear(&mut Cursor::of(&self.raw)) };
     }
 
     #[cfg(any(test, feature = "suite"))]
     pub(super) fn placement(&self, hash_entry: impl Fn(&T) -> u64) -> super::Placement {
-        self.raw.placement(&untyped(hash_entry))
+        self.raw.placement(&untyped(&hash_entry))
     }
 }

@@ -9,7 +9,7 @@
 //! Only hashes are carried from step to step, so the table may change between steps.
 
 use super::Table;
-use crate::map::raw::{Start, entry_hint};
+use crate::map::raw::Start;
 use crate::map::tuning::{
     ENTRY_LEAD, MIN_PIPELINED_KEYS, TAG_LEAD, batch_prefetch, outgrows_cache,
 };
@@ -23,21 +23,26 @@ pub(in crate::map) struct Pipeline<const INSERTS: bool> {
 }
 
 impl<const INSERTS: bool> Pipeline<INSERTS> {
-    #[inline(never)]
+    pub(in crate::map) const IDLE: Self = Pipeline {
+        hashes: [0; TAG_LEAD],
+        next: 0,
+    };
+
+    /// In place and inlined, or a batch that needs no pipeline would pay for copying one.
+    #[inline(always)]
     pub(in crate::map) fn start<T, Q>(
+        &mut self,
         table: &Table<T>,
         keys: &[Q],
         hash: impl Fn(&Q) -> u64,
-    ) -> Self {
-        let mut hashes = [0; TAG_LEAD];
-        for (stored, key) in hashes.iter_mut().zip(keys) {
+    ) {
+        for (stored, key) in self.hashes.iter_mut().zip(keys) {
             *stored = hash(key);
             table.prefetch_tags(table.raw.home(*stored));
         }
-        for &hash in &hashes[..keys.len().min(ENTRY_LEAD)] {
-            table.prefetch_by_tags::<INSERTS>(hash);
+        for index in 0..keys.len().min(ENTRY_LEAD) {
+            table.prefetch_by_tags::<INSERTS>(self.hashes[index]);
         }
-        Pipeline { hashes, next: 0 }
     }
 
     /// Returns the hash of the next key. `later` are the keys after that one.
@@ -83,7 +88,7 @@ impl<T> Table<T> {
 
     #[inline(always)]
     fn prefetch_entry(&self, slot: usize) {
-        let entry = entry_hint::<T>(self.raw.tags(), slot);
+        let entry = self.entry_hint(slot);
         batch_prefetch(entry);
         if !size_of::<T>().is_power_of_two() {
             // Such an entry may straddle two lines.

@@ -4,16 +4,16 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
 use super::{Table, untyped};
-use crate::map::raw::{Geometry, NoMemory, RawTable, entry_at};
+use crate::map::raw::{Geometry, NoMemory, Occupied, RawTable};
 use crate::map::window::Tag;
 
 /// Holds bitwise copies of entries that another table still owns, so it never drops them.
-struct Copies(ManuallyDrop<RawTable>);
+struct Copies<'a>(&'a mut RawTable);
 
-impl Drop for Copies {
-    #[inline]
+impl Drop for Copies<'_> {
+    #[cold]
     fn drop(&mut self) {
-        self.0.free_without_entries();
+        std::mem::replace(self.0, RawTable::unallocated()).free_without_entries();
     }
 }
 
@@ -23,17 +23,12 @@ impl<T> Table<T> {
         if capacity == 0 {
             return Table::new();
         }
-        let raw = Self::allocate(capacity).unwrap_or_else(|error| error.raise());
+        let raw =
+            RawTable::allocate(capacity, Self::ENTRY_TYPE).unwrap_or_else(|error| error.raise());
         Table {
             raw,
             entries: PhantomData,
         }
-    }
-
-    #[inline]
-    fn allocate(capacity: usize) -> Result<RawTable, NoMemory> {
-        let geometry = Geometry::holding(capacity).ok_or(NoMemory::CapacityOverflow)?;
-        RawTable::allocate(geometry, Self::ENTRY_TYPE)
     }
 
     #[inline]
@@ -66,54 +61,54 @@ impl<T> Table<T> {
         capacity: usize,
         hash_entry: &impl Fn(&T) -> u64,
     ) -> Result<(), NoMemory> {
-        let mut copies = Copies(ManuallyDrop::new(Self::allocate(capacity)?));
-        let new = &mut *copies.0;
-        if self.len() > 0 {
-            if new.geometry().is_one_window() && capacity > self.capacity() {
-                let slots = self.capacity();
-                // SAFETY: both tables are one window and the new one has more slots, so every
-                // entry keeps its place. The last slot has the lowest address.
-                unsafe {
-                    new.copy_tags(&self.raw);
-                    let last = entry_at::<T>(new.tags(), slots - 1);
-                    last.copy_from_nonoverlapping(self.entry(slots - 1), slots);
-                }
-            } else {
-                // SAFETY: the new table is empty, of `T`, and large enough.
-                unsafe { self.copy_by_hash(new, hash_entry) };
+        let mut new = RawTable::allocate(capacity, Self::ENTRY_TYPE)?;
+        new.len = self.len();
+        if new.len > 0 {
+            if !new.geometry().is_one_window() || capacity < self.capacity() {
+                // SAFETY: the new table has no tags set, is of `T`, and is large enough.
+                unsafe { self.rehash_into(new, hash_entry) };
+                return Ok(());
+            }
+            // SAFETY: both tables are one window and the new one has more slots, so every entry
+            // keeps its place.
+            unsafe {
+                new.copy_tags(&self.raw);
+                new.entries()
+                    .copy_from_nonoverlapping(self.entry(0), self.capacity());
             }
         }
-        new.len = self.len();
-        std::mem::swap(&mut self.raw, new);
-        drop(copies);
-        if self.raw.uses_stash() {
-            // Eviction had to wait: `Hash` may change an entry through a cell, and so must never
-            // see a copy that a panic would discard.
-            self.raw.sweep(&untyped(hash_entry));
-        }
+        std::mem::replace(&mut self.raw, new).free_without_entries();
         Ok(())
     }
 
     /// # Safety
-    /// `new` must be an empty table of `T` with room for every entry.
-    #[inline(always)]
-    unsafe fn copy_by_hash(&self, new: &mut RawTable, hash_entry: &impl Fn(&T) -> u64) {
+    /// `new` must be a table of `T` with no tags set, and with this one's `len` and room for it.
+    #[inline(never)]
+    unsafe fn rehash_into(&mut self, mut new: RawTable, hash_entry: &impl Fn(&T) -> u64) {
         // A second handle that no call can reach stays in registers.
         // SAFETY: it is never dropped, and nothing here changes the fields of either handle.
-        let mut local = ManuallyDrop::new(unsafe { std::ptr::read(new) });
+        let mut local = ManuallyDrop::new(unsafe { std::ptr::read(&new) });
+        let copies = Copies(&mut new);
         // SAFETY: the table is borrowed throughout.
-        unsafe { self.entries() }.for_each(|entry| {
+        for entry in unsafe { self.entries() } {
             // SAFETY: the entry is initialised, and its new slot is empty.
             unsafe {
                 let hash = hash_entry(entry.as_ref());
                 let slot = match local.first_empty(local.home(hash)) {
                     Some(slot) => slot,
-                    None => new.overflow(hash),
+                    None => copies.0.overflow(hash),
                 };
                 local.set_tag(slot, Tag::of(hash));
-                entry.copy_to_nonoverlapping(entry_at(local.tags(), slot), 1);
+                entry.copy_to_nonoverlapping(local.entries().add(slot), 1);
             }
-        });
+        }
+        std::mem::forget(copies);
+        std::mem::replace(&mut self.raw, new).free_without_entries();
+        if self.raw.uses_stash() {
+            // Eviction had to wait: `Hash` may change an entry through a cell, and so must never
+            // see a copy that a panic would discard.
+            self.raw.sweep(&untyped(hash_entry));
+        }
     }
 }
 
@@ -123,13 +118,13 @@ impl<T: Clone> Table<T> {
     /// # Safety
     /// `raw` must be an empty table of `T` with this table's geometry.
     unsafe fn clone_into(&self, raw: RawTable) -> Self {
-        /// If a clone panics, the table's `len` makes it drop those made so far and no more.
+        /// If a clone panics, this leaves the table with those made so far.
         struct Partial<'a>(&'a mut RawTable, usize);
 
         impl Drop for Partial<'_> {
             #[inline]
             fn drop(&mut self) {
-                self.0.len = self.1;
+                self.0.truncate(self.1);
             }
         }
 
@@ -138,16 +133,18 @@ impl<T: Clone> Table<T> {
             entries: PhantomData,
         };
         if self.len() > 0 {
-            let (from, to) = (self.raw.tags(), clone.raw.tags());
+            let (from, to) = (self.raw.entries::<T>(), clone.raw.entries::<T>());
             let mut partial = Partial(&mut clone.raw, 0);
             // SAFETY: the tables have the same slots, which are filled in order and counted.
             unsafe {
                 partial.0.copy_tags(&self.raw);
-                self.raw.scan().for_each(|slot| {
-                    entry_at::<T>(to, slot).write(entry_at::<T>(from, slot).as_ref().clone());
+                partial.0.len = self.len();
+                Occupied::of(&self.raw).for_each(|slot| {
+                    to.add(slot).write(from.add(slot).as_ref().clone());
                     partial.1 += 1;
                 });
             }
+            std::mem::forget(partial);
         }
         clone
     }

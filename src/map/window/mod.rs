@@ -81,36 +81,40 @@ impl Tag {
     }
 }
 
-/// Some offsets in a window, lowest first. Offset `i` is bit `i * STRIDE`.
+/// Some offsets in a window, lowest first. The word has the same number of bits for each.
 #[derive(Clone, Copy)]
-pub(super) struct Offsets<const STRIDE: u32>(u64);
+pub(super) struct Offsets<Word>(Word);
 
-impl<const STRIDE: u32> Offsets<STRIDE> {
-    #[inline(always)]
-    pub(super) fn first(self) -> Option<usize> {
-        if self.0 == 0 {
-            return None;
+macro_rules! offsets_in {
+    ($($word:ty),*) => {$(
+        #[allow(dead_code, reason = "each target uses one word")]
+        impl Offsets<$word> {
+            #[inline(always)]
+            pub(super) fn first(self) -> Option<usize> {
+                let bit = std::num::NonZero::new(self.0)?.trailing_zeros();
+                Some(bit as usize / (<$word>::BITS as usize / WIDTH))
+            }
+
+            #[inline(always)]
+            pub(super) fn without_first(self) -> Self {
+                Offsets(self.0 & self.0.wrapping_sub(1))
+            }
         }
-        Some((self.0.trailing_zeros() / STRIDE) as usize)
-    }
-
-    #[inline(always)]
-    pub(super) fn without_first(self) -> Self {
-        Offsets(self.0 & self.0.wrapping_sub(1))
-    }
+    )*};
 }
+
+offsets_in!(u16, u64);
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn listed<const STRIDE: u32>(mut offsets: Offsets<STRIDE>) -> Vec<usize> {
-        let mut list = Vec::new();
-        while let Some(offset) = offsets.first() {
-            list.push(offset);
-            offsets = offsets.without_first();
-        }
-        list
+    macro_rules! listed {
+        ($offsets:expr) => {
+            std::iter::successors(Some($offsets), |rest| Some(rest.without_first()))
+                .map_while(|rest| rest.first())
+                .collect::<Vec<usize>>()
+        };
     }
 
     fn reference(bytes: &[u8; WIDTH], wanted: impl Fn(u8) -> bool) -> Vec<usize> {
@@ -137,10 +141,10 @@ mod tests {
                         });
                         let window = <$window>::new(bytes);
                         let matching = reference(&bytes, |byte| byte == tag.byte());
-                        assert_eq!(listed(window.matching(tag)), matching);
-                        assert_eq!(listed(window.empty()), reference(&bytes, |byte| byte == 0));
-                        let occupied = Offsets::<1>(window.occupied().into());
-                        assert_eq!(listed(occupied), reference(&bytes, |byte| byte > 1));
+                        assert_eq!(listed!(window.matching(tag)), matching);
+                        assert_eq!(listed!(window.empty()), reference(&bytes, |byte| byte == 0));
+                        let occupied = Offsets(window.occupied());
+                        assert_eq!(listed!(occupied), reference(&bytes, |byte| byte > 1));
                     }
                 }
             }

@@ -17,7 +17,7 @@ impl Window {
 
     /// NEON cannot gather one bit a byte in one step, but a narrowing shift keeps four.
     #[inline(always)]
-    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<4> {
+    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<u64> {
         // SAFETY: this file is compiled only with NEON.
         let nibbles = unsafe {
             let equal = vceqq_u8(self.0, vreinterpretq_u8_u32(vdupq_n_u32(tag.0)));
@@ -28,7 +28,7 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn empty(self) -> Offsets<4> {
+    pub(in crate::map) fn empty(self) -> Offsets<u64> {
         self.matching(Tag(0))
     }
 

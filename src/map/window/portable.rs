@@ -18,13 +18,13 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<1> {
+    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<u16> {
         let differences = Window(self.0.map(|word| word ^ repeated(tag.byte())));
-        Offsets((!differences.above(0)).into())
+        Offsets(!differences.above(0))
     }
 
     #[inline(always)]
-    pub(in crate::map) fn empty(self) -> Offsets<1> {
+    pub(in crate::map) fn empty(self) -> Offsets<u16> {
         self.matching(Tag(0))
     }
 

@@ -22,15 +22,15 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<1> {
+    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<u16> {
         // SAFETY: this file is compiled only with SSE2.
         let bits =
             unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(self.0, _mm_set1_epi32(tag.0 as i32))) };
-        Offsets(bits as u32 as u64)
+        Offsets(bits as u16)
     }
 
     #[inline(always)]
-    pub(in crate::map) fn empty(self) -> Offsets<1> {
+    pub(in crate::map) fn empty(self) -> Offsets<u16> {
         self.matching(Tag(0))
     }
 
