@@ -13,6 +13,8 @@ use hashlab::table::{CuckooMap, FksMap};
 thread_local! {
     /// Allocations of this thread to grant before refusing one.
     static GRANTS: Cell<Option<usize>> = const { Cell::new(None) };
+    /// The bytes that this thread has allocated, less those it has freed.
+    static HELD: Cell<usize> = const { Cell::new(0) };
 }
 
 struct Refusing;
@@ -22,12 +24,16 @@ unsafe impl GlobalAlloc for Refusing {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match GRANTS.replace(GRANTS.get().and_then(|left| left.checked_sub(1))) {
             Some(0) if !std::thread::panicking() => std::ptr::null_mut(),
-            // SAFETY: the caller's promises are the same.
-            _ => unsafe { System.alloc(layout) },
+            _ => {
+                HELD.set(HELD.get().wrapping_add(layout.size()));
+                // SAFETY: the caller's promises are the same.
+                unsafe { System.alloc(layout) }
+            }
         }
     }
 
     unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
+        HELD.set(HELD.get().wrapping_sub(layout.size()));
         // SAFETY: the memory came from `System`.
         unsafe { System.dealloc(start, layout) }
     }
@@ -117,6 +123,33 @@ fn a_refused_build_is_an_error() {
             Some(())
         });
     }
+}
+
+#[test]
+fn a_refused_clone_of_an_fks_map_panics() {
+    let map = FksMap::build_with_seed((0..300_u64).map(|n| (n, n)), 1).unwrap();
+    for_each_allocation(|refused| {
+        let message = refusing(refused, || panic_message(|| drop(map.clone())))?;
+        assert!(message.unwrap().contains("allocation failed"));
+        Some(())
+    });
+}
+
+#[test]
+fn the_global_allocator_sees_every_byte_that_a_map_reports() {
+    fn bytes_of<T>(make: impl FnOnce() -> T) -> (usize, T) {
+        let before = HELD.get();
+        let made = make();
+        (HELD.get().wrapping_sub(before), made)
+    }
+
+    for len in [100, 200_000, 2_000_000] {
+        let (seen, map) = bytes_of(|| CuckooMap::<u64, u64>::with_capacity(len));
+        assert_eq!(seen, map.allocation_size());
+    }
+    let (seen, map) = bytes_of(|| FksMap::build((0..3000_u64).map(|n| (n, [n; 128]))).unwrap());
+    assert!(seen > 3 << 20);
+    assert_eq!(seen, map.allocation_size());
 }
 
 #[test]

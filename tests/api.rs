@@ -1,8 +1,8 @@
 //! The maps, written as their users write them.
 
 use hashlab::hash::{HashState, MultiplyModPrime, StringPolynomial, Tabulation};
-use hashlab::table::cuckoo::{IntoIter, Iter, IterMut};
-use hashlab::table::{CuckooMap, FksMap};
+use hashlab::table::cuckoo::{Drain, IntoIter, Iter, IterMut};
+use hashlab::table::{CuckooMap, FksMap, fks};
 
 const _: () = {
     const fn shareable<T: Send + Sync + Unpin>() {}
@@ -10,7 +10,17 @@ const _: () = {
         CuckooMap<u64, u64>,
         CuckooMap<String, Vec<u8>, MultiplyModPrime>,
     )>();
-    shareable::<(Iter<u32, u8>, IterMut<u32, u8>, IntoIter<String, u8>)>();
+    shareable::<(
+        Iter<u32, u8>,
+        IterMut<u32, u8>,
+        IntoIter<String, u8>,
+        Drain<u32, u8>,
+    )>();
+    shareable::<(
+        fks::Iter<u32, u8>,
+        fks::IterMut<u32, u8>,
+        fks::IntoIter<String, u8>,
+    )>();
     shareable::<(
         FksMap<Vec<u8>, String>,
         HashState,
@@ -66,16 +76,110 @@ fn the_standard_traits_behave_as_on_std_maps() {
 }
 
 #[test]
-fn a_map_works_on_a_small_stack() {
-    let work = || {
-        let mut map: CuckooMap<String, u64> = (0..2000).map(|n| (n.to_string(), n)).collect();
+fn both_maps_have_the_same_iterators_which_show_what_is_left() {
+    macro_rules! check {
+        ($map:expr) => {
+            let mut map = $map;
+            *map.get_mut(&0).unwrap() += 1;
+            map.values_mut().for_each(|value| *value += 1);
+            assert_eq!((map[&0], &map), (3, &map.clone()));
+            let mut iter = map.iter_mut();
+            assert_eq!(format!("{iter:?}"), "[(0, 3)]");
+            let _ = iter.next();
+            assert_eq!(format!("{iter:?}"), "[]");
+            assert_eq!(format!("{:?}", map.values_mut()), "[3]");
+            let borrowed = (map.iter(), map.keys(), map.values());
+            assert_eq!(format!("{:?}", borrowed.clone()), "([(0, 3)], [0], [3])");
+            let batch = format!("{:?}", map.get_batch(&[0, 1]));
+            assert_eq!(batch, "Batch { remaining: 2, .. }");
+            let owned = (
+                map.clone().into_iter(),
+                map.clone().into_keys(),
+                map.into_values(),
+            );
+            assert_eq!(format!("{owned:?}"), "([(0, 3)], [0], [3])");
+        };
+    }
+    check!(CuckooMap::from([(0_u32, 1)]));
+    check!(FksMap::build([(0_u32, 1)]).unwrap());
+}
+
+#[test]
+fn entries_and_drains_show_their_contents() {
+    let mut map = CuckooMap::from([(1_u32, 'a')]);
+    let occupied = "Entry(OccupiedEntry { key: 1, value: 'a' })";
+    assert_eq!(format!("{:?}", map.entry(1)), occupied);
+    assert_eq!(format!("{:?}", map.entry(2)), "Entry(VacantEntry(2))");
+    assert_eq!(format!("{:?}", map.drain()), "[(1, 'a')]");
+    assert!(map.is_empty());
+}
+
+fn on_a_stack_of(bytes: usize, work: impl FnOnce() + Send + 'static) {
+    let thread = std::thread::Builder::new().stack_size(bytes);
+    thread.spawn(work).unwrap().join().unwrap();
+}
+
+/// A release build must fit 64 KiB. One with debug assertions keeps more copies, and gets more.
+fn small_stack(times_in_debug: usize) -> usize {
+    (64 << 10)
+        * if cfg!(debug_assertions) {
+            times_in_debug
+        } else {
+            1
+        }
+}
+
+#[test]
+fn a_map_is_built_on_a_small_stack() {
+    on_a_stack_of(small_stack(2), || {
+        let mut map = CuckooMap::<String, u64>::new();
+        map.extend((0..2000).map(|n| (n.to_string(), n)).filter(|_| true));
         map.shrink_to_fit();
-        map.clone()
-            .get_batch_borrowed(&["5", "x"])
-            .flatten()
-            .sum::<u64>()
-    };
-    // The default of musl's threads.
-    let thread = std::thread::Builder::new().stack_size(128 << 10);
-    assert_eq!(thread.spawn(work).unwrap().join().unwrap(), 5);
+        assert_eq!(FksMap::build(map.clone()).unwrap()["5"], 5);
+    });
+}
+
+#[test]
+fn a_batch_is_answered_on_a_small_stack() {
+    let map = CuckooMap::from([("five".to_owned(), 5_u64)]);
+    on_a_stack_of(small_stack(4), move || {
+        let found = map.get_batch_borrowed(&["five"; 200]);
+        assert_eq!(found.flatten().sum::<u64>(), 1000);
+    });
+}
+
+#[test]
+fn large_values_fit_a_default_thread() {
+    type Large = [u8; 60_000];
+    fn entries() -> impl Iterator<Item = (u64, Large)> {
+        (0..40).map(|key| (key, [key as u8; 60_000]))
+    }
+    fn collected() -> CuckooMap<u64, Large> {
+        entries().filter(|_| true).collect()
+    }
+    let uses: [fn(); 6] = [
+        || assert_eq!(collected().clone().len(), 40),
+        || assert_eq!(collected().entry(50).or_insert([1; 60_000])[9], 1),
+        || assert!(collected().remove(&3).is_some()),
+        || collected().retain(|key, _| *key < 5),
+        || {
+            assert_eq!(
+                collected().drain().count() + collected().into_iter().count(),
+                80
+            )
+        },
+        || {
+            assert_eq!(
+                FksMap::build(entries())
+                    .unwrap()
+                    .clone()
+                    .into_iter()
+                    .count(),
+                40
+            )
+        },
+    ];
+    for work in uses {
+        on_a_stack_of(2 << 20, work);
+    }
 }

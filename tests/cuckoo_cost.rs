@@ -130,3 +130,48 @@ fn shrinking_gives_memory_back() {
     map.shrink_to_fit();
     assert_eq!(map.allocation_size(), 0);
 }
+
+/// Each first touch of a page, to read or to write, is a fault. The table has over a hundred huge
+/// pages, and tens of thousands of small ones.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_sparse_map_is_walked_cleared_and_dropped_without_touching_its_table() {
+    fn faults() -> usize {
+        let status = std::fs::read_to_string("/proc/thread-self/stat").unwrap();
+        let mut fields = status.rsplit(')').next().unwrap().split_whitespace();
+        fields.nth(7).unwrap().parse().unwrap()
+    }
+
+    fn faults_with<V: Clone>(value: V, capacity: usize) -> usize {
+        let mut maps = [(); 4].map(|()| CuckooMap::<u64, V>::with_capacity(capacity));
+        for map in &mut maps[1..] {
+            map.insert(7, value.clone());
+        }
+        let before = faults();
+        assert_eq!(maps[1].values().count(), 1);
+        maps[0].clear();
+        maps[1].clear();
+        assert_eq!(maps[2].drain().count(), 1);
+        drop(maps);
+        faults() - before
+    }
+
+    // The first calls load the code.
+    let both = |capacity| {
+        faults_with([1_u8; 256], capacity) + faults_with((String::new(), [1_u8; 256]), capacity)
+    };
+    both(10);
+    let faults = both(1 << 20);
+    assert!(faults < 60, "{faults} page faults");
+}
+
+#[test]
+fn a_map_that_grows_by_itself_stays_two_fifths_full() {
+    let mut map = CuckooMap::<u64, u64>::with_seed(5);
+    map.insert(0, 0);
+    let function = map.allocation_size();
+    for key in 1..20_000 {
+        map.insert(key, key);
+        assert!(map.allocation_size() <= function + 41 * map.len() + 200);
+    }
+}

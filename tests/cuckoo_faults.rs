@@ -131,6 +131,7 @@ fn a_panicking_clone_or_drop_loses_nothing() {
     survives(30, |map| map.clone().into_iter().take(10).for_each(drop));
     survives(30, |map| map.extend(tracked(0..40)));
     survives(0, |map| map.clear());
+    survives(0, |map| map.drain().take(10).for_each(drop));
 }
 
 #[test]
@@ -157,6 +158,76 @@ fn extend_keeps_what_an_iterator_gave_before_it_panicked() {
         assert_eq!(map.len(), given);
         assert_intact(&map, 0..given as u64);
     }
+}
+
+#[test]
+fn extend_keeps_every_entry_when_a_replaced_value_panics() {
+    for seed in 0..5 {
+        let mut map: Map = Map::with_seed(seed);
+        map.reserve(420);
+        map.extend(tracked(400..401));
+        assert!(panics_after(0, || map.extend(tracked(0..401))));
+        assert_intact(&map, 0..401);
+    }
+}
+
+#[test]
+fn extend_outlives_many_replaced_values_that_panic() {
+    struct Fragile(bool);
+
+    impl Drop for Fragile {
+        fn drop(&mut self) {
+            if self.0 {
+                std::panic::resume_unwind(Box::new("fragile"));
+            }
+        }
+    }
+
+    let mut map: CuckooMap<u32, _> = (0..50).map(|key| (key, Fragile(true))).collect();
+    let message = panic_message(|| map.extend((0..100).map(|key| (key, Fragile(false)))));
+    assert_eq!(message.as_deref(), Some("fragile"));
+    assert_eq!(map.values().filter(|value| !value.0).count(), 100);
+}
+
+#[test]
+fn extend_loses_only_the_entry_in_hand_when_the_family_panics() {
+    for passed in 0.. {
+        DRAWS.set(1);
+        let mut map = Map::<Hazardous>::with_seed(1);
+        map.reserve(60);
+        let panicked = panics_after(passed, || map.extend(tracked(0..60)));
+        assert_intact(&map, 0..0);
+        assert!(map.len() >= 59, "{} kept after {passed} hashes", map.len());
+        if !panicked {
+            return assert!(passed > 60, "no entry needed an eviction");
+        }
+    }
+}
+
+#[test]
+fn a_family_that_panics_when_dropped_leaks_no_value() {
+    let ways: [fn(Map<Hazardous>); 3] = [
+        drop,
+        |map| drop(map.into_iter()),
+        |map| drop(map.into_values()),
+    ];
+    for way in ways {
+        for passed in 0..6 {
+            let map = map_of(5);
+            assert!(panics_after(passed, || way(map)));
+            assert_eq!(Tracked::alive(), 0);
+        }
+    }
+}
+
+#[test]
+fn a_forgotten_drain_leaves_the_rest_in_the_map() {
+    let mut map: Map = map_of(100);
+    let mut drain = map.drain();
+    assert_eq!(drain.by_ref().take(40).count(), 40);
+    std::mem::forget(drain);
+    assert_eq!(map.len(), 60);
+    assert_intact(&map, 0..0);
 }
 
 #[test]

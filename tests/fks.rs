@@ -15,7 +15,7 @@ fn check<K: Key + Sample + Hash, V: Sample>() {
     for (seed, len) in (0..).zip((0..12).chain([100, 700])) {
         // Without the first key half the time, since zero and the empty string are special.
         let model: HashMap<K, V> = (len % 2..len).map(|n| (K::nth(n), V::nth(n))).collect();
-        let map = FksMap::build_with_seed(model.clone(), seed)
+        let mut map = FksMap::build_with_seed(model.clone(), seed)
             .unwrap()
             .clone();
         assert_eq!((map.len(), map.is_empty()), (model.len(), model.is_empty()));
@@ -26,7 +26,18 @@ fn check<K: Key + Sample + Hash, V: Sample>() {
         );
         for key in (0..2 * len + 4).map(K::nth) {
             assert_eq!(map.get(key.borrow()), model.get::<K>(&key));
+            assert_eq!(map.get_mut(key.borrow()).as_deref(), model.get::<K>(&key));
+            assert_eq!(
+                map.get_key_value(key.borrow()),
+                model.get_key_value::<K>(&key)
+            );
         }
+        let changeable = map.iter_mut().map(|(key, value)| (key, &*value));
+        assert_eq!(
+            changeable.collect::<HashMap<_, _>>(),
+            model.iter().collect()
+        );
+        assert_eq!(map.into_iter().collect::<HashMap<_, _>>(), model);
     }
 }
 
@@ -97,6 +108,7 @@ fn values_are_dropped_once_whatever_panics() {
             let map = FksMap::build_with_seed(tracked(0..20).inspect(|_| hazard()), 1).unwrap();
             assert_eq!(Tracked::alive(), 20);
             drop(map.clone());
+            map.clone().into_iter().take(7).for_each(drop);
             assert!(FksMap::build_with_seed(tracked(0..5).chain(tracked(4..6)), 1).is_err());
         });
         assert_eq!(Tracked::alive(), 0);

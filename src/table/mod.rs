@@ -9,6 +9,7 @@ mod key;
 #[cfg(test)]
 mod testing;
 mod unwind;
+mod views;
 
 pub use cuckoo::CuckooMap;
 /// What the tables have chosen for this CPU: each pair is a subject and the choice.

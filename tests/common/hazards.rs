@@ -33,7 +33,8 @@ pub fn panics_after(passed: usize, action: impl FnOnce()) -> bool {
 /// The message of the panic that `action` ends in, if it does.
 pub fn panic_message(action: impl FnOnce()) -> Option<String> {
     let panic = catch_unwind(AssertUnwindSafe(action)).err()?;
-    Some(*panic.downcast().expect("a formatted message"))
+    let literal = panic.downcast_ref::<&str>().map(|text| text.to_string());
+    literal.or_else(|| Some(*panic.downcast().expect("a message")))
 }
 
 /// A value whose `clone` and `drop` are hazards.

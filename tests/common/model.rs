@@ -75,6 +75,14 @@ pub fn run<K: Key + Sample + Hash, V: Sample, H: HashFamily>(seed: u64, keys: u3
                 model.values_mut().for_each(|old| *old = value.clone());
             }
             254 => check_contents(&map, &model),
+            255 if count < 64 => {
+                let mut drain = map.drain();
+                assert_eq!(drain.len(), model.len());
+                for (key, value) in drain.by_ref().take(count.into()) {
+                    assert_eq!(model.remove::<K>(&key), Some(value));
+                }
+                model.clear();
+            }
             255 if count < 128 => {
                 map.clear();
                 model.clear();

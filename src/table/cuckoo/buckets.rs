@@ -1,4 +1,4 @@
-//! The memory of a table, and all the unsafe code that touches entries.
+//! The memory of a table, and checked access to its slots.
 //!
 //! A bucket is 32 bytes of fingerprints followed by their payloads, which for `u64` or `u32` pairs
 //! makes one cache line. One rule keeps it sound: a payload is initialised exactly when its
@@ -7,11 +7,13 @@
 use std::alloc::Layout;
 use std::hint::select_unpredictable;
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::ptr::NonNull;
 
 use super::TryReserveError;
 use super::compare::{Baseline, Compare, Fingerprints, slots};
-use crate::cpu::memory::{Block, CACHE_LINE};
+use super::cursor::Cursor;
+use crate::cpu::memory::{Block, CACHE_LINE, Integers};
 use crate::cpu::prefetch;
 use crate::table::fingerprint::Fingerprint;
 use crate::table::unwind::drop_each;
@@ -26,6 +28,12 @@ pub(super) struct Position {
 pub(super) struct Buckets<F: Fingerprint, P> {
     block: Block,
     count: usize,
+    /// A bit for each group that may hold an entry. Walks skip the others, so that a sparse table
+    /// is cheap to clear or drop, and its untouched pages stay untouched.
+    used_groups: Integers<u64>,
+    /// The uses still to be noted before every group is taken to be used, which spares the inserts
+    /// into a dense table the work.
+    uses_to_note: usize,
     /// False while the payloads are copies that other buckets will drop.
     owns_payloads: bool,
     entries: PhantomData<(F, P)>,
@@ -38,7 +46,10 @@ impl<F: Fingerprint, P> Buckets<F, P> {
     } else {
         32
     };
-    const PAYLOADS: usize = Self::ALIGN;
+    /// The buckets that have 64 slots between them.
+    pub(super) const GROUP: usize = 64 / Self::SLOTS;
+    /// Where the payloads start in a bucket.
+    pub(super) const PAYLOADS: usize = Self::ALIGN;
     const STRIDE: usize =
         (Self::PAYLOADS + Self::SLOTS * size_of::<P>()).next_multiple_of(Self::ALIGN);
     /// Whether reading a bucket's fingerprints brings its payloads too.
@@ -51,6 +62,9 @@ impl<F: Fingerprint, P> Buckets<F, P> {
         Ok(Buckets {
             block: block.ok_or(TryReserveError::AllocationFailed)?,
             count,
+            used_groups: Integers::zeroed(count.div_ceil(64 * Self::GROUP))
+                .ok_or(TryReserveError::AllocationFailed)?,
+            uses_to_note: Self::uses_until_dense(count),
             owns_payloads: true,
             entries: PhantomData,
         })
@@ -62,12 +76,17 @@ impl<F: Fingerprint, P> Buckets<F, P> {
     }
 
     pub(super) fn size(&self) -> usize {
-        self.block.allocation_size()
+        self.block.allocation_size() + self.used_groups.allocation_size()
     }
 
     #[inline(always)]
-    fn address(&self, bucket: usize) -> *mut u8 {
-        self.view().start.wrapping_add(Self::offset(bucket))
+    pub(super) fn start(&self) -> NonNull<u8> {
+        self.block.start()
+    }
+
+    #[inline(always)]
+    pub(super) fn address(&self, bucket: usize) -> *mut u8 {
+        self.start().as_ptr().wrapping_add(Self::offset(bucket))
     }
 
     /// Only an address: whether a payload is there is for the caller to know.
@@ -123,14 +142,6 @@ impl<F: Fingerprint, P> Buckets<F, P> {
         offset / Self::STRIDE
     }
 
-    #[inline(always)]
-    pub(super) fn view(&self) -> View<'_, F, P> {
-        View {
-            start: self.block.start().as_ptr(),
-            buckets: PhantomData,
-        }
-    }
-
     /// Panics unless the position exists.
     #[inline(always)]
     fn slot(&self, at: Position) -> (NonNull<F>, NonNull<P>) {
@@ -147,7 +158,7 @@ impl<F: Fingerprint, P> Buckets<F, P> {
 
     /// Panics unless the position exists and holds an entry.
     #[inline(always)]
-    pub(super) fn occupied(&self, at: Position) -> (NonNull<F>, NonNull<P>) {
+    fn occupied(&self, at: Position) -> (NonNull<F>, NonNull<P>) {
         let (fingerprint, payload) = self.slot(at);
         // SAFETY: fingerprints are never uninitialised.
         assert!(unsafe { fingerprint.read() } != *F::ZERO);
@@ -159,19 +170,6 @@ impl<F: Fingerprint, P> Buckets<F, P> {
         let (fingerprint, payload) = self.occupied(at);
         // SAFETY: the slot holds an entry.
         unsafe { (fingerprint.as_ref(), payload.as_ref()) }
-    }
-
-    /// # Safety
-    /// The position must exist and hold an entry.
-    #[inline(always)]
-    pub(super) unsafe fn get_unchecked(&self, at: Position) -> (&F, &P) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            (
-                &*self.address(at.bucket).cast::<F>().add(at.slot),
-                &*self.payload_address(at),
-            )
-        }
     }
 
     #[inline(always)]
@@ -222,10 +220,61 @@ impl<F: Fingerprint, P> Buckets<F, P> {
         self.owns_payloads = true;
     }
 
-    /// Empties every bucket without dropping anything.
-    pub(super) fn forget_all(&mut self) {
-        // SAFETY: the whole block is ours, and zero fingerprints mean empty slots.
-        unsafe { self.block.start().write_bytes(0, self.count * Self::STRIDE) }
+    /// After four inserts for each group, 98% of the groups have had one.
+    fn uses_until_dense(count: usize) -> usize {
+        4 * count.div_ceil(Self::GROUP)
+    }
+
+    /// Whoever fills a slot must call this, or walks will miss it.
+    #[inline(always)]
+    pub(super) fn note_use(&mut self, bucket: usize) {
+        if self.uses_to_note > 0 {
+            self.note_sparse_use(bucket / Self::GROUP);
+        }
+    }
+
+    #[cold]
+    fn note_sparse_use(&mut self, group: usize) {
+        self.uses_to_note -= 1;
+        let groups = match self.uses_to_note {
+            0 => 0..self.count.div_ceil(Self::GROUP),
+            _ => group..group + 1,
+        };
+        groups.for_each(|group| self.used_groups[group / 64] |= 1 << (group % 64));
+    }
+
+    /// The first group from `group` on that may hold an entry.
+    #[inline(always)]
+    pub(super) fn next_used_group(&self, mut group: usize) -> Option<usize> {
+        loop {
+            match self.used_groups.get(group / 64)? >> (group % 64) {
+                0 => group = (group | 63) + 1,
+                later => return Some(group + later.trailing_zeros() as usize),
+            }
+        }
+    }
+
+    /// Empties every bucket without dropping anything, and reports each run that may have been
+    /// used.
+    pub(super) fn forget_all(&mut self, is_empty: bool, mut report: impl FnMut(Range<usize>)) {
+        let mut next = 0;
+        while let Some(group) = self.next_used_group(next) {
+            next = group + 1;
+            self.used_groups[group / 64] &= !(1 << (group % 64));
+            let buckets = group * Self::GROUP..self.count.min(next * Self::GROUP);
+            for bucket in buckets.clone().take_while(|_| !is_empty) {
+                // Large buckets may lie on pages that only a write would bring into memory.
+                if Self::IN_ONE_LINE || self.occupied_slots(bucket) != 0 {
+                    // SAFETY: the bucket exists, and zero fingerprints mean empty slots.
+                    unsafe {
+                        self.address(bucket)
+                            .write_bytes(0, size_of::<Fingerprints>())
+                    }
+                }
+            }
+            report(buckets);
+        }
+        self.uses_to_note = Self::uses_until_dense(self.count);
     }
 }
 
@@ -235,98 +284,5 @@ impl<F: Fingerprint, P> Drop for Buckets<F, P> {
             let mut cursor = Cursor::default();
             drop_each(|| cursor.next(self).map(|at| drop(self.take(at))).is_some());
         }
-    }
-}
-
-/// Buckets by their offsets, for the lookups' inner loops. Being a copy, it stays in a register.
-pub(super) struct View<'a, F: Fingerprint, P> {
-    start: *mut u8,
-    buckets: PhantomData<&'a Buckets<F, P>>,
-}
-
-impl<'a, F: Fingerprint, P> View<'a, F, P> {
-    #[inline(always)]
-    pub(super) fn prefetch(&self, offset: usize) {
-        prefetch(self.start.wrapping_add(offset));
-    }
-
-    /// # Safety
-    /// `offset` must be that of a bucket.
-    #[inline(always)]
-    pub(super) unsafe fn fingerprints(&self, offset: usize) -> &'a Fingerprints {
-        // SAFETY: the bucket is inside the block and aligned, and its fingerprints are never
-        // uninitialised.
-        unsafe { &*self.start.add(offset).cast() }
-    }
-
-    /// The payload of the first match in one bucket, found without a branch.
-    ///
-    /// # Safety
-    /// `offset` must be that of a bucket, and each bit of `mask` stand for an occupied slot of it.
-    #[inline(always)]
-    pub(super) unsafe fn payload(&self, offset: usize, mask: u32) -> Option<&'a P> {
-        let slot = mask.trailing_zeros() as usize;
-        let payloads = self.start.wrapping_add(offset + Buckets::<F, P>::PAYLOADS);
-        let payload = payloads.cast::<P>().wrapping_add(slot);
-        // SAFETY: with a match, the caller says that the slot is occupied.
-        unsafe { select_unpredictable(mask != 0, payload, std::ptr::null_mut()).as_ref() }
-    }
-
-    /// The payload of the first match, found without a branch.
-    ///
-    /// # Safety
-    /// The offsets must be those of buckets, and each bit of `mask` stand for an occupied slot of
-    /// them.
-    #[inline(always)]
-    pub(super) unsafe fn first_match(
-        &self,
-        [first, second]: [usize; 2],
-        mask: u64,
-    ) -> Option<&'a P> {
-        let slots = slots::<F>();
-        let second = second.wrapping_sub(slots * size_of::<P>());
-        let bucket = select_unpredictable(mask & ((1 << slots) - 1) != 0, first, second);
-        // Without a match this is the last slot, which the compiler then knows not to be null.
-        let index = (mask | 1 << (2 * slots - 1)).trailing_zeros() as usize;
-        let offset = bucket.wrapping_add(Buckets::<F, P>::PAYLOADS + index * size_of::<P>());
-        // SAFETY: the slot is inside the block, and is read only if the caller says it is occupied.
-        unsafe {
-            let payload = NonNull::new_unchecked(self.start).add(offset).cast::<P>();
-            select_unpredictable(mask != 0, Some(payload), None).map(|payload| payload.as_ref())
-        }
-    }
-}
-
-/// Walks the occupied slots, each once, without holding a borrow.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Cursor {
-    next_bucket: usize,
-    /// The bucket that bit 0 of `remaining` belongs to.
-    base: usize,
-    remaining: u64,
-}
-
-impl Cursor {
-    #[inline(always)]
-    pub(super) fn next<F: Fingerprint, P>(&mut self, buckets: &Buckets<F, P>) -> Option<Position> {
-        let slots = slots::<F>();
-        while self.remaining == 0 {
-            if self.next_bucket >= buckets.count {
-                return None;
-            }
-            // Sixty-four slots at a time, since the end of each mask is a mispredicted branch.
-            self.base = self.next_bucket;
-            self.next_bucket = buckets.count.min(self.base + 64 / slots);
-            for bucket in (self.base..self.next_bucket).rev() {
-                self.remaining =
-                    self.remaining << slots | u64::from(buckets.occupied_slots(bucket));
-            }
-        }
-        let index = self.remaining.trailing_zeros() as usize;
-        self.remaining &= self.remaining - 1;
-        Some(Position {
-            bucket: self.base + index / slots,
-            slot: index % slots,
-        })
     }
 }

@@ -1,10 +1,12 @@
 //! One key's place in a map.
 
+use std::fmt::{self, Debug};
+
+use super::CuckooMap;
 use super::buckets::Position;
 use super::error::or_panic;
 use super::locator::Probe;
 use super::table::CuckooTable;
-use super::{CuckooMap, TryReserveError};
 use crate::hash::{HashFamily, Tabulation};
 use crate::table::Key;
 
@@ -31,14 +33,10 @@ pub struct VacantEntry<'a, K: Key, V, H = Tabulation> {
 }
 
 impl<'a, K: Key, V, H: HashFamily> Entry<'a, K, V, H> {
-    /// `probe` is the key's in the map's table, if it has one.
     #[inline(always)]
-    pub(super) fn at(
-        map: &'a mut CuckooMap<K, V, H>,
-        key: K,
-        probe: Option<Probe<K::Fingerprint>>,
-    ) -> Self {
+    pub(super) fn of(map: &'a mut CuckooMap<K, V, H>, key: K) -> Self {
         let table = map.table.as_ref();
+        let probe = table.map(|table| table.probe(key.borrow()));
         match table.and_then(|table| table.find(probe?, key.borrow())) {
             Some(at) => {
                 let table = map.table.as_mut().expect("the key was found in it");
@@ -160,24 +158,44 @@ impl<'a, K: Key, V, H: HashFamily> VacantEntry<'a, K, V, H> {
     #[inline]
     #[track_caller]
     pub fn insert(self, value: V) -> &'a mut V {
-        let (table, at) = or_panic(self.try_insert(value));
-        table.value_mut(at)
-    }
-
-    #[inline(always)]
-    pub(super) fn try_insert(
-        self,
-        value: V,
-    ) -> Result<(&'a mut CuckooTable<K, V, H>, Position), TryReserveError> {
         let room = self
             .probe
             .and_then(|probe| Some((probe, self.map.table.as_mut()?.room_for(probe)?)));
         let (probe, bucket) = match room {
             Some(room) => room,
-            None => self.map.force_room(self.key.borrow())?,
+            None => or_panic(self.map.force_room(self.key.borrow())),
         };
         let table = self.map.table.as_mut().expect("room was made in it");
         let at = table.raw.add(probe, bucket, (self.key.into_rest(), value));
-        Ok((table, at))
+        table.value_mut(at)
+    }
+}
+
+impl<K: Key + Debug, V: Debug, H> Debug for Entry<'_, K, V, H> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry: &dyn Debug = match self {
+            Entry::Occupied(entry) => entry,
+            Entry::Vacant(entry) => entry,
+        };
+        formatter.debug_tuple("Entry").field(entry).finish()
+    }
+}
+
+impl<K: Key + Debug, V: Debug, H> Debug for OccupiedEntry<'_, K, V, H> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut entry = formatter.debug_struct("OccupiedEntry");
+        entry
+            .field("key", self.key())
+            .field("value", self.get())
+            .finish()
+    }
+}
+
+impl<K: Key + Debug, V, H> Debug for VacantEntry<'_, K, V, H> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_tuple("VacantEntry")
+            .field(&self.key)
+            .finish()
     }
 }

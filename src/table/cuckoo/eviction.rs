@@ -1,5 +1,16 @@
 //! Making room when both buckets are full.
 //!
+//! ```text
+//! queue = the new key's two buckets
+//! for each bucket in the queue, for each key in it:
+//!     other = that key's other bucket
+//!     if other has room: move the key there, then the key that led to this bucket into the slot
+//!                        it left, and so on back to one of the new key's buckets; done
+//!     otherwise queue other
+//! ```
+//!
+//! Most searches end at the first move, so that case, an [`Exit`], is tried without a queue.
+//!
 //! The shortest chain of evictions is found before anything moves. No entry is ever without a slot,
 //! so neither a failed search nor a panic in the family can lose one.
 

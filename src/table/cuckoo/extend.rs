@@ -1,23 +1,38 @@
-//! Inserting many entries, a block at a time and in three passes. Each pass places the entries that
-//! need only the buckets loaded so far, and prefetches one more for the rest: the first bucket,
-//! then the second, then the one that an evicted fingerprint goes to.
+//! Inserting many entries, a block at a time and in three passes.
+//!
+//! ```text
+//! hash the block
+//! first pass:  prefetch first buckets ahead; store each entry whose first bucket has room and
+//!              shows it to be new; for the rest, prefetch the second bucket
+//! second pass: replace a value, or store in either bucket; for the rest, find a key to evict and
+//!              prefetch the bucket that it would go to
+//! third pass:  evict and store
+//! ```
 //!
 //! An entry waits only behind full buckets or an equal fingerprint. Both hold for every later entry
 //! with its key too, so those keep their order.
+//!
+//! An entry taken from the iterator is stored even if your code panics over another one, as std's
+//! map would have stored it before. The first panic is held back until the block is done.
 
+use std::any::Any;
+use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use super::CuckooMap;
+use super::error::or_panic;
 use super::eviction::Exit;
 use super::insert_probes::{BLOCK, InsertProbes};
 use super::locator::Probe;
 use super::table::CuckooTable;
+use super::{CuckooMap, TryReserveError};
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::key::Stored;
 
 /// With fewer entries to come, setting up a block costs more than it saves.
 const FEW: usize = 32;
+/// The bytes of an entry above which moving it through the queues costs more than they save.
+const LARGE: usize = 512;
 
 struct Waiting<K: Key, V> {
     probe: Probe<K::Fingerprint>,
@@ -27,17 +42,18 @@ struct Waiting<K: Key, V> {
 
 type Evicting<K, V> = (Waiting<K, V>, Option<Exit<<K as Stored>::Fingerprint>>);
 
-/// The entries that each pass has before it.
+/// The entries that each pass has before it. They stay here until their turn, so a panic drops
+/// none.
 struct Queues<K: Key, V> {
-    first: Vec<(K, V)>,
-    second: Vec<Waiting<K, V>>,
-    third: Vec<Evicting<K, V>>,
+    first: VecDeque<(K, V)>,
+    second: VecDeque<Waiting<K, V>>,
+    third: VecDeque<Evicting<K, V>>,
 }
 
 impl<K: Key, V> Queues<K, V> {
     fn new() -> Option<Self> {
-        fn queue<T>() -> Option<Vec<T>> {
-            let mut queue = Vec::new();
+        fn queue<T>() -> Option<VecDeque<T>> {
+            let mut queue = VecDeque::new();
             queue.try_reserve_exact(BLOCK).ok().map(|()| queue)
         }
         Some(Queues {
@@ -46,31 +62,56 @@ impl<K: Key, V> Queues<K, V> {
             third: queue()?,
         })
     }
+
+    /// Of the entries with one key, the earliest has got furthest.
+    fn pop_furthest(&mut self) -> Option<(K, V)> {
+        let waiting = self.third.pop_front().map(|(waiting, _)| waiting);
+        match waiting.or_else(|| self.second.pop_front()) {
+            Some(waiting) => Some((waiting.key, waiting.value)),
+            None => self.first.pop_front(),
+        }
+    }
+}
+
+/// The first panic of the actions run through it.
+#[derive(Default)]
+struct HeldPanic(Option<Box<dyn Any + Send>>);
+
+impl HeldPanic {
+    /// `None` if the action panicked.
+    #[inline]
+    fn during<T>(&mut self, action: impl FnOnce() -> T) -> Option<T> {
+        let outcome = catch_unwind(AssertUnwindSafe(action));
+        outcome.map_err(|panic| self.0.get_or_insert(panic)).ok()
+    }
 }
 
 impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
-    #[inline(always)]
-    fn fill_first_buckets(&mut self, block: &mut InsertProbes, queues: &mut Queues<K, V>) {
-        let fingerprints = queues
-            .first
-            .iter()
-            .map(|(key, _)| self.functions.fingerprint(key.borrow()));
-        block.start(&self.raw, self.functions.family(), fingerprints);
+    #[inline]
+    fn fill_first_buckets(&mut self, queues: &mut Queues<K, V>) {
+        let keys = queues.first.iter().map(|(key, _)| key.borrow());
+        let fingerprints = keys.map(|key| self.functions.fingerprint(key));
+        let mut probes = InsertProbes::new(self.raw.locator());
+        probes.start(self.functions.family(), fingerprints, |first| {
+            self.raw.prefetch_for_insert(first)
+        });
+        // None of the user's code runs from here on.
         for (index, (key, value)) in queues.first.drain(..).enumerate() {
-            let probe = block.advance(&self.raw, index);
+            self.raw.prefetch_for_insert(probes.ahead_of(index));
+            let probe = probes.get(index);
             if self.raw.first_bucket_takes(probe) {
                 self.raw.add(probe, probe.pair[0], (key.into_rest(), value));
             } else {
                 self.raw.prefetch_for_insert(probe.pair[1]);
                 self.raw.marks().prefetch(probe.pair[0]);
-                queues.second.push(Waiting { probe, key, value });
+                queues.second.push_back(Waiting { probe, key, value });
             }
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn fill_second_buckets(&mut self, queues: &mut Queues<K, V>) {
-        for Waiting { probe, key, value } in queues.second.drain(..) {
+        while let Some(Waiting { probe, key, value }) = queues.second.pop_front() {
             if let Some(at) = self.find(probe, key.borrow()) {
                 drop(std::mem::replace(self.value_mut(at), value));
             } else if let Some(bucket) = self.raw.open_bucket(probe.pair) {
@@ -78,16 +119,17 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
             } else {
                 let exit = self.raw.find_exit(probe.pair, self.functions.family());
                 exit.inspect(|exit| self.raw.prefetch_exit(exit));
-                queues.third.push((Waiting { probe, key, value }, exit));
+                queues
+                    .third
+                    .push_back((Waiting { probe, key, value }, exit));
             }
         }
     }
 
-    /// If the table needs a new function, the entries that are left go back to the first queue.
-    #[inline(always)]
+    /// Stops early if the table needs a new function.
+    #[inline]
     fn fill_by_eviction(&mut self, queues: &mut Queues<K, V>) {
-        let mut waiting = queues.third.drain(..);
-        while let Some((Waiting { probe, key, value }, exit)) = waiting.next() {
+        while let Some((Waiting { probe, key, value }, exit)) = queues.third.pop_front() {
             if let Some(at) = self.find(probe, key.borrow()) {
                 drop(std::mem::replace(self.value_mut(at), value));
                 continue;
@@ -96,9 +138,9 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
             match bucket.or_else(|| self.raw.make_room(probe.pair, self.functions.family())) {
                 Some(bucket) => drop(self.raw.add(probe, bucket, (key.into_rest(), value))),
                 None => {
-                    queues.first.push((key, value));
-                    let rest = waiting.map(|(entry, _)| (entry.key, entry.value));
-                    return queues.first.extend(rest);
+                    return queues
+                        .third
+                        .push_front((Waiting { probe, key, value }, None));
                 }
             }
         }
@@ -106,48 +148,72 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
 }
 
 impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
-    /// Inserts the entries of the first queue, and leaves all three empty.
-    fn insert_block(&mut self, block: &mut InsertProbes, queues: &mut Queues<K, V>) {
+    /// Inserts what it can of the first queue. Never inlined, so that the probes are off the stack
+    /// when a function is drawn.
+    #[inline(never)]
+    fn insert_in_passes(&mut self, queues: &mut Queues<K, V>) {
         if let Some(table) = &mut self.table
             && table.raw.room() >= queues.first.len()
         {
             table.raw.refresh_stale_marks(table.functions.family());
-            table.fill_first_buckets(block, queues);
+            table.fill_first_buckets(queues);
             table.fill_second_buckets(queues);
             table.fill_by_eviction(queues);
         }
-        for (key, value) in queues.first.drain(..) {
-            self.insert(key, value);
+    }
+
+    fn insert_singly(&mut self, queues: &mut Queues<K, V>) -> Result<(), TryReserveError> {
+        while let Some((key, value)) = queues.pop_furthest() {
+            self.try_insert(key, value)?;
+        }
+        Ok(())
+    }
+
+    fn extend_in_blocks(
+        &mut self,
+        entries: &mut impl Iterator<Item = (K, V)>,
+        mut queues: Queues<K, V>,
+    ) {
+        let mut held = HeldPanic::default();
+        loop {
+            held.during(|| queues.first.extend(entries.take(BLOCK)));
+            let exhausted = queues.first.len() < BLOCK;
+            held.during(|| self.insert_in_passes(&mut queues));
+            let outcome = loop {
+                if let Some(outcome) = held.during(|| self.insert_singly(&mut queues)) {
+                    break outcome;
+                }
+            };
+            if let Some(panic) = held.0 {
+                resume_unwind(panic);
+            }
+            or_panic(outcome);
+            if exhausted {
+                return;
+            }
         }
     }
 }
 
 /// Much faster than single inserts on a large table, since it prefetches. Later values replace
 /// earlier ones.
+///
+/// Entries are taken from the iterator a few hundred at a time. If your code panics, the others
+/// that were already taken are still inserted.
 impl<K: Key, V, H: HashFamily> Extend<(K, V)> for CuckooMap<K, V, H> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
         let mut entries = entries.into_iter();
         let (fewest, most) = entries.size_hint();
-        // Keys may repeat, so the hint is only advice, and an insert will report a real lack of
-        // room.
+        // Keys may repeat, so the hint is only advice. An insert will report a real lack of room.
         let _ = self.try_reserve(if self.is_empty() { fewest } else { fewest / 2 });
-        let queues = most.is_none_or(|most| most >= FEW).then(Queues::new);
-        let Some(mut queues) = queues.flatten() else {
-            return entries.for_each(|(key, value)| drop(self.insert(key, value)));
-        };
-        let mut block = InsertProbes::new();
-        loop {
-            // What the iterator gave before it panicked belongs in the map, as it would with std's.
-            let filled = catch_unwind(AssertUnwindSafe(|| {
-                queues.first.extend(entries.by_ref().take(BLOCK))
-            }));
-            let exhausted = queues.first.len() < BLOCK;
-            self.insert_block(&mut block, &mut queues);
-            match filled {
-                Err(panic) => resume_unwind(panic),
-                Ok(()) if exhausted => return,
-                Ok(()) => {}
-            }
+        if size_of::<(K, V)>() <= LARGE
+            && most.is_none_or(|most| most >= FEW)
+            && let Some(queues) = Queues::new()
+        {
+            return self.extend_in_blocks(&mut entries, queues);
+        }
+        for (key, value) in entries {
+            self.insert(key, value);
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The probes of a run of entries that are about to be placed, hashed together.
 
-use super::locator::Probe;
-use super::raw::RawCuckoo;
+use std::marker::PhantomData;
+
+use super::locator::{Locator, Probe};
 use crate::hash::HashFamily;
 use crate::table::fingerprint::Fingerprint;
 
@@ -10,69 +11,56 @@ pub(super) const BLOCK: usize = 512;
 /// Entries between the prefetch of a bucket and its use.
 const AHEAD: usize = 32;
 
-/// Packed, since it lives on the stack.
-pub(super) struct InsertProbes {
+pub(super) struct InsertProbes<H> {
     fingerprints: [u64; BLOCK],
-    /// Each fingerprint's first bucket in the high half, and its second in the low.
-    pairs: [u64; BLOCK],
-    len: usize,
+    /// Longer than a block, so that looking ahead needs no check. A spare prefetch does no harm.
+    hashes: [u64; BLOCK + AHEAD],
+    locator: Locator,
+    family: PhantomData<H>,
 }
 
-impl InsertProbes {
-    pub(super) fn new() -> Self {
+impl<H: HashFamily> InsertProbes<H> {
+    #[inline]
+    pub(super) fn new(locator: Locator) -> Self {
         InsertProbes {
             fingerprints: [0; BLOCK],
-            pairs: [0; BLOCK],
-            len: 0,
+            hashes: [0; BLOCK + AHEAD],
+            locator,
+            family: PhantomData,
         }
     }
 
-    /// Takes up to [`BLOCK`] fingerprints, and says how many.
+    /// Takes up to [`BLOCK`] fingerprints, prefetches for the first few, and says how many it took.
     #[inline]
-    pub(super) fn start<F: Fingerprint, P, H: HashFamily>(
+    pub(super) fn start<F: Fingerprint>(
         &mut self,
-        raw: &RawCuckoo<F, P>,
         family: &H,
         fingerprints: impl Iterator<Item = F>,
+        prefetch: impl Fn(usize),
     ) -> usize {
         let mut len = 0;
         for (wide, fingerprint) in self.fingerprints.iter_mut().zip(fingerprints) {
             (*wide, len) = (fingerprint.into(), len + 1);
         }
-        let (fingerprints, pairs) = (&mut self.fingerprints[..len], &mut self.pairs[..len]);
-        family.hash_batch(fingerprints, pairs);
-        let locator = raw.locator();
-        for (fingerprint, pair) in fingerprints.iter_mut().zip(pairs) {
-            let probe = locator.probe_hashed::<u64, H>(*fingerprint, *pair);
-            (*fingerprint, *pair) = (
-                probe.fingerprint,
-                (probe.pair[0] as u64) << 32 | probe.pair[1] as u64,
-            );
-        }
-        self.len = len;
-        (0..AHEAD.min(len)).for_each(|index| raw.prefetch_for_insert(self.pair(index)[0]));
+        family.hash_batch(&self.fingerprints[..len], &mut self.hashes[..len]);
+        (0..AHEAD.min(len)).for_each(|index| prefetch(self.first_bucket(index)));
         len
     }
 
-    /// The probe of an entry, after prefetching the first bucket of one behind it.
+    /// The bucket to prefetch while an entry is placed.
     #[inline(always)]
-    pub(super) fn advance<F: Fingerprint, P>(
-        &self,
-        raw: &RawCuckoo<F, P>,
-        index: usize,
-    ) -> Probe<F> {
-        if index + AHEAD < self.len {
-            raw.prefetch_for_insert(self.pair(index + AHEAD)[0]);
-        }
-        Probe {
-            fingerprint: F::narrow(self.fingerprints[index]),
-            pair: self.pair(index),
-        }
+    pub(super) fn ahead_of(&self, index: usize) -> usize {
+        self.first_bucket(index + AHEAD)
     }
 
     #[inline(always)]
-    fn pair(&self, index: usize) -> [usize; 2] {
-        let packed = self.pairs[index];
-        [(packed >> 32) as usize, packed as u32 as usize]
+    fn first_bucket(&self, index: usize) -> usize {
+        self.locator.pair::<H>(self.hashes[index])[0]
+    }
+
+    #[inline(always)]
+    pub(super) fn get<F: Fingerprint>(&self, index: usize) -> Probe<F> {
+        let fingerprint = F::narrow(self.fingerprints[index]);
+        (self.locator).probe_with::<F, H>(fingerprint, || self.hashes[index])
     }
 }

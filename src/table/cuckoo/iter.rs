@@ -1,14 +1,9 @@
 //! Iterators over a map's entries.
 
-use std::iter::FusedIterator;
-
-use super::buckets::{Cursor, Position};
-use super::raw::RawCuckoo;
-use super::table::Payload;
+use super::cursor::Cursor;
+use super::table::RawOf;
 use crate::table::Key;
-use crate::table::key::Stored;
-
-type RawOf<K, V> = RawCuckoo<<K as Stored>::Fingerprint, Payload<K, V>>;
+use crate::table::views::{entry_iterators, keys_and_values};
 
 /// Counts entries down, so that the walk knows its length and stops after the last.
 #[derive(Clone, Copy)]
@@ -21,14 +16,21 @@ impl Walk {
     fn new<K: Key, V>(raw: Option<&RawOf<K, V>>) -> Self {
         Walk {
             cursor: Cursor::default(),
-            left: raw.map_or(0, RawCuckoo::len),
+            left: raw.map_or(0, |raw| raw.len()),
         }
     }
 
     #[inline(always)]
-    fn next<K: Key, V>(&mut self, raw: &RawOf<K, V>) -> Option<Position> {
+    fn count_down(&mut self) -> Option<&mut Cursor> {
         self.left = self.left.checked_sub(1)?;
-        self.cursor.next(&raw.buckets)
+        Some(&mut self.cursor)
+    }
+
+    #[inline(always)]
+    fn remove_next<K: Key, V>(&mut self, raw: &mut RawOf<K, V>) -> Option<(K, V)> {
+        let at = self.count_down()?.next(&raw.buckets)?;
+        let (fingerprint, (rest, value)) = raw.remove(at);
+        Some((K::from_parts(fingerprint, rest), value))
     }
 }
 
@@ -40,19 +42,27 @@ pub struct Iter<'a, K: Key, V> {
 
 impl<'a, K: Key, V> Iter<'a, K, V> {
     pub(super) fn new(raw: Option<&'a RawOf<K, V>>) -> Self {
-        Iter {
-            raw,
-            walk: Walk::new::<K, V>(raw),
-        }
+        let walk = Walk::new::<K, V>(raw);
+        Iter { raw, walk }
+    }
+
+    fn rest(&self) -> Self {
+        Iter { ..*self }
+    }
+
+    /// `cursor` must have walked no other table, nor this one before it was borrowed.
+    #[inline(always)]
+    fn entry(raw: &'a RawOf<K, V>, cursor: &mut Cursor) -> Option<(&'a K, &'a V)> {
+        let (fingerprint, payload) = cursor.next_addresses(&raw.buckets)?;
+        // SAFETY: the cursor gives occupied slots, and the borrow keeps them so.
+        let (fingerprint, (rest, value)) = unsafe { (&*fingerprint, &*payload) };
+        Some((K::view(raw.true_fingerprint(fingerprint), rest), value))
     }
 }
 
 impl<K: Key, V> Clone for Iter<'_, K, V> {
     fn clone(&self) -> Self {
-        Iter {
-            raw: self.raw,
-            walk: self.walk,
-        }
+        self.rest()
     }
 }
 
@@ -61,15 +71,23 @@ impl<'a, K: Key, V> Iterator for Iter<'a, K, V> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let raw = self.raw?;
-        let at = self.walk.next::<K, V>(raw)?;
-        // SAFETY: the cursor gives occupied slots, and the borrow keeps them so.
-        let (fingerprint, (rest, value)) = unsafe { raw.buckets.get_unchecked(at) };
-        Some((K::view(raw.true_fingerprint(at, fingerprint), rest), value))
+        Self::entry(self.raw?, self.walk.count_down()?)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.walk.left, Some(self.walk.left))
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut state: B, mut step: F) -> B {
+        if let Some(raw) = self.raw
+            && self.walk.left > 0
+        {
+            while let Some(entry) = Self::entry(raw, &mut self.walk.cursor) {
+                state = step(state, entry);
+            }
+        }
+        state
     }
 }
 
@@ -92,11 +110,10 @@ impl<'a, K: Key, V> Iterator for IterMut<'a, K, V> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let raw = self.raw.as_deref()?;
-        let at = self.walk.next::<K, V>(raw)?;
-        let (fingerprint, mut payload) = raw.buckets.occupied(at);
-        // SAFETY: the table is borrowed uniquely for 'a, and the cursor gives each slot once.
-        let (fingerprint, (rest, value)) = unsafe { (fingerprint.as_ref(), payload.as_mut()) };
-        Some((K::view(raw.true_fingerprint(at, fingerprint), rest), value))
+        let (fingerprint, payload) = self.walk.count_down()?.next_addresses(&raw.buckets)?;
+        // SAFETY: the table is borrowed uniquely for 'a, and the cursor gives each entry once.
+        let (fingerprint, (rest, value)) = unsafe { (&*fingerprint, &mut *payload) };
+        Some((K::view(raw.true_fingerprint(fingerprint), rest), value))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -122,9 +139,7 @@ impl<K: Key, V> Iterator for IntoIter<K, V> {
 
     #[inline]
     fn next(&mut self) -> Option<(K, V)> {
-        let raw = self.raw.as_mut()?;
-        let (fingerprint, (rest, value)) = raw.remove(self.walk.next::<K, V>(raw)?);
-        Some((K::from_parts(fingerprint, rest), value))
+        self.walk.remove_next::<K, V>(self.raw.as_mut()?)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -132,9 +147,51 @@ impl<K: Key, V> Iterator for IntoIter<K, V> {
     }
 }
 
-impl<'a, K: Key, V> ExactSizeIterator for Iter<'a, K, V> {}
-impl<'a, K: Key, V> ExactSizeIterator for IterMut<'a, K, V> {}
-impl<K: Key, V> ExactSizeIterator for IntoIter<K, V> {}
-impl<'a, K: Key, V> FusedIterator for Iter<'a, K, V> {}
-impl<'a, K: Key, V> FusedIterator for IterMut<'a, K, V> {}
-impl<K: Key, V> FusedIterator for IntoIter<K, V> {}
+/// From [`CuckooMap::drain`](super::CuckooMap::drain).
+pub struct Drain<'a, K: Key, V> {
+    raw: Option<&'a mut RawOf<K, V>>,
+    walk: Walk,
+}
+
+impl<'a, K: Key, V> Drain<'a, K, V> {
+    pub(super) fn new(raw: Option<&'a mut RawOf<K, V>>) -> Self {
+        let walk = Walk::new::<K, V>(raw.as_deref());
+        Drain { raw, walk }
+    }
+}
+
+impl<K: Key, V> Iterator for Drain<'_, K, V> {
+    type Item = (K, V);
+
+    #[inline]
+    fn next(&mut self) -> Option<(K, V)> {
+        self.walk.remove_next::<K, V>(self.raw.as_mut()?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.walk.left, Some(self.walk.left))
+    }
+}
+
+impl<K: Key, V> Drop for Drain<'_, K, V> {
+    fn drop(&mut self) {
+        if let Some(raw) = &mut self.raw {
+            raw.clear();
+        }
+    }
+}
+
+macro_rules! rest_by_reference {
+    ($($iterator:ty: $borrow:ident),*) => {$(
+        impl<K: Key, V> $iterator {
+            /// The entries that are still to come.
+            fn rest(&self) -> Iter<'_, K, V> {
+                Iter { raw: self.raw.$borrow(), walk: self.walk }
+            }
+        }
+    )*};
+}
+
+entry_iterators!(Iter<'_, K, V>, IterMut<'_, K, V>, IntoIter<K, V>, Drain<'_, K, V>);
+rest_by_reference!(IterMut<'_, K, V>: as_deref, IntoIter<K, V>: as_ref, Drain<'_, K, V>: as_deref);
+keys_and_values!();

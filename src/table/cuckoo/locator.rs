@@ -32,6 +32,16 @@ impl Locator {
         fingerprint: F,
         family: &H,
     ) -> Probe<F> {
+        self.probe_with::<F, H>(fingerprint, || family.hash(fingerprint.into()))
+    }
+
+    /// [`Self::probe`], for a caller that has its own way to the hash.
+    #[inline(always)]
+    pub(super) fn probe_with<F: Fingerprint, H: HashFamily>(
+        self,
+        fingerprint: F,
+        hash: impl FnOnce() -> u64,
+    ) -> Probe<F> {
         #[cold]
         fn rarely() {}
 
@@ -41,7 +51,7 @@ impl Locator {
         }
         Probe {
             fingerprint,
-            pair: self.pair::<H>(family.hash(fingerprint.into())),
+            pair: self.pair::<H>(hash()),
         }
     }
 

@@ -1,12 +1,16 @@
 use std::borrow::Borrow;
+use std::fmt::Debug;
 
-use super::batch::{Batch, Prefetch};
-use super::buckets::Cursor;
+use super::buckets::Position;
+use super::cursor::Cursor;
 use super::error::or_panic;
 use super::locator::Probe;
+use super::lookup::{Batch, Design};
 use super::raw::buckets_for;
 use super::table::{CuckooTable, Functions};
-use super::{Entry, Iter, IterMut, TryReserveError};
+use super::{
+    Drain, Entry, IntoKeys, IntoValues, Iter, IterMut, Keys, TryReserveError, Values, ValuesMut,
+};
 use crate::cpu::Kernel;
 use crate::hash::draws::random_seed;
 use crate::hash::{HashFamily, Tabulation};
@@ -21,8 +25,9 @@ use crate::table::Key;
 ///
 /// It is at its best on large tables through [`get_batch`](Self::get_batch) and
 /// [`extend`](Extend::extend), and when sized in advance: it fills to 92%, about 18 bytes for a
-/// `u64` pair. A map that holds anything also keeps its function, up to 32 KiB for tabulation, so
-/// it is a poor choice for many small maps.
+/// `u64` pair. A map that grows by itself doubles at 80%, where inserts are still cheap. A map that
+/// holds anything also keeps its function, up to 32 KiB for tabulation, so it is a poor choice for
+/// many small maps.
 ///
 /// A failed allocation, a family that cannot separate the keys or a panic in your code leaves every
 /// entry in the map.
@@ -45,6 +50,13 @@ pub struct CuckooMap<K: Key, V, H = Tabulation> {
     pub(super) seed: u64,
 }
 
+/// Where an insert goes.
+enum Place<F> {
+    Occupied(Position),
+    /// With a bucket of the probe's that has room.
+    Vacant(Probe<F>, usize),
+}
+
 impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     /// An empty map with a random seed. It allocates nothing yet.
     pub fn new() -> Self {
@@ -53,6 +65,16 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
 
     /// An empty map whose functions, and so its order, follow from `seed` and the operations on it.
     /// The order may differ between releases.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// use hashlab::hash::MixedTabulation;
+    /// let mut map = CuckooMap::<u64, char, MixedTabulation>::with_seed(42);
+    /// map.extend([(1, 'a'), (2, 'b')]);
+    /// let mut twin = CuckooMap::<u64, char, MixedTabulation>::with_seed(42);
+    /// twin.extend([(1, 'a'), (2, 'b')]);
+    /// assert!(map.iter().eq(&twin));
+    /// ```
     pub fn with_seed(seed: u64) -> Self {
         CuckooMap { table: None, seed }
     }
@@ -108,16 +130,26 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     /// assert_eq!(total, 650);
     /// ```
     #[inline]
-    pub fn get_batch<'a>(&'a self, keys: &[K]) -> impl Iterator<Item = Option<&'a V>> {
+    pub fn get_batch<'a>(
+        &'a self,
+        keys: &[K],
+    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
         self.get_batch_on(keys, Kernel::best())
     }
 
     /// [`get_batch`](Self::get_batch) for `&str` or `&[u8]` keys.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// let ports = CuckooMap::from([("ssh".to_owned(), 22)]);
+    /// let found: Vec<_> = ports.get_batch_borrowed(&["ftp", "ssh"]).collect();
+    /// assert_eq!(found, [None, Some(&22)]);
+    /// ```
     #[inline]
     pub fn get_batch_borrowed<'a>(
         &'a self,
         keys: &[&K::Borrowed],
-    ) -> impl Iterator<Item = Option<&'a V>> {
+    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
         self.get_batch_on(keys, Kernel::best())
     }
 
@@ -126,19 +158,22 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         &'a self,
         keys: &[Q],
         kernel: Kernel,
-    ) -> impl Iterator<Item = Option<&'a V>> {
+    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
         let bytes = (self.table.as_ref()).map_or(0, |table| table.raw.buckets.size());
-        self.get_batch_with(keys, Prefetch::for_table(bytes), kernel)
+        let design = Design::for_table(bytes, keys.len(), kernel);
+        Batch::new(self.table.as_ref(), keys, design, kernel)
     }
 
+    #[cfg(feature = "suite")]
     #[inline]
     pub(crate) fn get_batch_with<'a, Q: Borrow<K::Borrowed>>(
         &'a self,
         keys: &[Q],
-        prefetch: Prefetch,
+        prefetch: super::Prefetch,
         kernel: Kernel,
-    ) -> impl Iterator<Item = Option<&'a V>> {
-        Batch::new(self.table.as_ref(), keys, prefetch, kernel)
+    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
+        let design = Design::doing(prefetch, keys.len(), kernel);
+        Batch::new(self.table.as_ref(), keys, design, kernel)
     }
 
     /// Stores a value, and returns the one that the key had.
@@ -154,29 +189,51 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
 
     #[inline]
     pub(crate) fn try_insert(&mut self, key: K, value: V) -> Result<Option<V>, TryReserveError> {
-        let mut probe = None;
+        let place = self.place_for(key.borrow())?;
+        let table = self.table.as_mut().expect("the place is in it");
+        match place {
+            Place::Occupied(at) => Ok(Some(std::mem::replace(table.value_mut(at), value))),
+            Place::Vacant(probe, bucket) => {
+                table.raw.add(probe, bucket, (key.into_rest(), value));
+                Ok(None)
+            }
+        }
+    }
+
+    /// Finds a key, or makes room for it. The value stays with the caller, since an unoptimised
+    /// build copies it at every call that it passes through.
+    #[inline(always)]
+    fn place_for(&mut self, key: &K::Borrowed) -> Result<Place<K::Fingerprint>, TryReserveError> {
         if let Some(table) = &mut self.table {
-            let probe = *probe.insert(table.probe(key.borrow()));
+            let probe = table.probe(key);
             // Asked for first, because the branches below are often mispredicted.
             table.raw.buckets.prefetch(probe.pair[0]);
             if table.raw.room() > 0 && table.raw.first_bucket_takes(probe) {
-                table
-                    .raw
-                    .add(probe, probe.pair[0], (key.into_rest(), value));
-                return Ok(None);
+                return Ok(Place::Vacant(probe, probe.pair[0]));
+            }
+            if let Some(at) = table.find(probe, key) {
+                return Ok(Place::Occupied(at));
+            }
+            if let Some(bucket) = table.room_for(probe) {
+                return Ok(Place::Vacant(probe, bucket));
             }
         }
-        Ok(match Entry::at(self, key, probe) {
-            Entry::Occupied(mut entry) => Some(entry.insert(value)),
-            Entry::Vacant(entry) => entry.try_insert(value).map(|_| None)?,
-        })
+        let (probe, bucket) = self.force_room(key)?;
+        Ok(Place::Vacant(probe, bucket))
     }
 
     /// A key's place in the map, to read or fill with one search.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// let mut visits = CuckooMap::<u64, u32>::new();
+    /// visits.entry(7).and_modify(|count| *count += 1).or_insert(1);
+    /// visits.entry(7).and_modify(|count| *count += 1).or_insert(1);
+    /// assert_eq!(visits[&7], 2);
+    /// ```
     #[inline]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V, H> {
-        let probe = self.table.as_ref().map(|table| table.probe(key.borrow()));
-        Entry::at(self, key, probe)
+        Entry::of(self, key)
     }
 
     /// Grows or redraws the table until an absent key has room, and says where.
@@ -221,6 +278,13 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     }
 
     /// Makes room for `additional` more entries, or leaves the map as it was.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// let mut map = CuckooMap::<u64, u64>::new();
+    /// assert!(map.try_reserve(usize::MAX).is_err());
+    /// assert!(map.try_reserve(1000).is_ok() && map.capacity() >= 1000);
+    /// ```
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), TryReserveError> {
         let wanted = self
             .len()
@@ -273,25 +337,52 @@ impl<K: Key, V, H> CuckooMap<K, V, H> {
 
     /// The bytes that the map has allocated, its hash function included. Memory that keys and
     /// values own is not counted.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// let map = CuckooMap::<u64, u64>::with_capacity(100_000);
+    /// assert!(map.allocation_size() <= 18 * 100_000);
+    /// ```
     pub fn allocation_size(&self) -> usize {
         let size =
             |table: &CuckooTable<K, V, H>| table.raw.allocation_size() + Functions::<K, H>::SIZE;
         self.table.as_ref().map_or(0, size)
     }
 
-    /// Drops every entry and keeps the memory.
+    /// Drops every entry and keeps the memory. It visits only the parts of the table that have held
+    /// an entry since the last time.
     pub fn clear(&mut self) {
         if let Some(table) = &mut self.table {
             table.raw.clear();
         }
     }
 
+    /// Takes every entry out, and keeps the memory. Dropping the iterator drops the entries that it
+    /// has not given.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// let mut stock = CuckooMap::from([(1_u32, 10), (2, 20)]);
+    /// let total: u32 = stock.drain().map(|(_, count)| count).sum();
+    /// assert_eq!((total, stock.len()), (30, 0));
+    /// ```
+    pub fn drain(&mut self) -> Drain<'_, K, V> {
+        Drain::new(self.table.as_mut().map(|table| &mut table.raw))
+    }
+
     /// Keeps the entries for which `keep` returns true.
+    ///
+    /// ```
+    /// # use hashlab::table::CuckooMap;
+    /// let mut squares: CuckooMap<u32, u32> = (0..10).map(|n| (n, n * n)).collect();
+    /// squares.retain(|_, square| *square > 50);
+    /// assert_eq!(squares.len(), 2);
+    /// ```
     pub fn retain(&mut self, mut keep: impl FnMut(&K, &mut V) -> bool) {
         let Some(table) = &mut self.table else { return };
         let mut cursor = Cursor::default();
         while let Some(at) = cursor.next(&table.raw.buckets) {
-            let fingerprint = *table.raw.true_fingerprint(at, table.raw.buckets.get(at).0);
+            let fingerprint = *table.raw.true_fingerprint(table.raw.buckets.get(at).0);
             let (rest, value) = table.raw.buckets.get_mut(at).1;
             if !keep(K::view(&fingerprint, rest), value) {
                 drop(table.remove(at));
@@ -310,17 +401,27 @@ impl<K: Key, V, H> CuckooMap<K, V, H> {
     }
 
     /// The keys, in no particular order.
-    pub fn keys(&self) -> impl ExactSizeIterator<Item = &K> {
-        self.iter().map(|(key, _)| key)
+    pub fn keys(&self) -> Keys<'_, K, V> {
+        Keys(self.iter())
     }
 
     /// The values, in no particular order.
-    pub fn values(&self) -> impl ExactSizeIterator<Item = &V> {
-        self.iter().map(|(_, value)| value)
+    pub fn values(&self) -> Values<'_, K, V> {
+        Values(self.iter())
     }
 
     /// The values, to change.
-    pub fn values_mut(&mut self) -> impl ExactSizeIterator<Item = &mut V> {
-        self.iter_mut().map(|(_, value)| value)
+    pub fn values_mut(&mut self) -> ValuesMut<'_, K, V> {
+        ValuesMut(self.iter_mut())
+    }
+
+    /// Turns the map into its keys.
+    pub fn into_keys(self) -> IntoKeys<K, V> {
+        IntoKeys(self.into_iter())
+    }
+
+    /// Turns the map into its values.
+    pub fn into_values(self) -> IntoValues<K, V> {
+        IntoValues(self.into_iter())
     }
 }

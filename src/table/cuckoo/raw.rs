@@ -6,8 +6,9 @@
 //!   misses in a large table need only their first bucket.
 
 use super::TryReserveError;
-use super::buckets::{Buckets, Cursor, Position};
+use super::buckets::{Buckets, Position};
 use super::compare::{Baseline, Compare, slots};
+use super::cursor::Cursor;
 use super::locator::{Locator, Probe};
 use super::marks::{self, Marks};
 use crate::cpu::memory::Integers;
@@ -18,6 +19,10 @@ use crate::table::fingerprint::Fingerprint;
 /// The lowest load that keeps a `u64` pair under 18 bytes from 100,000 pairs up, counting the marks
 /// and the function. Placement fails near 0.98, and inserts slow down well before.
 pub(crate) const MAX_LOAD: f64 = 0.922;
+
+/// Where a table that has grown by itself grows again. It fills up anew after every doubling, and
+/// the evictions of the last stretch to [`MAX_LOAD`] would be much of the cost of growing.
+const GROWING_LOAD: f64 = 0.8;
 
 /// Bucket numbers come from 32 bits of hash, and must fit in them.
 const MAX_BUCKETS: usize = 1 << 31;
@@ -47,6 +52,10 @@ pub(super) fn buckets_for<F>(entries: usize) -> Result<usize, TryReserveError> {
     }
 }
 
+fn capacity_at<F>(load: f64, buckets: usize) -> usize {
+    ((buckets * slots::<F>()) as f64 * load) as usize - 2
+}
+
 impl<F: Fingerprint, P> RawCuckoo<F, P> {
     pub(super) fn new(count: usize) -> Result<Self, TryReserveError> {
         if count == 0 || count > MAX_BUCKETS {
@@ -59,8 +68,14 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
             marks_set: 0,
             vacated: false,
             len: 0,
-            capacity: ((count * slots::<F>()) as f64 * MAX_LOAD) as usize - 2,
+            capacity: capacity_at::<F>(MAX_LOAD, count),
         })
+    }
+
+    /// Lowers the capacity of a table that has just doubled.
+    pub(super) fn expect_more_growth(&mut self) {
+        let growing = capacity_at::<F>(GROWING_LOAD, self.count());
+        self.capacity = growing.max(self.len + 1).min(self.capacity);
     }
 
     /// The buckets that fingerprints hash to.
@@ -86,7 +101,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
     }
 
     pub(super) fn allocation_size(&self) -> usize {
-        self.buckets.size() + size_of_val(&*self.full) + self.marks.len()
+        self.buckets.size() + self.full.allocation_size() + self.marks.allocation_size()
     }
 
     #[inline(always)]
@@ -94,10 +109,10 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
         Locator::new(self.count() as u32)
     }
 
-    /// The fingerprint that a stored one stands for.
+    /// The fingerprint that a slot of this table stands for.
     #[inline(always)]
-    pub(super) fn true_fingerprint<'a>(&self, at: Position, stored: &'a F) -> &'a F {
-        if at.bucket == self.count() {
+    pub(super) fn true_fingerprint<'a>(&self, stored: &'a F) -> &'a F {
+        if std::ptr::from_ref(stored).addr() >= self.buckets.address(self.count()).addr() {
             F::ZERO
         } else {
             stored
@@ -167,6 +182,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
     pub(super) fn claim(&mut self, bucket: usize) -> Position {
         let empty = self.buckets.empty_slots(bucket);
         self.full[bucket / 64] |= u64::from(empty & empty.wrapping_sub(1) == 0) << (bucket % 64);
+        self.buckets.note_use(bucket);
         Position {
             bucket,
             slot: empty.trailing_zeros() as usize,
@@ -179,6 +195,23 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
         if bucket != pair[0] {
             marks::note(&mut self.marks, pair);
             self.marks_set += 1;
+        }
+    }
+
+    /// Records how many entries each bucket of a new table was given.
+    pub(super) fn note_loads(&mut self, loads: &[u8]) {
+        let group = Buckets::<F, P>::GROUP;
+        for (first, loads) in (0..).step_by(group).zip(loads.chunks(group)) {
+            let (mut entries, mut full) = (0, 0);
+            for &load in loads.iter().rev() {
+                entries += usize::from(load);
+                full = full << 1 | u64::from(usize::from(load) == slots::<F>());
+            }
+            if entries > 0 {
+                self.buckets.note_use(first);
+                self.full[first / 64] |= full << (first % 64);
+                self.len += entries;
+            }
         }
     }
 
@@ -197,24 +230,28 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
     /// Returns the entry's true fingerprint.
     #[inline(always)]
     pub(super) fn remove(&mut self, at: Position) -> (F, P) {
-        let (fingerprint, payload) = self.buckets.take(at);
+        let fingerprint = *self.true_fingerprint(self.buckets.get(at).0);
         self.release(at.bucket);
         self.note_vacancy();
         self.len -= 1;
-        (*self.true_fingerprint(at, &fingerprint), payload)
+        (fingerprint, self.buckets.take(at).1)
     }
 
+    /// Takes time for the groups of buckets that have been used, not for the whole table.
     pub(super) fn clear(&mut self) {
         if std::mem::needs_drop::<P>() {
             let mut cursor = Cursor::default();
-            while let Some(at) = cursor.next(&self.buckets) {
+            while self.len > 0
+                && let Some(at) = cursor.next(&self.buckets)
+            {
                 drop(self.remove(at));
             }
-        } else if self.len > 0 {
-            self.buckets.forget_all();
         }
-        self.full.fill(0);
-        self.marks.fill(0);
+        // Only a bucket that has been full has marks, and a run's full bits lie within one `u64`.
+        self.buckets.forget_all(self.len == 0, |buckets| {
+            self.full[buckets.start / 64] = 0;
+            self.marks[buckets].fill(0);
+        });
         (self.len, self.marks_set, self.vacated) = (0, 0, false);
     }
 
@@ -236,7 +273,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
         };
         let mut cursor = Cursor::default();
         while let Some(at) = cursor.next(&self.buckets) {
-            let fingerprint = *self.true_fingerprint(at, self.buckets.get(at).0);
+            let fingerprint = *self.true_fingerprint(self.buckets.get(at).0);
             let pair = self.locator().probe(fingerprint, family).pair;
             if at.bucket != pair[0] {
                 marks::note(&mut marks, pair);
@@ -252,10 +289,22 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
         while let Some(at) = cursor.next(&self.buckets) {
             let (&fingerprint, payload) = self.buckets.get(at);
             clone.buckets.put(at, fingerprint, copy(payload));
+            clone.buckets.note_use(at.bucket);
+            clone.len += 1;
         }
         clone.full.copy_from_slice(&self.full);
         clone.marks.copy_from_slice(&self.marks);
-        (clone.len, clone.marks_set, clone.vacated) = (self.len, self.marks_set, self.vacated);
+        (clone.marks_set, clone.vacated) = (self.marks_set, self.vacated);
+        clone.capacity = self.capacity;
         Ok(clone)
+    }
+}
+
+impl<F: Fingerprint, P> Drop for RawCuckoo<F, P> {
+    fn drop(&mut self) {
+        if self.len == 0 {
+            // Spares the buckets a search for entries to drop.
+            self.buckets.disown();
+        }
     }
 }

@@ -1,20 +1,30 @@
 //! Moving the entries to a new table: to grow, to shrink, or to get away from a bad function.
 //!
+//! ```text
+//! for each block of the old table's entries, in the order of memory:
+//!     hash them; copy each to its first bucket, or its second, or else set it aside
+//! make room for those set aside by evictions
+//! ```
+//!
+//! Buckets are chosen by multiplying, so under the same function the entries that lay in their
+//! first bucket are also written in the order of memory. Only the others need the prefetch.
+//!
 //! The new table is filled with copies while the old one still owns the entries. Whatever fails on
 //! the way, the old table is left as it was.
 
-use std::borrow::Borrow;
-
 use super::TryReserveError;
-use super::buckets::{Cursor, Position};
+use super::cursor::Cursor;
 use super::insert_probes::{BLOCK, InsertProbes};
+use super::loader::Loader;
 use super::raw::{RawCuckoo, buckets_for};
-use super::table::{CuckooTable, Functions, Payload};
+use super::table::{CuckooTable, Functions, RawOf};
 use crate::hash::HashFamily;
 use crate::table::Key;
 
 /// Functions to try at a size. A sound family fails a draw rarely, and only in tiny tables.
 const DRAWS: usize = 8;
+/// Evictions between the prefetch of their buckets and their use.
+const EVICTIONS_AHEAD: usize = 8;
 
 impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
     pub(super) fn new(entries: usize, seed: &mut u64) -> Result<Self, TryReserveError> {
@@ -36,11 +46,13 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
             // The function is at fault, not the size.
             self.redraw(self.raw.count(), Some(key), seed)
         } else {
-            self.resize(self.raw.count().saturating_mul(2), Some(key), seed)
+            self.resize(self.raw.count().saturating_mul(2), Some(key), seed)?;
+            self.raw.expect_more_growth();
+            Ok(())
         }
     }
 
-    /// Keeps the functions if it can: the new table then fills in nearly the order of the old.
+    /// Keeps the functions if it can.
     pub(super) fn resize(
         &mut self,
         buckets: usize,
@@ -102,7 +114,7 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
         let mut raw = RawCuckoo::new(buckets)?;
         raw.buckets.disown();
         let functions = drawn.as_ref().unwrap_or(&self.functions);
-        if !self.copy_into(&mut raw, functions, drawn.is_some()) {
+        if !self.copy_into(&mut raw, functions, drawn.is_some())? {
             return Ok(false);
         }
         if let Some(key) = newcomer {
@@ -127,41 +139,58 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
         Ok(true)
     }
 
-    /// `raw` must not own its payloads.
+    /// Whether every entry found a place in `raw`, which must not own its payloads. Never inlined,
+    /// so that its buffers are off the stack when a function is drawn.
+    #[inline(never)]
     fn copy_into(
         &self,
-        raw: &mut RawCuckoo<K::Fingerprint, Payload<K, V>>,
+        raw: &mut RawOf<K, V>,
         functions: &Functions<K, H>,
         redrawn: bool,
-    ) -> bool {
-        let mut cursor = Cursor::default();
-        let mut block = InsertProbes::new();
-        let mut sources = [Position { bucket: 0, slot: 0 }; BLOCK];
+    ) -> Result<bool, TryReserveError> {
+        let (locator, family) = (raw.locator(), functions.family());
+        let mut loader = Loader::new(raw)?;
+        let (mut cursor, mut probes) = (Cursor::default(), InsertProbes::new(locator));
+        let mut sources = [std::ptr::null(); BLOCK];
+        let mut crowded = Vec::new();
         loop {
             let fingerprints = sources.iter_mut().map_while(|source| {
-                *source = cursor.next(&self.raw.buckets)?;
-                Some(if redrawn {
-                    functions.fingerprint(Borrow::borrow(self.entry(*source).0))
+                let (stored, payload) = cursor.next_addresses(&self.raw.buckets)?;
+                *source = payload.cast_const();
+                // SAFETY: the cursor gives occupied slots, and the borrow keeps them so.
+                let (stored, (rest, _)) = unsafe { (&*stored, &*payload) };
+                let fingerprint = self.raw.true_fingerprint(stored);
+                Some(if !K::IS_EXACT && redrawn {
+                    functions.fingerprint(K::view(fingerprint, rest).borrow())
                 } else {
-                    *self
-                        .raw
-                        .true_fingerprint(*source, self.raw.buckets.get(*source).0)
+                    *fingerprint
                 })
             });
-            let len = block.start(raw, functions.family(), fingerprints);
-            if len == 0 {
-                return true;
-            }
+            let len = probes.start(family, fingerprints, |first| loader.prefetch(first));
             for (index, &source) in sources[..len].iter().enumerate() {
-                let probe = block.advance(raw, index);
-                let Some(bucket) = raw.make_room(probe.pair, functions.family()) else {
-                    return false;
-                };
-                // SAFETY: `add` runs no user code and cannot fail on a bucket with room, and the
-                // copy is neither used nor dropped there unless the original is given up.
-                let payload = unsafe { std::ptr::read(self.raw.buckets.get(source).1) };
-                raw.add(probe, bucket, payload);
+                loader.prefetch(probes.ahead_of(index));
+                // SAFETY: the copy is neither used nor dropped unless the original is given up.
+                if !loader.add(probes.get(index), || unsafe { source.read() }) {
+                    (crowded.try_reserve(1)).map_err(|_| TryReserveError::AllocationFailed)?;
+                    crowded.push((probes.get(index), source));
+                }
+            }
+            if len < BLOCK {
+                break;
             }
         }
+        loader.finish();
+        for (index, &(probe, source)) in crowded.iter().enumerate() {
+            if let Some((later, _)) = crowded.get(index + EVICTIONS_AHEAD) {
+                raw.prefetch_for_insert(later.pair[0]);
+                raw.prefetch_for_insert(later.pair[1]);
+            }
+            let Some(bucket) = raw.make_room(probe.pair, family) else {
+                return Ok(false);
+            };
+            // SAFETY: as above, and `add` runs no user code and cannot fail on a bucket with room.
+            raw.add(probe, bucket, unsafe { source.read() });
+        }
+        Ok(true)
     }
 }

@@ -6,6 +6,7 @@ use super::compare::{Baseline, Compare};
 use super::error::or_panic;
 use super::locator::Probe;
 use super::raw::RawCuckoo;
+use super::view::View;
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
 use crate::table::Key;
@@ -13,56 +14,68 @@ use crate::table::key::Stored;
 
 /// What lies beside a key's fingerprint.
 pub(super) type Payload<K, V> = (<K as Stored>::Rest, V);
+pub(super) type RawOf<K, V> = RawCuckoo<<K as Stored>::Fingerprint, Payload<K, V>>;
+pub(super) type BucketsOf<K, V> = Buckets<<K as Stored>::Fingerprint, Payload<K, V>>;
+pub(super) type ViewOf<'a, K, V> = View<'a, <K as Stored>::Fingerprint, Payload<K, V>>;
 
 pub(super) struct CuckooTable<K: Key, V, H> {
-    pub raw: RawCuckoo<K::Fingerprint, Payload<K, V>>,
+    pub raw: RawOf<K, V>,
     pub functions: Functions<K, H>,
 }
 
 /// Boxed, because tabulation is large and maps get moved.
-pub(super) struct Functions<K: Key, H>(Box<[(H, K::Reducer); 1]>);
+pub(super) struct Functions<K: Key, H> {
+    family: Box<[H; 1]>,
+    reducer: Box<[K::Reducer; 1]>,
+}
+
+/// Never inlined, so that the stack holds one large value at a time, and only while it is made.
+#[inline(never)]
+fn try_box<T>(make: impl FnOnce() -> T) -> Result<Box<[T; 1]>, TryReserveError> {
+    // A vector is the stable way to a box whose allocation may fail.
+    let mut boxed = Vec::new();
+    (boxed.try_reserve_exact(1)).map_err(|_| TryReserveError::AllocationFailed)?;
+    // SAFETY: there is room for the item, which is written before it is counted. `push` would keep
+    // more copies of it on the stack.
+    unsafe {
+        std::ptr::write(boxed.as_mut_ptr(), make());
+        boxed.set_len(1);
+    }
+    (boxed.try_into()).map_err(|_| TryReserveError::AllocationFailed)
+}
 
 impl<K: Key, H: HashFamily> Functions<K, H> {
     /// Draws from `seed`, and replaces it with the next one.
-    #[inline(never)]
     pub(super) fn draw(seed: &mut u64) -> Result<Self, TryReserveError> {
         let mut draws = Draws::new(*seed);
         *seed = draws.word();
-        Self::boxed(|| (H::from_seed(draws.word()), K::draw_reducer(draws.word())))
+        Ok(Functions {
+            family: try_box(|| H::from_seed(draws.word()))?,
+            reducer: try_box(|| K::draw_reducer(draws.word()))?,
+        })
     }
 }
 
 impl<K: Key, H> Functions<K, H> {
-    pub(super) const SIZE: usize = size_of::<(H, K::Reducer)>();
-
-    #[inline(always)]
-    fn boxed(make: impl FnOnce() -> (H, K::Reducer)) -> Result<Self, TryReserveError> {
-        // A vector is the stable way to a box whose allocation may fail.
-        let mut boxed = Vec::new();
-        boxed
-            .try_reserve_exact(1)
-            .map_err(|_| TryReserveError::AllocationFailed)?;
-        boxed.push(make());
-        boxed
-            .try_into()
-            .map(Functions)
-            .map_err(|_| TryReserveError::AllocationFailed)
-    }
+    pub(super) const SIZE: usize = size_of::<H>() + size_of::<K::Reducer>();
 
     #[inline(always)]
     pub(super) fn family(&self) -> &H {
-        &self.0[0].0
+        &self.family[0]
     }
 
     #[inline(always)]
     pub(super) fn fingerprint(&self, key: &K::Borrowed) -> K::Fingerprint {
-        K::fingerprint(&self.0[0].1, key)
+        K::fingerprint(&self.reducer[0], key)
     }
 }
 
 impl<K: Key, H: Clone> Clone for Functions<K, H> {
     fn clone(&self) -> Self {
-        or_panic(Self::boxed(|| self.0[0].clone()))
+        Functions {
+            family: or_panic(try_box(|| self.family().clone())),
+            reducer: or_panic(try_box(|| self.reducer[0].clone())),
+        }
     }
 }
 
@@ -70,10 +83,7 @@ impl<K: Key, V, H> CuckooTable<K, V, H> {
     #[inline(always)]
     pub(super) fn entry(&self, at: Position) -> (&K, &V) {
         let (fingerprint, (rest, value)) = self.raw.buckets.get(at);
-        (
-            K::view(self.raw.true_fingerprint(at, fingerprint), rest),
-            value,
-        )
+        (K::view(self.raw.true_fingerprint(fingerprint), rest), value)
     }
 
     #[inline(always)]
@@ -109,25 +119,28 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
 
     #[inline(always)]
     pub(super) fn get(&self, key: &K::Borrowed) -> Option<&V> {
-        let probe = self.probe(key);
-        if !K::IS_EXACT {
-            return self.find(probe, key).map(|at| self.entry(at).1);
+        if K::IS_EXACT {
+            self.first_match(Baseline, key).map(|(_, value)| value)
+        } else {
+            self.position(key).map(|at| self.entry(at).1)
         }
-        let offsets = probe
-            .pair
-            .map(Buckets::<K::Fingerprint, Payload<K, V>>::offset);
-        let view = self.raw.buckets.view();
-        // SAFETY: a probe's buckets exist, and its fingerprint is not zero, so a slot that matches
-        // is occupied.
-        let found = unsafe {
-            let mask = Baseline.both(
-                view.fingerprints(offsets[0]),
-                view.fingerprints(offsets[1]),
-                probe.fingerprint,
-            );
-            view.first_match(offsets, mask.into())
-        };
-        found.map(|(_, value)| value)
+    }
+
+    /// The first entry with the key's fingerprint, found without a branch.
+    #[inline(always)]
+    pub(super) fn first_match(
+        &self,
+        compare: impl Compare,
+        key: &K::Borrowed,
+    ) -> Option<&Payload<K, V>> {
+        let (probe, view) = (self.probe(key), self.raw.buckets.view());
+        let offsets = probe.pair.map(BucketsOf::<K, V>::offset);
+        // SAFETY: a probe's buckets exist, and a slot with its fingerprint, never zero, is
+        // occupied.
+        unsafe {
+            let mask = view.compare_both(compare, offsets, probe.fingerprint);
+            view.first_match(offsets, mask.into(), |mask| mask.trailing_zeros() as usize)
+        }
     }
 
     /// A bucket with room for one more entry, unless the table must be rebuilt first.

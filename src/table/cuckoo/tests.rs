@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::CuckooMap;
-use super::batch::Prefetch;
+use super::lookup::{Batch, Design};
 use crate::cpu::Kernel;
 use crate::hash::draws::Draws;
 use crate::table::Key;
@@ -13,17 +13,29 @@ use crate::table::testing::keys_sharing_a_fingerprint;
 fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
     let expected: Vec<_> = keys.iter().map(|key| map.get(key.borrow())).collect();
     assert_eq!(expected.iter().flatten().count(), hits);
-    let both = [0, 1, 32, 128].map(Prefetch::BothNests);
-    for prefetch in both
-        .into_iter()
-        .chain([Prefetch::Nothing, Prefetch::NestsInTurn])
-    {
+    let distances = [0, 1, 128].map(Design::BothAhead);
+    for design in Design::NAMED.iter().map(|named| named.1).chain(distances) {
         for kernel in Kernel::available() {
-            for len in [0, 1, 33, 65, 127, 128, 129, 256, 257, 385, usize::MAX]
-                .map(|len| len.min(keys.len()))
+            for len in [
+                0,
+                1,
+                33,
+                64,
+                65,
+                193,
+                127,
+                128,
+                129,
+                256,
+                257,
+                385,
+                usize::MAX,
+            ]
+            .map(|len| len.min(keys.len()))
             {
-                let answers: Vec<_> = map.get_batch_with(&keys[..len], prefetch, kernel).collect();
-                assert_eq!(answers, expected[..len], "{prefetch:?}, {kernel:?}");
+                let answers: Vec<_> =
+                    Batch::new(map.table.as_ref(), &keys[..len], design, kernel).collect();
+                assert_eq!(answers, expected[..len], "{design:?}, {kernel:?}");
             }
         }
     }
@@ -37,7 +49,7 @@ fn check_full_map<K: Key>(key: impl Fn(u32) -> K) {
     map.extend((0..len).map(|n| (key(n), n)));
     // Backwards, to keep the key zero and the other hits away from the start.
     let keys: Vec<K> = (0..3 * len).rev().map(&key).collect();
-    for round in 0..6 {
+    for round in 0..4 {
         check_batches(&map, &keys, len as usize);
         for n in round * len..(round + 1) * len {
             assert!(map.remove(key(n % (3 * len)).borrow()).is_some());
@@ -47,7 +59,7 @@ fn check_full_map<K: Key>(key: impl Fn(u32) -> K) {
 }
 
 #[test]
-fn every_prefetch_mode_and_kernel_agrees_with_single_lookups() {
+fn every_design_and_kernel_agrees_with_single_lookups() {
     check_full_map(|n| n);
     check_full_map(|n| u64::from(n) << 31);
     check_full_map(|n| n.to_string());

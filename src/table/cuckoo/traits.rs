@@ -81,7 +81,10 @@ impl<K: Key, V, H> IntoIterator for CuckooMap<K, V, H> {
     type IntoIter = IntoIter<K, V>;
 
     fn into_iter(self) -> IntoIter<K, V> {
-        IntoIter::new(self.table.map(|table| table.raw))
+        let (raw, functions) = self.table.map(|table| (table.raw, table.functions)).unzip();
+        // Dropping a family runs the user's code, and a panic would leak a value being returned.
+        drop(functions);
+        IntoIter::new(raw)
     }
 }
 

@@ -4,12 +4,12 @@ use std::borrow::Borrow;
 use std::fmt;
 
 use super::FksMap;
-use super::index::{Header, Index, scale};
+use super::function::{MultiplyAddShift, scale};
+use super::index::{Header, Index, slots_for};
 use super::slots::Slots;
 use crate::cpu::memory::Integers;
 use crate::cpu::prefetch;
 use crate::hash::draws::Draws;
-use crate::hash::{HashFamily, MultiplyModPrime};
 use crate::table::Key;
 
 /// Three slots for each must have 33-bit numbers.
@@ -78,7 +78,7 @@ impl<K: Key, V> FksMap<K, V> {
             for (fingerprint, (key, _)) in fingerprints.iter_mut().zip(&entries) {
                 *fingerprint = K::fingerprint(&reducer, key.borrow()).into();
             }
-            let grouped = Grouped::new(&fingerprints, MultiplyModPrime::from_seed(draws.word()))?;
+            let grouped = Grouped::new(&fingerprints, MultiplyAddShift::draw(&mut draws))?;
             push(&mut statistics.sums_of_squares, grouped.sum_of_squares())?;
             // Repeats would defeat every draw, so they are looked for whenever one fails.
             match grouped.separate(&mut draws, &mut statistics)? {
@@ -92,10 +92,11 @@ impl<K: Key, V> FksMap<K, V> {
         // The fingerprints make way for their slots.
         for position in 0..fingerprints.len() {
             if let Some(&later) = fingerprints.get(position + AHEAD) {
-                index.prefetch(index.bucket(later));
+                index.prefetch(index.first_level.hash(later));
             }
-            fingerprints[position] =
-                index.slot(index.bucket(fingerprints[position]), fingerprints[position]) as u64;
+            let fingerprint = fingerprints[position];
+            let header = index.header(index.first_level.hash(fingerprint));
+            fingerprints[position] = index.slot(header, fingerprint) as u64;
         }
         let len = entries.len();
         for (position, (key, value)) in entries.into_iter().enumerate() {
@@ -164,15 +165,15 @@ fn sort_into<T: Ord>(
 fn separating_function(
     fingerprints: &[u64],
     slots: usize,
-    functions: &mut Vec<MultiplyModPrime>,
+    functions: &mut Vec<MultiplyAddShift>,
     places: &mut Vec<usize>,
     draws: &mut Draws,
 ) -> Result<Option<usize>, BuildError> {
     for candidate in 0..Header::FUNCTIONS {
         if candidate == functions.len() {
-            // Exactly, so that boxing the list allocates nothing.
+            // Exactly, since the map keeps the list.
             functions.try_reserve_exact(1).map_err(refused)?;
-            functions.push(MultiplyModPrime::from_seed(draws.word()));
+            functions.push(MultiplyAddShift::draw(draws));
         }
         let function = &functions[candidate];
         sort_into(
@@ -195,7 +196,7 @@ fn zeroed<T: crate::cpu::memory::Integer>(len: usize) -> Result<Integers<T>, Bui
 /// The fingerprints, sorted by their first-level bucket.
 struct Grouped<'a> {
     unsorted: &'a [u64],
-    function: MultiplyModPrime,
+    function: MultiplyAddShift,
     fingerprints: Integers<u64>,
     /// Where each bucket's fingerprints end.
     ends: Integers<u32>,
@@ -203,7 +204,7 @@ struct Grouped<'a> {
 
 impl<'a> Grouped<'a> {
     /// A counting sort.
-    fn new(unsorted: &'a [u64], function: MultiplyModPrime) -> Result<Self, BuildError> {
+    fn new(unsorted: &'a [u64], function: MultiplyAddShift) -> Result<Self, BuildError> {
         let count = unsorted.len().max(1);
         let (mut fingerprints, mut ends) = (zeroed::<u64>(unsorted.len())?, zeroed::<u32>(count)?);
         let mut buckets = zeroed::<u32>(unsorted.len())?;
@@ -265,7 +266,10 @@ impl<'a> Grouped<'a> {
             return Ok(None);
         }
         let mut headers = zeroed::<u64>(self.ends.len())?;
+        // A bucket of one key uses the first function too.
         let mut functions = Vec::new();
+        functions.try_reserve_exact(1).map_err(refused)?;
+        functions.push(MultiplyAddShift::draw(draws));
         let mut places = Vec::new();
         (
             statistics.slots,
@@ -277,25 +281,27 @@ impl<'a> Grouped<'a> {
             .zip(self.buckets())
             .filter(|(_, fingerprints)| !fingerprints.is_empty())
         {
-            // With b(b - 1) slots or more, the expected number of collisions is at most a half.
-            let slots = fingerprints.len() * (fingerprints.len() - 1) + 1;
+            let slots = slots_for(fingerprints.len());
             let mut chosen = 0;
             if fingerprints.len() > 1 {
                 match separating_function(fingerprints, slots, &mut functions, &mut places, draws)?
                 {
-                    Some(found) if slots <= Header::MAX_SLOTS => chosen = found,
-                    _ => return Ok(None),
+                    Some(found) => chosen = found,
+                    None => return Ok(None),
                 }
                 statistics.shared_buckets += 1;
                 statistics.second_level_draws += chosen + 1;
             }
-            *header = Header::new(statistics.slots, slots, chosen).0;
+            let hashes = fingerprints
+                .iter()
+                .map(|&fingerprint| self.function.hash(fingerprint));
+            *header = Header::new(statistics.slots, chosen, hashes).0;
             statistics.slots += slots;
         }
         Ok(Some(Index {
-            first_level: self.function.clone(),
+            first_level: self.function,
             headers,
-            second_level: functions.into(),
+            second_level: functions,
         }))
     }
 

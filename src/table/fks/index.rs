@@ -1,76 +1,86 @@
 //! The two levels of functions: from a fingerprint to the only slot that can hold it.
 
+use super::function::{MultiplyAddShift, scale};
 use crate::cpu::memory::Integers;
 use crate::cpu::prefetch;
-use crate::hash::{HashFamily, MultiplyModPrime};
 
-/// A bucket's first slot (33 bits), its number of slots (25) and its function (6).
+/// From the top: a bucket's first slot (33 bits), its number of keys (17), its function (6) and a
+/// filter (8), in which each of its keys sets one bit.
+///
+/// The squares of the buckets' sizes add up to at most 3 · 2^31, so both numbers fit.
 #[derive(Clone, Copy)]
 pub(super) struct Header(pub u64);
 
 impl Header {
-    pub(super) const MAX_SLOTS: usize = (1 << 25) - 1;
     pub(super) const FUNCTIONS: usize = 1 << 6;
 
-    pub(super) fn new(start: usize, slots: usize, function: usize) -> Self {
-        Header((start as u64) << 31 | (slots as u64) << 6 | function as u64)
+    /// `hashes` are those of the bucket's keys under the first level's function.
+    pub(super) fn new(
+        start: usize,
+        function: usize,
+        hashes: impl ExactSizeIterator<Item = u64>,
+    ) -> Self {
+        let fields = (start as u64) << 31 | (hashes.len() as u64) << 14 | (function as u64) << 8;
+        Header(hashes.fold(fields, |header, hash| header | 1 << (hash % 8)))
+    }
+
+    /// Whether a key with this hash may be in the bucket. One absent key in eight is said to be.
+    #[inline(always)]
+    pub(super) fn admits(self, hash: u64) -> bool {
+        self.0 >> (hash % 8) & 1 != 0
     }
 }
 
-pub(super) struct Index {
-    pub first_level: MultiplyModPrime,
-    /// An empty bucket's header is zero. It leads to slot 0, which is then always in the cache.
-    pub headers: Integers<u64>,
-    /// As long as the unluckiest bucket needed: about log n functions. The first level's function
-    /// stands in when no bucket needed any.
-    pub second_level: Box<[MultiplyModPrime]>,
+/// With b(b - 1) slots or more, the expected number of collisions among b keys is at most a half.
+#[inline(always)]
+pub(super) fn slots_for(keys: usize) -> usize {
+    keys * keys - keys + 1
 }
 
-/// Scales a hash to `0..count` by multiplying. Like `mod m`, it splits the field almost evenly.
-#[inline(always)]
-pub(super) fn scale(hash: u64, count: usize) -> usize {
-    ((u128::from(hash << 3) * count as u128) >> 64) as usize
+pub(super) struct Index {
+    pub first_level: MultiplyAddShift,
+    /// An empty bucket's header is zero.
+    pub headers: Integers<u64>,
+    /// As long as the unluckiest bucket needed: about log n functions, and at least one.
+    pub second_level: Vec<MultiplyAddShift>,
 }
 
 impl Index {
     #[inline(always)]
-    pub(super) fn bucket(&self, fingerprint: u64) -> usize {
-        scale(self.first_level.hash(fingerprint), self.headers.len())
+    pub(super) fn prefetch(&self, hash: u64) {
+        prefetch((self.headers.as_ptr()).wrapping_add(scale(hash, self.headers.len())));
+    }
+
+    /// The header for a hash of the first level.
+    #[inline(always)]
+    pub(super) fn header(&self, hash: u64) -> Header {
+        Header(self.headers[scale(hash, self.headers.len())])
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self, bucket: usize) {
-        prefetch(self.headers.as_ptr().wrapping_add(bucket));
-    }
-
-    #[inline(always)]
-    pub(super) fn slot(&self, bucket: usize, fingerprint: u64) -> usize {
-        let header = self.headers[bucket];
-        let function = self
-            .second_level
-            .get(header as usize % Header::FUNCTIONS)
-            .unwrap_or(&self.first_level);
-        (header >> 31) as usize
-            + scale(
-                function.hash(fingerprint),
-                (header >> 6) as usize & Header::MAX_SLOTS,
-            )
+    pub(super) fn slot(&self, Header(header): Header, fingerprint: u64) -> usize {
+        let function = &self.second_level[(header >> 8) as usize % Header::FUNCTIONS];
+        let keys = (header >> 14) as usize % (1 << 17);
+        (header >> 31) as usize + scale(function.hash(fingerprint), slots_for(keys))
     }
 
     pub(super) fn allocation_size(&self) -> usize {
-        size_of_val(&*self.headers) + size_of_val(&*self.second_level)
+        self.headers.allocation_size() + size_of_val(&*self.second_level)
     }
-}
 
-impl Clone for Index {
-    fn clone(&self) -> Self {
-        let mut headers =
-            Integers::zeroed(self.headers.len()).expect("the system refused memory for a clone");
+    /// `None` if the memory is refused.
+    pub(super) fn try_clone(&self) -> Option<Self> {
+        let mut headers = Integers::zeroed(self.headers.len())?;
         headers.copy_from_slice(&self.headers);
-        Index {
-            first_level: self.first_level.clone(),
+        let mut second_level = Vec::new();
+        second_level
+            .try_reserve_exact(self.second_level.len())
+            .ok()?;
+        second_level.extend(&self.second_level);
+        Some(Index {
+            first_level: self.first_level,
             headers,
-            second_level: self.second_level.clone(),
-        }
+            second_level,
+        })
     }
 }

@@ -2,26 +2,36 @@
 
 mod batch;
 mod build;
+mod function;
 mod index;
+mod iter;
 mod slots;
 #[cfg(test)]
 mod tests;
+mod traits;
 
-use std::fmt;
+use std::fmt::Debug;
 
 use self::batch::Batch;
 pub use self::build::BuildError;
 #[cfg(feature = "suite")]
 pub(crate) use self::build::BuildStatistics;
 use self::index::Index;
+pub use self::iter::{IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut};
 use self::slots::Slots;
 use crate::hash::draws::random_seed;
 use crate::table::Key;
 
+/// The longest list of second-level functions that a map may hold.
+#[cfg(feature = "suite")]
+pub(crate) const FUNCTION_BYTES: usize =
+    index::Header::FUNCTIONS * size_of::<function::MultiplyAddShift>();
+
 /// Two-level perfect hashing (Fredman, Komlós and Szemerédi): a map that is built once.
 ///
 /// A first function sends n keys to n buckets, and each bucket has a function of its own that
-/// sends its keys to distinct slots. Both are [`MultiplyModPrime`](crate::hash::MultiplyModPrime).
+/// sends its keys to distinct slots. Both are the high half of (ax + b) mod 2^128, which is
+/// 2-independent. The keys are fixed, but their values can be changed.
 ///
 /// **Guarantee:** a lookup reads one bucket header and one slot. A draw succeeds at least half the
 /// time at either level, so building takes expected linear time. There are at most 3n slots: with
@@ -30,7 +40,14 @@ use crate::table::Key;
 /// Two constants differ from the textbook's, to save memory while keeping that proof. A bucket of b
 /// keys gets b(b - 1) + 1 slots, not 2b², and the first function is redrawn until the sum of b² is
 /// at most 3n, not 4n. Buckets also share their functions, by trying one short list in order. It
-/// takes 24 bytes for each of about log n functions, which shows only in tiny maps.
+/// takes 32 bytes for each of about log n functions, which shows only in tiny maps.
+///
+/// **Limit:** a header says where its slots are, so the two reads cannot overlap, and in a map too
+/// large for the cache a hit waits for memory twice. A Swiss table such as std's also reads twice,
+/// but first from about two bytes a key, where the headers take eight, so its first read is in the
+/// cache more often. Expect [`get`](Self::get) to be the slower one there, and use
+/// [`get_batch`](Self::get_batch), which overlaps the waits of many keys. Seven misses in eight end
+/// at the header, which holds a small filter of its keys.
 ///
 /// ```
 /// use hashlab::table::FksMap;
@@ -49,6 +66,13 @@ pub struct FksMap<K: Key, V> {
 
 impl<K: Key, V> FksMap<K, V> {
     /// Builds a map with a random seed. The keys must be distinct.
+    ///
+    /// ```
+    /// # use hashlab::table::FksMap;
+    /// use hashlab::table::fks::BuildError;
+    /// let error = FksMap::build([(7_u32, 'a'), (8, 'b'), (7, 'c')]).unwrap_err();
+    /// assert_eq!(error, BuildError::DuplicateKey { first: 0, second: 2 });
+    /// ```
     pub fn build(entries: impl IntoIterator<Item = (K, V)>) -> Result<Self, BuildError> {
         Self::build_with_seed(entries, random_seed())
     }
@@ -65,21 +89,36 @@ impl<K: Key, V> FksMap<K, V> {
     /// The value of a key.
     #[inline]
     pub fn get(&self, key: &K::Borrowed) -> Option<&V> {
-        let fingerprint = K::fingerprint(&self.reducer, key);
-        let bucket = self.index.bucket(fingerprint.into());
-        self.value(
-            self.index.slot(bucket, fingerprint.into()),
-            fingerprint,
-            key,
-        )
+        self.get_key_value(key).map(|(_, value)| value)
     }
 
+    /// The stored key and its value.
+    #[inline]
+    pub fn get_key_value(&self, key: &K::Borrowed) -> Option<(&K, &V)> {
+        self.find(key).map(|(_, entry)| entry)
+    }
+
+    /// The value of a key, to change.
+    #[inline]
+    pub fn get_mut(&mut self, key: &K::Borrowed) -> Option<&mut V> {
+        let (slot, _) = self.find(key)?;
+        self.slots.get_mut(slot).map(|(_, value)| value)
+    }
+
+    /// A key's slot and entry. The filter has told most misses from hits by the time the slot is
+    /// read, so branches on it are predicted, and take fewer instructions than selecting would.
     #[inline(always)]
-    fn value(&self, slot: usize, fingerprint: K::Fingerprint, key: &K::Borrowed) -> Option<&V> {
-        let found = self.slots.matching(slot, fingerprint);
-        found
-            .filter(|(rest, _)| K::confirm(rest, key))
-            .map(|(_, value)| value)
+    fn find(&self, key: &K::Borrowed) -> Option<(usize, (&K, &V))> {
+        let fingerprint = K::fingerprint(&self.reducer, key);
+        let hash = self.index.first_level.hash(fingerprint.into());
+        let header = self.index.header(hash);
+        if !header.admits(hash) {
+            return None;
+        }
+        let slot = self.index.slot(header, fingerprint.into());
+        let (stored, (rest, value)) = self.slots.get(slot)?;
+        let found = *stored == fingerprint && K::confirm(rest, key);
+        found.then(|| (slot, (K::view(stored, rest), value)))
     }
 
     /// Whether the map holds a key.
@@ -89,17 +128,32 @@ impl<K: Key, V> FksMap<K, V> {
     }
 
     /// The value of each key, in order, with headers and slots prefetched well ahead of their use.
+    ///
+    /// ```
+    /// # use hashlab::table::FksMap;
+    /// let prices = FksMap::build([(1_u32, 250), (2, 400)]).unwrap();
+    /// assert_eq!(prices.get_batch(&[2, 9, 1]).flatten().sum::<u64>(), 650);
+    /// ```
     #[inline]
-    pub fn get_batch<'a>(&'a self, keys: &[K]) -> impl Iterator<Item = Option<&'a V>> {
+    pub fn get_batch<'a>(
+        &'a self,
+        keys: &[K],
+    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
         Batch::new(self, keys)
     }
 
     /// [`get_batch`](Self::get_batch) for `&str` or `&[u8]` keys.
+    ///
+    /// ```
+    /// # use hashlab::table::FksMap;
+    /// let ports = FksMap::build([("ssh".to_owned(), 22)]).unwrap();
+    /// assert!(ports.get_batch_borrowed(&["ftp", "ssh"]).eq([None, Some(&22)]));
+    /// ```
     #[inline]
     pub fn get_batch_borrowed<'a>(
         &'a self,
         keys: &[&K::Borrowed],
-    ) -> impl Iterator<Item = Option<&'a V>> {
+    ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
         Batch::new(self, keys)
     }
 
@@ -116,10 +170,42 @@ impl<K: Key, V> FksMap<K, V> {
     /// The entries, in no particular order.
     pub fn iter(&self) -> Iter<'_, K, V> {
         Iter {
-            map: self,
-            slot: 0,
+            entries: self.slots.entries(),
             left: self.len,
         }
+    }
+
+    /// The entries, with values that can be changed.
+    pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
+        IterMut {
+            entries: self.slots.entries_mut(),
+            left: self.len,
+        }
+    }
+
+    /// The keys, in no particular order.
+    pub fn keys(&self) -> Keys<'_, K, V> {
+        Keys(self.iter())
+    }
+
+    /// The values, in no particular order.
+    pub fn values(&self) -> Values<'_, K, V> {
+        Values(self.iter())
+    }
+
+    /// The values, to change.
+    pub fn values_mut(&mut self) -> ValuesMut<'_, K, V> {
+        ValuesMut(self.iter_mut())
+    }
+
+    /// Turns the map into its keys.
+    pub fn into_keys(self) -> IntoKeys<K, V> {
+        IntoKeys(self.into_iter())
+    }
+
+    /// Turns the map into its values.
+    pub fn into_values(self) -> IntoValues<K, V> {
+        IntoValues(self.into_iter())
     }
 
     /// The bytes that the map has allocated. Memory that keys and values own is not counted.
@@ -127,58 +213,3 @@ impl<K: Key, V> FksMap<K, V> {
         self.index.allocation_size() + self.slots.allocation_size()
     }
 }
-
-impl<K: Key, V: Clone> Clone for FksMap<K, V> {
-    fn clone(&self) -> Self {
-        FksMap {
-            index: self.index.clone(),
-            slots: self.slots.clone(),
-            reducer: self.reducer.clone(),
-            len: self.len,
-        }
-    }
-}
-
-impl<K: Key + fmt::Debug, V: fmt::Debug> fmt::Debug for FksMap<K, V> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_map().entries(self).finish()
-    }
-}
-
-impl<'a, K: Key, V> IntoIterator for &'a FksMap<K, V> {
-    type Item = (&'a K, &'a V);
-    type IntoIter = Iter<'a, K, V>;
-
-    fn into_iter(self) -> Iter<'a, K, V> {
-        self.iter()
-    }
-}
-
-/// From [`FksMap::iter`].
-pub struct Iter<'a, K: Key, V> {
-    map: &'a FksMap<K, V>,
-    slot: usize,
-    left: usize,
-}
-
-impl<'a, K: Key, V> Iterator for Iter<'a, K, V> {
-    type Item = (&'a K, &'a V);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        self.left = self.left.checked_sub(1)?;
-        loop {
-            self.slot += 1;
-            if let Some((fingerprint, (rest, value))) = self.map.slots.get(self.slot - 1) {
-                return Some((K::view(fingerprint, rest), value));
-            }
-        }
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.left, Some(self.left))
-    }
-}
-
-impl<K: Key, V> ExactSizeIterator for Iter<'_, K, V> {}
-impl<K: Key, V> std::iter::FusedIterator for Iter<'_, K, V> {}

@@ -6,6 +6,7 @@ use std::alloc::Layout;
 use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
+use std::slice;
 
 use crate::cpu::memory::Block;
 use crate::cpu::prefetch;
@@ -77,6 +78,41 @@ impl<F: Fingerprint, P> Slots<F, P> {
             .then(|| (&slot.fingerprint, unsafe { slot.payload.assume_init_ref() }))
     }
 
+    #[inline]
+    pub(super) fn get_mut(&mut self, index: usize) -> Option<&mut P> {
+        self.get(index)?;
+        // SAFETY: `get` has found the payload initialised.
+        Some(unsafe { self.all_mut()[index].payload.assume_init_mut() })
+    }
+
+    /// Takes out the first entry from slot `*next` on, and moves `next` past it.
+    #[inline]
+    pub(super) fn take_next(&mut self, next: &mut usize) -> Option<(F, P)> {
+        let index = (*next..self.count).find(|&index| self.get(index).is_some())?;
+        *next = index + 1;
+        if index == self.zero_slot {
+            self.zero_slot = usize::MAX;
+        }
+        let slot = &mut self.all_mut()[index];
+        let fingerprint = std::mem::replace(&mut slot.fingerprint, *F::ZERO);
+        // SAFETY: the payload was initialised, and its slot has just been marked empty.
+        Some((fingerprint, unsafe { slot.payload.assume_init_read() }))
+    }
+
+    pub(super) fn entries(&self) -> Entries<'_, F, P> {
+        Entries {
+            zero: ZeroSlot(self.zero_slot),
+            slots: self.all().iter(),
+        }
+    }
+
+    pub(super) fn entries_mut(&mut self) -> EntriesMut<'_, F, P> {
+        EntriesMut {
+            zero: ZeroSlot(self.zero_slot),
+            slots: self.all_mut().iter_mut(),
+        }
+    }
+
     /// The payload of a slot, if it holds this fingerprint.
     #[inline(always)]
     pub(super) fn matching(&self, index: usize, fingerprint: F) -> Option<&P> {
@@ -92,30 +128,88 @@ impl<F: Fingerprint, P> Slots<F, P> {
     }
 }
 
-impl<F: Fingerprint, P: Clone> Clone for Slots<F, P> {
-    fn clone(&self) -> Self {
-        let mut clone = Self::new(self.count).expect("the system refused memory for a clone");
+impl<F: Fingerprint, P: Clone> Slots<F, P> {
+    /// `None` if the memory is refused.
+    pub(super) fn try_clone(&self) -> Option<Self> {
+        let mut clone = Self::new(self.count)?;
         for index in 0..self.count {
             if let Some((&fingerprint, payload)) = self.get(index) {
                 clone.put(index, fingerprint, payload.clone());
             }
         }
-        clone
+        Some(clone)
     }
 }
 
 impl<F: Fingerprint, P> Drop for Slots<F, P> {
     fn drop(&mut self) {
         if std::mem::needs_drop::<P>() {
-            let mut indices = 0..self.count;
-            drop_each(|| {
-                let Some(index) = indices.find(|&index| self.get(index).is_some()) else {
-                    return false;
-                };
-                // SAFETY: the payload is initialised, and each slot is visited once.
-                unsafe { self.all_mut()[index].payload.assume_init_drop() };
-                true
-            });
+            let mut next = 0;
+            drop_each(|| self.take_next(&mut next).is_some());
         }
+    }
+}
+
+/// How many slots a walk has to pass before the one with the fingerprint zero.
+#[derive(Clone, Copy)]
+struct ZeroSlot(usize);
+
+impl ZeroSlot {
+    /// Passes a slot, and says whether it is occupied.
+    #[inline(always)]
+    fn pass<F: Fingerprint, P>(&mut self, slot: &Slot<F, P>) -> bool {
+        let is_here = self.0 == 0;
+        self.0 = self.0.wrapping_sub(1);
+        is_here | (slot.fingerprint != *F::ZERO)
+    }
+}
+
+pub(super) struct Entries<'a, F, P> {
+    slots: slice::Iter<'a, Slot<F, P>>,
+    zero: ZeroSlot,
+}
+
+impl<F, P> Clone for Entries<'_, F, P> {
+    fn clone(&self) -> Self {
+        Entries {
+            slots: self.slots.clone(),
+            zero: self.zero,
+        }
+    }
+}
+
+impl<'a, F: Fingerprint, P> Iterator for Entries<'a, F, P> {
+    type Item = (&'a F, &'a P);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let slot = self.slots.find(|slot| self.zero.pass(slot))?;
+        // SAFETY: the slot is occupied.
+        Some((&slot.fingerprint, unsafe { slot.payload.assume_init_ref() }))
+    }
+}
+
+pub(super) struct EntriesMut<'a, F, P> {
+    slots: slice::IterMut<'a, Slot<F, P>>,
+    zero: ZeroSlot,
+}
+
+impl<F, P> EntriesMut<'_, F, P> {
+    pub(super) fn rest(&self) -> Entries<'_, F, P> {
+        Entries {
+            slots: self.slots.as_slice().iter(),
+            zero: self.zero,
+        }
+    }
+}
+
+impl<'a, F: Fingerprint, P> Iterator for EntriesMut<'a, F, P> {
+    type Item = (&'a F, &'a mut P);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let slot = self.slots.find(|slot| self.zero.pass(slot))?;
+        // SAFETY: the slot is occupied.
+        Some((&slot.fingerprint, unsafe { slot.payload.assume_init_mut() }))
     }
 }

@@ -1,12 +1,11 @@
 use super::quadratic::colliding_pairs;
-use crate::hash::MultiplyModPrime;
 use crate::suite::results::{Chart, Series};
 use crate::suite::verify::any_family::MULTIPLY_MOD_PRIME;
 use crate::suite::verify::figures::{chart, mean, observed, predicted};
 use crate::suite::verify::key_patterns::KeyPattern;
 use crate::suite::verify::lab::{Lab, Procedure};
 use crate::table::FksMap;
-use crate::table::fks::BuildStatistics;
+use crate::table::fks::{BuildStatistics, FUNCTION_BYTES};
 
 pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T4/fks",
@@ -16,9 +15,6 @@ pub(crate) const PROCEDURE: Procedure = Procedure {
         2b² slots; FksMap accepts 3n and gives b(b - 1) + 1. Both need at most two draws on average.",
     run,
 };
-
-/// The longest list of second-level functions that a map may hold.
-const FUNCTION_BYTES: usize = 64 * size_of::<MultiplyModPrime>();
 
 struct FksBuild {
     n: usize,

@@ -19,6 +19,19 @@ pub(super) const fn slots<F>() -> usize {
     size_of::<Fingerprints>() / size_of::<F>()
 }
 
+/// Each is two buckets and the fingerprint to find in them.
+type FourLookups<'a, F> = [([&'a Fingerprints; 2], F); 4];
+
+#[inline(always)]
+fn one_by_one<F: Fingerprint>(compare: impl Compare, lookups: FourLookups<F>) -> [F::Mask; 4] {
+    let mut masks = [F::mask(0); 4];
+    for index in 0..4 {
+        let ([first, second], wanted) = lookups[index];
+        masks[index] = F::mask(compare.both(first, second, wanted));
+    }
+    masks
+}
+
 /// The tables' safety rests on these answers being exact. A value proves CPU support.
 pub(super) trait Compare: Copy {
     /// Bit i is set if slot i holds `fingerprint`, counting the first bucket's slots and then the
@@ -33,6 +46,19 @@ pub(super) trait Compare: Copy {
     #[inline(always)]
     fn one<F: Fingerprint>(self, fingerprints: &Fingerprints, fingerprint: F) -> u32 {
         self.both(fingerprints, fingerprints, fingerprint) & ((1 << slots::<F>()) - 1)
+    }
+
+    /// [`Self::both`] for four lookups.
+    #[inline(always)]
+    fn four<F: Fingerprint>(self, lookups: FourLookups<F>) -> [F::Mask; 4] {
+        one_by_one(self, lookups)
+    }
+
+    /// The trailing zeros of a mask that is not zero, in a form that this instruction set can work
+    /// out for several masks at once.
+    #[inline(always)]
+    fn lowest_bit_in_vector_loop(mask: u64) -> usize {
+        mask.trailing_zeros() as usize
     }
 }
 
@@ -75,122 +101,7 @@ impl Compare for Baseline {
 pub(super) use x86_64::{Avx2, Avx512};
 
 #[cfg(target_arch = "x86_64")]
-mod x86_64 {
-    use std::arch::x86_64::*;
-
-    use super::{Baseline, Compare, Fingerprint, Fingerprints};
-
-    impl Compare for Baseline {
-        #[inline(always)]
-        fn both<F: Fingerprint>(
-            self,
-            first: &Fingerprints,
-            second: &Fingerprints,
-            fingerprint: F,
-        ) -> u32 {
-            // SAFETY: SSE2 is part of x86_64, and `Fingerprints` is two aligned vectors.
-            unsafe {
-                let wide = size_of::<F>() == 8;
-                let fingerprint: u64 = fingerprint.into();
-                let fingerprint = if wide {
-                    _mm_set1_epi64x(fingerprint as i64)
-                } else {
-                    _mm_set1_epi32(fingerprint as i32)
-                };
-                let [first, second] = [first, second].map(|fingerprints| {
-                    let [low, high] = *std::ptr::from_ref(fingerprints).cast::<[__m128i; 2]>();
-                    _mm_packs_epi32(
-                        _mm_cmpeq_epi32(low, fingerprint),
-                        _mm_cmpeq_epi32(high, fingerprint),
-                    )
-                });
-                let mut bytes = _mm_packs_epi16(first, second);
-                if wide {
-                    // SSE2 has no 64-bit compare: a fingerprint matches where both its halves do.
-                    let whole = _mm_cmpeq_epi16(bytes, _mm_set1_epi8(-1));
-                    bytes = _mm_packs_epi16(whole, _mm_setzero_si128());
-                }
-                _mm_movemask_epi8(bytes) as u32
-            }
-        }
-    }
-
-    #[derive(Clone, Copy)]
-    pub(in super::super) struct Avx2(());
-
-    impl Avx2 {
-        #[inline]
-        #[target_feature(enable = "avx2")]
-        pub(in super::super) fn new() -> Self {
-            Avx2(())
-        }
-    }
-
-    impl Compare for Avx2 {
-        #[inline(always)]
-        fn both<F: Fingerprint>(
-            self,
-            first: &Fingerprints,
-            second: &Fingerprints,
-            fingerprint: F,
-        ) -> u32 {
-            self.one(first, fingerprint) | self.one(second, fingerprint) << super::slots::<F>()
-        }
-
-        #[inline(always)]
-        fn one<F: Fingerprint>(self, fingerprints: &Fingerprints, fingerprint: F) -> u32 {
-            let fingerprint: u64 = fingerprint.into();
-            // SAFETY: `self` proves CPU support, and `Fingerprints` is one aligned vector.
-            unsafe {
-                let fingerprints = *std::ptr::from_ref(fingerprints).cast::<__m256i>();
-                if size_of::<F>() == 8 {
-                    let equal =
-                        _mm256_cmpeq_epi64(fingerprints, _mm256_set1_epi64x(fingerprint as i64));
-                    _mm256_movemask_pd(_mm256_castsi256_pd(equal)) as u32
-                } else {
-                    let equal =
-                        _mm256_cmpeq_epi32(fingerprints, _mm256_set1_epi32(fingerprint as i32));
-                    _mm256_movemask_ps(_mm256_castsi256_ps(equal)) as u32
-                }
-            }
-        }
-    }
-
-    #[derive(Clone, Copy)]
-    pub(in super::super) struct Avx512(());
-
-    impl Avx512 {
-        #[inline]
-        #[target_feature(enable = "avx512f")]
-        pub(in super::super) fn new() -> Self {
-            Avx512(())
-        }
-    }
-
-    impl Compare for Avx512 {
-        #[inline(always)]
-        fn both<F: Fingerprint>(
-            self,
-            first: &Fingerprints,
-            second: &Fingerprints,
-            fingerprint: F,
-        ) -> u32 {
-            let fingerprint: u64 = fingerprint.into();
-            // SAFETY: `self` proves CPU support, and `Fingerprints` is one aligned half vector.
-            unsafe {
-                let low = _mm512_castsi256_si512(*std::ptr::from_ref(first).cast());
-                let fingerprints = _mm512_inserti64x4::<1>(low, *std::ptr::from_ref(second).cast());
-                if size_of::<F>() == 8 {
-                    _mm512_cmpeq_epi64_mask(fingerprints, _mm512_set1_epi64(fingerprint as i64))
-                        .into()
-                } else {
-                    _mm512_cmpeq_epi32_mask(fingerprints, _mm512_set1_epi32(fingerprint as i32))
-                        .into()
-                }
-            }
-        }
-    }
-}
+mod x86_64;
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 impl Compare for Baseline {
@@ -241,13 +152,28 @@ mod tests {
     use crate::hash::draws::Draws;
 
     /// Few distinct halves, so that fingerprints often match in one half only.
-    fn check(compare: impl Compare) {
+    fn check<C: Compare>(compare: C) {
+        for mask in 1..1 << 16 {
+            assert_eq!(
+                C::lowest_bit_in_vector_loop(mask),
+                mask.trailing_zeros() as usize
+            );
+        }
         let mut draws = Draws::new(1);
         let mut half = || [0, 1 << 31, u64::from(u32::MAX)][draws.word() as usize % 3];
         let mut fingerprint = || half() << 32 | half();
         for _ in 0..5000 {
             let [first, second] = [(); 2].map(|()| Fingerprints([(); 4].map(|()| fingerprint())));
             let wide = fingerprint();
+            let pairs = [
+                [&first, &second],
+                [&second, &first],
+                [&first; 2],
+                [&second; 2],
+            ];
+            let lookups = pairs.map(|pair| (pair, fingerprint()));
+            let expected = lookups.map(|([first, second], wanted)| scalar(first, second, wanted));
+            assert_eq!(compare.four(lookups).map(u32::from), expected);
             assert_eq!(
                 compare.both(&first, &second, wide),
                 scalar(&first, &second, wide)

@@ -1,0 +1,164 @@
+//! Which pipeline answers a batch.
+
+use std::borrow::Borrow;
+use std::sync::OnceLock;
+
+use super::both_ahead::BothAhead;
+use super::fused::Fused;
+use super::in_turn::InTurn;
+use super::pipeline::{Answers, BLOCK, refill};
+use super::ring::Ring;
+use super::rounds::Rounds;
+use super::sieve::Sieve;
+use super::staged::Staged;
+use crate::cpu::{Kernel, Level, caches};
+use crate::hash::HashFamily;
+use crate::table::Key;
+use crate::table::cuckoo::table::CuckooTable;
+
+/// Keys between the prefetch of both buckets and their use.
+const DISTANCE: usize = 32;
+/// Up to this many keys, a pipeline has too little to fill its waits with.
+const FEW_KEYS: usize = BLOCK / 2;
+
+/// What is loaded ahead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prefetch {
+    Nothing,
+    /// Both buckets, this many keys ahead: up to a block.
+    BothNests(usize),
+    /// The first bucket; then, for a key that is not there, the second.
+    NestsInTurn,
+}
+
+impl Prefetch {
+    fn for_table(bytes: usize) -> Self {
+        let [both, in_turn] = Self::thresholds();
+        if bytes < both {
+            Prefetch::Nothing
+        } else if bytes < in_turn {
+            Prefetch::BothNests(DISTANCE)
+        } else {
+            Prefetch::NestsInTurn
+        }
+    }
+
+    /// The table sizes from which both buckets are prefetched, and from which they are in turn.
+    ///
+    /// The processor hides the latency of L3 unaided, but a table shares that cache with the keys
+    /// and with other cores. The cap is for servers, whose L3 is large, slow and widely shared.
+    fn thresholds() -> [usize; 2] {
+        let caches = caches();
+        let both = (caches.l3 / 4).min(8 << 20).max(caches.l2);
+        [both, 2 * both]
+    }
+}
+
+/// Each has a file of its name, which opens with a walk-through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::table::cuckoo) enum Design {
+    Fused,
+    Staged,
+    BothAhead(usize),
+    InTurn,
+    Ring,
+    Sieve,
+}
+
+impl Design {
+    pub(in crate::table::cuckoo) const NAMED: &[(&str, Design)] = &[
+        ("fused", Design::Fused),
+        ("staged", Design::Staged),
+        ("both-ahead", Design::BothAhead(DISTANCE)),
+        ("in-turn", Design::InTurn),
+        ("ring", Design::Ring),
+        ("sieve", Design::Sieve),
+    ];
+
+    /// The design that `HASHLAB_BATCH_DESIGN` names, for timing one at every size.
+    fn forced() -> Option<Design> {
+        static FORCED: OnceLock<Option<Design>> = OnceLock::new();
+        *FORCED.get_or_init(|| {
+            let name = std::env::var("HASHLAB_BATCH_DESIGN").ok()?;
+            let named = Self::NAMED.iter().find(|named| named.0 == name);
+            named.map(|named| named.1)
+        })
+    }
+
+    pub(in crate::table::cuckoo) fn for_table(bytes: usize, keys: usize, kernel: Kernel) -> Self {
+        Self::forced().unwrap_or_else(|| Self::doing(Prefetch::for_table(bytes), keys, kernel))
+    }
+
+    pub(in crate::table::cuckoo) fn doing(prefetch: Prefetch, keys: usize, kernel: Kernel) -> Self {
+        match prefetch {
+            Prefetch::Nothing if keys < FEW_KEYS => Design::Fused,
+            Prefetch::Nothing => Design::Staged,
+            Prefetch::BothNests(distance) => Design::BothAhead(distance),
+            Prefetch::NestsInTurn if keys <= FEW_KEYS => Design::BothAhead(FEW_KEYS),
+            // Only AVX-512 hashes a block so fast that the memory can be left idle meanwhile.
+            Prefetch::NestsInTurn if kernel.level() == Level::Avx512 => Design::InTurn,
+            Prefetch::NestsInTurn => Design::Ring,
+        }
+    }
+
+    pub(super) fn prefetches(self) -> bool {
+        !matches!(self, Design::Fused | Design::Staged)
+    }
+}
+
+#[cfg(feature = "suite")]
+pub(crate) fn choices() -> Vec<(&'static str, String)> {
+    let [both, in_turn] = Prefetch::thresholds().map(|bytes| bytes >> 10);
+    let kernel = match Kernel::best().level() {
+        Level::Avx512 => "avx512, and avx2 for one bucket at a time",
+        level => level.name(),
+    };
+    let prefetch = format!("both buckets from {both} KiB, one at a time from {in_turn} KiB");
+    vec![
+        ("CuckooMap batch kernel", kernel.to_owned()),
+        ("CuckooMap batch prefetch", prefetch),
+    ]
+}
+
+/// A design's pipeline, with what it keeps between refills.
+#[expect(clippy::large_enum_variant, reason = "a lookup must not allocate")]
+pub(super) enum Running<'t, K: Key, V, H> {
+    Fused(Fused<'t, K, V, H>),
+    Staged(Staged<'t, K, V, H>),
+    BothAhead(BothAhead<'t, K, V, H>),
+    InTurn(InTurn<'t, K, V, H>),
+    Ring(Rounds<'t, K, V, H, Ring>),
+    Sieve(Rounds<'t, K, V, H, Sieve>),
+}
+
+impl<'t, K: Key, V, H: HashFamily> Running<'t, K, V, H> {
+    #[inline]
+    pub(super) fn new(design: Design, table: &'t CuckooTable<K, V, H>) -> Self {
+        match design {
+            Design::Fused => Self::Fused(Fused::new(table)),
+            Design::Staged => Self::Staged(Staged::new(table)),
+            Design::BothAhead(distance) => Self::BothAhead(BothAhead::new(table, distance)),
+            Design::InTurn => Self::InTurn(InTurn::new(table)),
+            Design::Ring => Self::Ring(Rounds::new(table)),
+            Design::Sieve => Self::Sieve(Rounds::new(table)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn refill<Q: Borrow<K::Borrowed>>(
+        &mut self,
+        kernel: Kernel,
+        keys: &[Q],
+        start: usize,
+        answers: &mut Answers<'t, K, V>,
+    ) -> usize {
+        match self {
+            Self::Fused(pipeline) => refill(pipeline, kernel, keys, start, answers),
+            Self::Staged(pipeline) => refill(pipeline, kernel, keys, start, answers),
+            Self::BothAhead(pipeline) => refill(pipeline, kernel, keys, start, answers),
+            Self::InTurn(pipeline) => refill(pipeline, kernel, keys, start, answers),
+            Self::Ring(pipeline) => refill(pipeline, kernel, keys, start, answers),
+            Self::Sieve(pipeline) => refill(pipeline, kernel, keys, start, answers),
+        }
+    }
+}
