@@ -2,14 +2,12 @@
 
 use std::sync::OnceLock;
 
-/// How many bits of vector a core multiplies in a cycle.
+/// What a core can multiply in a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum VectorMultiplier {
-    /// Zen 1, which splits every AVX2 instruction in two.
-    Bits128,
-    /// Zen 2.
-    Bits256,
-    /// Also every core with no room for scalar multiplies beside the vector ones.
+    /// 128 bits: Zen 1, which splits every AVX2 instruction in two, and has room for scalar
+    /// multiplies beside them.
+    Narrow,
     Wide,
 }
 
@@ -29,8 +27,7 @@ impl VectorMultiplier {
         let family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
         let model = (signature >> 4 & 0xf) | (signature >> 12 & 0xf0);
         match (vendor, family, model) {
-            (b"AuthenticAMD", 0x17, ..0x30) | (b"HygonGenuine", 0x18, _) => Self::Bits128,
-            (b"AuthenticAMD", 0x17, _) => Self::Bits256,
+            (b"AuthenticAMD", 0x17, ..0x30) | (b"HygonGenuine", 0x18, _) => Self::Narrow,
             _ => Self::Wide,
         }
     }
@@ -58,9 +55,9 @@ mod tests {
     #[test]
     fn signatures_name_their_cores() {
         let amd = |signature| VectorMultiplier::of(b"AuthenticAMD", signature);
-        assert_eq!(amd(0x0080_0f12), VectorMultiplier::Bits128, "Naples");
-        assert_eq!(amd(0x0081_0f81), VectorMultiplier::Bits128, "Picasso");
-        assert_eq!(amd(0x0083_0f10), VectorMultiplier::Bits256, "Rome");
+        assert_eq!(amd(0x0080_0f12), VectorMultiplier::Narrow, "Naples");
+        assert_eq!(amd(0x0081_0f81), VectorMultiplier::Narrow, "Picasso");
+        assert_eq!(amd(0x0083_0f10), VectorMultiplier::Wide, "Rome");
         assert_eq!(amd(0x00a0_0f11), VectorMultiplier::Wide, "Milan");
         let skylake = VectorMultiplier::of(b"GenuineIntel", 0x0005_06e3);
         assert_eq!(skylake, VectorMultiplier::Wide);

@@ -1,5 +1,7 @@
 //! What the hashes chose for this CPU, for people to read.
 
+#[cfg(target_arch = "x86_64")]
+use crate::cpu::VectorMultiplier;
 use crate::cpu::{Kernel, Level};
 
 /// Each thing that has a choice of code, and what it runs here.
@@ -12,8 +14,10 @@ pub(crate) fn choices() -> Vec<(&'static str, String)> {
     };
     let strings = match best {
         #[cfg(target_arch = "x86_64")]
-        Avx2 => super::string::describe_avx2(),
-        _ => among(&[Avx512]),
+        Avx2 if VectorMultiplier::of_this_cpu() == VectorMultiplier::Narrow => {
+            "avx2, with half the work on the scalar multiplier".to_owned()
+        }
+        _ => among(&[Avx512, Avx2]),
     };
     vec![
         ("RandomState on long keys", among(&[Avx2, Neon])),

@@ -86,7 +86,7 @@ fn assert_same_length(keys: &[u64], out: &[u64]) {
 }
 
 #[inline]
-fn hash_each<H: HashFamily>(function: &H, keys: &[u64], out: &mut [u64]) {
+pub(super) fn hash_each<H: HashFamily>(function: &H, keys: &[u64], out: &mut [u64]) {
     for (hash, &key) in out.iter_mut().zip(keys) {
         *hash = function.hash(key);
     }

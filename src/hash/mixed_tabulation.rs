@@ -1,5 +1,5 @@
 use super::draws::Draws;
-use super::tabulation::{draw_table, draw_tables, look_up};
+use super::tabulation::{build_in_place, draw_tables, look_up};
 use super::{HashFamily, Shape};
 
 /// Mixed tabulation (Dahlgaard, Knudsen, Rotenberg and Thorup), with four derived characters.
@@ -30,16 +30,16 @@ impl HashFamily for MixedTabulation {
     const BITS: u32 = 64;
     const SHAPE: Shape = Shape::Tabulated;
 
-    #[inline(never)]
     fn from_seed(seed: u64) -> Self {
-        let mut draws = Draws::new(seed);
-        MixedTabulation {
-            key_tables: draw_tables(&mut draws),
-            deriving_tables: std::array::from_fn(|_| {
-                draw_table(&mut draws).map(|entry| entry as u32)
-            }),
-            derived_tables: draw_tables(&mut draws),
-        }
+        let fill = |function: &mut Self| {
+            let mut draws = Draws::new(seed);
+            draw_tables(&mut function.key_tables, &mut draws);
+            let deriving = function.deriving_tables.as_flattened_mut();
+            deriving.fill_with(|| draws.word() as u32);
+            draw_tables(&mut function.derived_tables, &mut draws);
+        };
+        // SAFETY: the fields are arrays of integers.
+        unsafe { build_in_place(fill) }
     }
 
     #[inline]

@@ -23,6 +23,7 @@ mod choices;
 mod dot_product;
 pub(crate) mod draws;
 mod family;
+mod forward;
 pub(crate) mod mersenne;
 mod mixed_tabulation;
 mod multiply_mod_prime;

@@ -3,6 +3,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::draws::{Draws, random_seed};
+use super::forward::forward_hasher;
 use super::mersenne::{canonical, fold, fold_wide, product};
 use super::{HashFamily, StringPolynomial, Tabulation, both_ends};
 
@@ -170,25 +171,8 @@ impl<H: HashFamily, F: Deref<Target = Functions<H>>> Hasher for Writes<F> {
     }
 }
 
-macro_rules! forward_writes {
-    ($($name:ident($value:ty)),*) => {$(
-        #[inline]
-        fn $name(&mut self, value: $value) {
-            self.0.$name(value);
-        }
-    )*};
-}
-
 impl<H: HashFamily> Hasher for FamilyHasher<H> {
-    forward_writes! {
-        write(&[u8]), write_u8(u8), write_u16(u16), write_u32(u32), write_u64(u64),
-        write_usize(usize), write_u128(u128)
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0.finish()
-    }
+    forward_hasher!();
 }
 
 impl<H> std::fmt::Debug for HashState<H> {

@@ -13,7 +13,9 @@ use crate::hash::mersenne::P;
 use crate::hash::mersenne::lanes::Coefficient;
 
 /// Keys between two checks for doubt.
-const GROUP: usize = 32;
+const GROUP: usize = 2 * RUN;
+/// Keys in one turn of the inner loop.
+const RUN: usize = 4 * Avx2::COUNT;
 /// If the total reaches p, bits 32 to 47 of T are at least this.
 const DOUBTFUL: u64 = 0xfffc << 32;
 
@@ -29,12 +31,14 @@ pub(super) fn hash(function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -
     let (groups, _) = keys.as_chunks::<GROUP>();
     for (keys, out) in groups.iter().zip(out.as_chunks_mut::<GROUP>().0) {
         let mut largest = zero.raw();
-        let vectors = keys.chunks_exact(Avx2::COUNT);
-        for (keys, out) in vectors.zip(out.chunks_exact_mut(Avx2::COUNT)) {
-            let sum = (a_low.times(zero.load(keys))).add(a_high.times(high_halves(keys)));
-            let (low_64, above_61) = sum.plus(b).cut();
-            largest = _mm256_max_epu16(largest, low_64.raw());
-            low_64.add(above_61).and(zero.splat(P)).store(out);
+        for (keys, out) in keys.as_chunks().0.iter().zip(out.as_chunks_mut::<RUN>().0) {
+            for (index, high) in high_halves(keys).into_iter().enumerate() {
+                let low = zero.load(&keys[index * Avx2::COUNT..]);
+                let (low_64, above_61) = a_low.times(low).add(a_high.times(high)).plus(b).cut();
+                largest = _mm256_max_epu16(largest, low_64.raw());
+                let hashes = low_64.add(above_61).and(zero.splat(P));
+                hashes.store(&mut out[index * Avx2::COUNT..]);
+            }
         }
         let excess = _mm256_subs_epu16(largest, zero.splat(DOUBTFUL - (1 << 32)).raw());
         if _mm256_testz_si256(excess, zero.splat(0xffff << 32).raw()) == 0 {
@@ -48,19 +52,25 @@ pub(super) fn hash(function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -
 /// the compiler would share one load with the low halves and spend an arithmetic instruction.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn high_halves(keys: &[u64]) -> Avx2 {
+fn high_halves(keys: &[u64; RUN]) -> [Avx2; 4] {
     if cfg!(miri) {
-        return Avx2::zero().load(keys).shift_right::<32>();
+        return [0, 4, 8, 12].map(|start| Avx2::zero().load(&keys[start..]).shift_right::<32>());
     }
-    let halves;
-    // SAFETY: the instruction reads only the four keys of the slice.
+    let (a, b, c, d);
+    // SAFETY: the instructions read only the 128 bytes of the keys.
     unsafe {
         std::arch::asm!(
-            "vmovshdup {halves}, [{keys}]",
-            halves = lateout(ymm_reg) halves,
-            keys = in(reg) keys[..Avx2::COUNT].as_ptr(),
+            "vmovshdup {a}, [{keys}]",
+            "vmovshdup {b}, [{keys} + 32]",
+            "vmovshdup {c}, [{keys} + 64]",
+            "vmovshdup {d}, [{keys} + 96]",
+            a = out(ymm_reg) a,
+            b = out(ymm_reg) b,
+            c = out(ymm_reg) c,
+            d = out(ymm_reg) d,
+            keys = in(reg) keys,
             options(pure, readonly, nostack, preserves_flags),
         );
     }
-    Avx2::new(halves)
+    [Avx2::new(a), Avx2::new(b), Avx2::new(c), Avx2::new(d)]
 }

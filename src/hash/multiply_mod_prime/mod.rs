@@ -50,9 +50,22 @@ impl MultiplyModPrime {
     #[cfg(target_arch = "x86_64")]
     #[cold]
     #[inline(never)]
-    fn hash_again<const N: usize>(&self, keys: &[u64; N], out: &mut [u64; N]) {
-        *out = keys.map(|key| self.hash(key));
+    fn hash_again(&self, keys: &[u64], out: &mut [u64]) {
+        super::family::hash_each(self, keys, out);
     }
+}
+
+/// Keeps the compiler from vectorising a loop of hashes. It would have to move every factor and
+/// product between vector and scalar registers, which takes twice the instructions.
+#[inline(always)]
+#[cfg_attr(any(not(target_arch = "x86_64"), miri), expect(unused_mut))]
+fn in_scalar_register(mut key: u64) -> u64 {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    // SAFETY: there is no instruction.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg) key, options(pure, nomem, nostack, preserves_flags));
+    }
+    key
 }
 
 impl HashFamily for MultiplyModPrime {
@@ -65,7 +78,7 @@ impl HashFamily for MultiplyModPrime {
 
     #[inline]
     fn hash(&self, key: u64) -> u64 {
-        let [a_low, a_high, b] = self.scaled;
+        let ([a_low, a_high, b], key) = (self.scaled, in_scalar_register(key));
         let sum = product(a_low, key & 0xffff_ffff) + product(a_high, key >> 32) + u128::from(b);
         canonical((sum as u64 >> 3) + (sum >> 64) as u64)
     }

@@ -3,7 +3,6 @@
 use super::pieces::Piece;
 use super::shared::Shared;
 use super::{nh, stripes};
-use crate::hash::mersenne::product;
 
 /// The longest write for scalar NH. Vectors have a fixed cost, which longer ones repay.
 pub(super) const MEDIUM: usize = 256;
@@ -20,8 +19,8 @@ pub(super) fn condense(bytes: &[u8], shared: &Shared) -> (u128, usize) {
         let read = |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes));
         (read(first), read(last))
     } else if len > 0 {
-        let ends = u16::from_le_bytes([bytes[0], bytes[len - 1]]);
-        (ends.into(), bytes[len / 2].into())
+        let ends = u64::from(bytes[0]) | u64::from(bytes[len - 1]) << 8;
+        (ends, bytes[len / 2].into())
     } else {
         (0, 0)
     };
@@ -32,19 +31,25 @@ pub(super) fn condense(bytes: &[u8], shared: &Shared) -> (u128, usize) {
 #[inline(never)]
 fn digest(bytes: &[u8], shared: &Shared) -> u128 {
     let len = bytes.len();
-    if len > MEDIUM {
+    if !(17..=MEDIUM).contains(&len) {
         return stripes::digest(bytes, shared);
     }
-    let read = |chunk: &[u8; 16]| nh::halves(u128::from_le_bytes(*chunk));
-    let (fronts, backs) = (bytes.as_chunks().0, bytes.as_rchunks().1);
-    let mut sum = product(len as u64, shared.length_factor);
-    for (step, [front_pads, back_pads]) in shared.medium_pads.iter().enumerate() {
-        if len <= (32 * step).max(16) {
-            break;
-        }
-        let front = nh::term(read(&fronts[step]), front_pads);
-        let back = nh::term(read(&backs[backs.len() - 1 - step]), back_pads);
-        sum = sum.wrapping_add(front).wrapping_add(back);
+    let term = |chunk: &[u8], pads| {
+        let chunk = chunk.try_into().expect("a chunk has 16 bytes");
+        nh::term(nh::halves(u128::from_le_bytes(chunk)), pads)
+    };
+    let mut sum = u128::from(shared.length_terms[len - 17]);
+    // Written out, since in a loop the compiler keeps the bounds checks.
+    macro_rules! steps {
+        ($($step:literal)*) => {$(
+            let [front_pads, back_pads] = &shared.medium_pads[$step - 1];
+            sum = sum.wrapping_add(term(&bytes[16 * ($step - 1)..][..16], front_pads));
+            sum = sum.wrapping_add(term(&bytes[len - 16 * $step..][..16], back_pads));
+            if len <= 32 * $step {
+                return sum;
+            }
+        )*};
     }
-    sum
+    steps!(1 2 3 4 5 6 7 8);
+    unreachable!("the steps cover every medium length")
 }

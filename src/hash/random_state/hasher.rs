@@ -1,24 +1,30 @@
 //! Cuts a key's writes into pieces. For most types the optimiser knows every test here in advance,
 //! and leaves only the arithmetic.
 
+use std::borrow::Borrow;
 use std::hash::Hasher;
 
 use super::pieces::{Form, KINDS, Piece, Pieces};
 use super::{RandomState, bytes};
+use crate::hash::forward::forward_hasher;
 
 /// The [`Hasher`] of a [`RandomState`].
 #[derive(Clone)]
-pub struct RandomHasher {
-    state: RandomState,
+pub struct RandomHasher(pub(super) Writes<RandomState>);
+
+/// Borrows its state where it can, since a copy would fill registers until the last step.
+#[derive(Clone)]
+pub(super) struct Writes<S> {
+    state: S,
     earlier: Pieces,
     /// Held back, since the next write may join it, and a key of one piece needs no sum.
     last: Piece,
 }
 
-impl RandomHasher {
+impl<S: Borrow<RandomState>> Writes<S> {
     #[inline(always)]
-    pub(super) fn new(state: RandomState) -> Self {
-        RandomHasher {
+    pub(super) fn new(state: S) -> Self {
+        Writes {
             state,
             earlier: Pieces::NONE,
             last: Piece::EMPTY,
@@ -31,7 +37,7 @@ impl RandomHasher {
             self.last.value |= value << (8 * self.last.len);
             self.last.len += len;
         } else {
-            self.earlier.push(self.last, self.state.shared);
+            self.earlier.push(self.last, self.state.borrow().shared);
             let form = Form::Integers;
             self.last = Piece { value, form, len };
         }
@@ -44,7 +50,7 @@ impl RandomHasher {
         if kind == Form::Integers as usize + size_of::<u64>() {
             0
         } else {
-            self.state.shared.marks[kind % KINDS]
+            self.state.borrow().shared.marks[kind % KINDS]
         }
     }
 }
@@ -58,17 +64,24 @@ macro_rules! write_integers {
     )*};
 }
 
-impl Hasher for RandomHasher {
+impl<S: Borrow<RandomState>> Hasher for Writes<S> {
+    // Keep this and `write_u8` small. std's `write_str` calls both, and is close to the size at which
+    // the compiler stops inlining it, which would leave every test here to run time.
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
-        let mut form = Form::Bytes;
-        if self.last.kind() == size_of::<usize>() && self.last.value == bytes.len() as u128 {
-            form = Form::Prefixed;
-        } else if self.last.kind() != 0 {
-            self.earlier.push(self.last, self.state.shared);
+        let kind = self.last.kind();
+        let mut prefix = 0;
+        if kind == size_of::<usize>() && self.last.value as usize == bytes.len() {
+            prefix = Piece::PREFIXED;
+        } else if kind != 0 {
+            self.earlier.push(self.last, self.state.borrow().shared);
         }
-        let (value, len) = bytes::condense(bytes, self.state.shared);
-        self.last = Piece { value, form, len };
+        let (value, len) = bytes::condense(bytes, self.state.borrow().shared);
+        self.last = Piece {
+            value,
+            form: Form::Bytes,
+            len: len + prefix,
+        };
     }
 
     #[inline(always)]
@@ -87,19 +100,24 @@ impl Hasher for RandomHasher {
 
     #[inline(always)]
     fn finish(&self) -> u64 {
-        let (last, shared) = (self.last, self.state.shared);
+        let (last, shared) = (self.last, self.state.borrow().shared);
         let (digest, kind) = if !self.earlier.is_empty() {
             let mut pieces = self.earlier;
             pieces.push(last, shared);
             pieces.digest(shared)
         } else if last.form == Form::Integers && last.len <= size_of::<u64>() {
             let digest = last.value as u64 ^ self.mark(last.kind());
-            return self.state.hash_64(digest);
+            return self.state.borrow().hash_64(digest);
         } else {
             (last.value, last.kind())
         };
-        self.state.hash_128(digest ^ u128::from(self.mark(kind)))
+        let digest = digest ^ u128::from(self.mark(kind));
+        self.state.borrow().hash_128(digest)
     }
+}
+
+impl Hasher for RandomHasher {
+    forward_hasher!();
 }
 
 impl std::fmt::Debug for RandomHasher {

@@ -20,6 +20,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use super::draws::random_seed;
 pub use hasher::RandomHasher;
+use hasher::Writes;
 use shared::{Shared, SplitMix};
 
 /// A fast [`BuildHasher`] for any [`Hash`] key, with a proven collision bound.
@@ -47,29 +48,52 @@ pub struct RandomState {
     shared: &'static Shared,
 }
 
+/// A thread's latest state. Separate cells keep `new` from copying it through the stack.
+struct Latest {
+    coefficients: Cell<[u64; 4]>,
+    /// Absent until the thread makes its first state.
+    shared: Cell<Option<&'static Shared>>,
+}
+
+thread_local! {
+    static LATEST: Latest = const {
+        Latest {
+            coefficients: Cell::new([0; 4]),
+            shared: Cell::new(None),
+        }
+    };
+}
+
+impl Latest {
+    #[inline]
+    fn advance(&self) -> RandomState {
+        let shared = self.shared.get().unwrap_or_else(|| self.start());
+        let latest = self.coefficients.get();
+        // A uniform number stays uniform whatever is added to it.
+        let coefficients =
+            std::array::from_fn(|index| latest[index].wrapping_add(shared.steps[index]));
+        self.coefficients.set(coefficients);
+        RandomState {
+            coefficients,
+            shared,
+        }
+    }
+
+    #[cold]
+    fn start(&self) -> &'static Shared {
+        let shared = Shared::of_process();
+        self.coefficients.set(SplitMix(random_seed()).draws());
+        self.shared.set(Some(shared));
+        shared
+    }
+}
+
 impl RandomState {
     /// Draws a new function, in a few instructions and with no allocation.
     #[inline]
     #[must_use]
     pub fn new() -> Self {
-        thread_local! {
-            static LATEST: Cell<Option<RandomState>> = const { Cell::new(None) };
-        }
-        let mut state = LATEST.take().unwrap_or_else(Self::first_of_thread);
-        // A uniform number stays uniform whatever is added to it.
-        for (coefficient, step) in state.coefficients.iter_mut().zip(&state.shared.steps) {
-            *coefficient = coefficient.wrapping_add(*step);
-        }
-        LATEST.set(Some(state.clone()));
-        state
-    }
-
-    #[cold]
-    fn first_of_thread() -> Self {
-        RandomState {
-            coefficients: SplitMix(random_seed()).draws(),
-            shared: Shared::of_process(),
-        }
+        LATEST.with(Latest::advance)
     }
 
     /// The same function in every run of a program, for tests and experiments.
@@ -138,13 +162,14 @@ impl BuildHasher for RandomState {
 
     #[inline(always)]
     fn build_hasher(&self) -> RandomHasher {
-        RandomHasher::new(self.clone())
+        RandomHasher(Writes::new(self.clone()))
     }
 
-    #[inline(always)]
-    #[allow(clippy::manual_hash_one, reason = "this is that method")]
+    // Not `inline(always)`: as the only caller of a large `Hash::hash`, this gets it inlined, and
+    // only then can the hasher's tests be decided in advance.
+    #[inline]
     fn hash_one<T: Hash>(&self, key: T) -> u64 {
-        let mut hasher = self.build_hasher();
+        let mut hasher = Writes::new(self);
         key.hash(&mut hasher);
         hasher.finish()
     }

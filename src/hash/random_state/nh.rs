@@ -11,10 +11,11 @@ pub(super) fn halves(value: u128) -> [u64; 2] {
     [value as u64, (value >> 64) as u64]
 }
 
-/// One term of NH. The pads are random.
+/// One term of NH. The pads are random, so subtracting one is as good as adding it, and keeps
+/// the compiler from taking both sums through a vector register.
 #[inline(always)]
 pub(super) fn term([x, y]: [u64; 2], pads: &[u64; 2]) -> u128 {
-    u128::from(x.wrapping_add(pads[0])) * u128::from(y.wrapping_add(pads[1]))
+    u128::from(x.wrapping_add(pads[0])) * u128::from(y.wrapping_sub(pads[1]))
 }
 
 /// A value congruent to chain * point + (sum mod 2^126), modulo the prime 2^127 - 1.

@@ -15,11 +15,9 @@ pub(super) enum Form {
     /// Consecutive integers, packed from the low end.
     Integers = 0,
     /// One write of bytes.
-    Bytes = 32,
+    Bytes = 40,
     /// Bytes and then 0xff, as a `str` writes.
-    Terminated = 64,
-    /// A length and then that many bytes, as a `[u8]` writes.
-    Prefixed = 96,
+    Terminated = 80,
 }
 
 /// Up to 16 bytes of a key, or the digest of more.
@@ -27,7 +25,7 @@ pub(super) enum Form {
 pub(super) struct Piece {
     pub value: u128,
     pub form: Form,
-    /// In bytes, or [`Piece::DIGESTED`].
+    /// In bytes, or [`Piece::DIGESTED`]; plus [`Piece::PREFIXED`] where that applies.
     pub len: usize,
 }
 
@@ -39,6 +37,8 @@ impl Piece {
     };
     /// Stands for every length over 16.
     pub(super) const DIGESTED: usize = 17;
+    /// For bytes whose length was written just before them, as a `[u8]` does.
+    pub(super) const PREFIXED: usize = 20;
 
     /// Zero only for the empty piece.
     #[inline(always)]

@@ -11,7 +11,8 @@ pub(super) struct Shared {
     /// For each stripe of a block, and for their parity. First, so that none straddles two lines.
     pub stripe_pads: [[u64; 4]; stripes::PER_BLOCK + 1],
     pub stripe_point: u64,
-    pub length_factor: u64,
+    /// One for each medium length. A load is cheaper than a multiply.
+    pub length_terms: [u64; bytes::MEDIUM - 16],
     pub medium_pads: [[[u64; 2]; 2]; bytes::MEDIUM / 32],
     pub piece_pads: [[u64; 2]; pieces::PER_GROUP],
     pub piece_point: u64,
@@ -43,7 +44,7 @@ impl Shared {
         Shared {
             stripe_pads: source.rows(),
             stripe_point: source.draw(),
-            length_factor: source.draw(),
+            length_terms: source.draws(),
             medium_pads,
             piece_pads: source.rows(),
             piece_point: source.draw(),

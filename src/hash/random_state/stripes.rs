@@ -76,9 +76,12 @@ fn block_sum<L: Lanes>(
             plain: zero,
             weighted: zero,
         };
-        for (stripe, pads) in stripes.iter().zip(&shared.stripe_pads) {
-            column.add(lanes.load_bytes(&stripe[8 * lane..]), &pads[lane..]);
+        // Four at a time, or the loop's own instructions would be the limit.
+        let (fours, rest) = stripes.as_chunks::<4>();
+        for (stripes, pads) in fours.iter().zip(shared.stripe_pads.as_chunks::<4>().0) {
+            column.add_stripes(stripes, pads, lane);
         }
+        column.add_stripes(rest, &shared.stripe_pads[4 * fours.len()..], lane);
         if let Some(stripe) = last {
             column.add(lanes.load_bytes(&stripe[8 * lane..]), &last_pads[lane..]);
         }
@@ -96,6 +99,13 @@ struct Column<L> {
 }
 
 impl<L: Lanes> Column<L> {
+    #[inline(always)]
+    fn add_stripes(&mut self, stripes: &[Stripe], pads: &[[u64; 4]], lane: usize) {
+        for (stripe, pads) in stripes.iter().zip(pads) {
+            self.add(self.plain.load_bytes(&stripe[8 * lane..]), &pads[lane..]);
+        }
+    }
+
     #[inline(always)]
     fn add(&mut self, data: L, pads: &[u64]) {
         let padded = data.add_halves(data.load(pads));

@@ -9,27 +9,32 @@ use std::arch::x86_64::*;
 use super::{CHARACTER, ROW, ROW_BYTES, ROWS, RowPowers, eight_bytes_at};
 use crate::cpu::VectorMultiplier;
 use crate::cpu::lanes::{Avx2, Lanes};
-use crate::hash::mersenne::lanes::Coefficient;
+use crate::hash::mersenne::lanes::{Coefficient, parts};
 use crate::hash::mersenne::{fold, fold_wide, multiply_add, product};
 
 type Row = [u8; ROW_BYTES];
 
-/// How many characters of a row go to the scalar multiplier.
-pub(super) fn scalar_share(multiplier: VectorMultiplier) -> usize {
-    match multiplier {
-        VectorMultiplier::Bits128 => 4,
-        VectorMultiplier::Bits256 => 2,
-        VectorMultiplier::Wide => 0,
+/// What a row is multiplied by, whole and in its [`parts`].
+#[derive(Clone, Debug)]
+pub(super) struct Power {
+    whole: u64,
+    low: u32,
+    high: u32,
+}
+
+impl Power {
+    pub(super) fn new(whole: u64) -> Self {
+        let [low, high] = parts(whole);
+        Power { whole, low, high }
     }
 }
 
 /// Continues eight polynomials in r^8, one for each place in a row. `lanes` holds folded values.
 #[target_feature(enable = "avx2,bmi2")]
 pub(super) fn absorb(powers: &RowPowers, lanes: &mut [u64; ROW], rows: &[Row]) {
-    match scalar_share(powers.multiplier) {
-        4 => absorb_shared::<2, 4>(powers, lanes, rows),
-        2 => absorb_shared::<3, 2>(powers, lanes, rows),
-        _ => absorb_shared::<4, 0>(powers, lanes, rows),
+    match powers.multiplier {
+        VectorMultiplier::Narrow => absorb_shared::<2, 4>(powers, lanes, rows),
+        VectorMultiplier::Wide => absorb_shared::<4, 0>(powers, lanes, rows),
     }
 }
 
@@ -58,18 +63,20 @@ fn absorb_shared<const PAIRS: usize, const SINGLES: usize>(
         for (sum, pair) in pair_sums.iter_mut().zip(pairs) {
             *sum = (low_shift.times(pair)).add(high_shift.times(pair.shift_right::<32>()));
         }
-        let mut single_sums: [u128; SINGLES] =
-            std::array::from_fn(|single| product(single_lanes[single], shift));
+        let mut single_sums = [0; SINGLES];
+        for (sum, lane) in single_sums.iter_mut().zip(&*single_lanes) {
+            *sum = product(*lane, shift);
+        }
 
-        for (row, degree) in block.iter().zip((0..block.len()).rev()) {
-            let power = Coefficient::from_parts(powers.parts[degree].map(splat));
+        for (row, power) in block.iter().zip(&powers.falling[ROWS - block.len()..]) {
+            let split = Coefficient::from_parts([splat(power.low), splat(power.high)]);
             for (pair, sum) in pair_sums.iter_mut().enumerate() {
-                *sum = sum.add(power.times(halves_of_pair(row, pair)));
+                *sum = sum.add(split.times(halves_of_pair(row, pair)));
             }
             for (single, sum) in single_sums.iter_mut().enumerate() {
                 // From two bytes early, so that no read passes the end.
                 let character = eight_bytes_at(row, CHARACTER * (2 * PAIRS + single) - 2) >> 16;
-                *sum += product(character, powers.whole[degree]);
+                add_product(sum, character, power.whole);
             }
         }
 
@@ -88,6 +95,31 @@ fn absorb_shared<const PAIRS: usize, const SINGLES: usize>(
             *lane = fold(fold_wide(whole));
         }
     }
+}
+
+/// Spelt out, or the compiler moves the factors through vector registers and runs out of others.
+#[inline]
+#[target_feature(enable = "bmi2")]
+fn add_product(sum: &mut u128, character: u64, power: u64) {
+    if cfg!(miri) {
+        return *sum += product(character, power);
+    }
+    let (mut low, mut high) = (*sum as u64, (*sum >> 64) as u64);
+    // SAFETY: the instructions touch only the registers that are named.
+    unsafe {
+        std::arch::asm!(
+            "mulx {carried}, {character}, {character}",
+            "add {low}, {character}",
+            "adc {high}, {carried}",
+            character = inout(reg) character => _,
+            carried = out(reg) _,
+            low = inout(reg) low,
+            high = inout(reg) high,
+            in("rdx") power,
+            options(pure, nomem, nostack),
+        );
+    }
+    *sum = u128::from(high) << 64 | u128::from(low);
 }
 
 /// The low three bytes of two neighbouring characters, and then their high three.

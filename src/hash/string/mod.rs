@@ -69,16 +69,9 @@ pub struct StringPolynomial {
 struct RowPowers {
     whole: [u64; ROWS + 1],
     top_52: [u64; ROWS + 1],
-    parts: [[u32; 2]; ROWS + 1],
+    /// Highest first, the order in which a block's rows need them.
+    falling: [avx2::Power; ROWS],
     multiplier: VectorMultiplier,
-}
-
-#[cfg(all(target_arch = "x86_64", feature = "suite"))]
-pub(super) fn describe_avx2() -> String {
-    match avx2::scalar_share(VectorMultiplier::of_this_cpu()) {
-        0 => "avx2".to_owned(),
-        share => format!("avx2, with {share} characters in {ROW} on the scalar multiplier"),
-    }
 }
 
 fn first_powers<const N: usize>(base: u64) -> [u64; N] {
@@ -108,7 +101,7 @@ impl StringPolynomial {
                 RowPowers {
                     whole,
                     top_52: whole.map(|power| power >> 9),
-                    parts: whole.map(super::mersenne::lanes::parts),
+                    falling: std::array::from_fn(|row| avx2::Power::new(whole[ROWS - 1 - row])),
                     multiplier: VectorMultiplier::of_this_cpu(),
                 }
             },

@@ -46,13 +46,13 @@ fn every_kernel_computes_the_documented_polynomial() {
 #[cfg(target_arch = "x86_64")]
 #[test]
 fn the_tuning_for_every_cpu_gives_the_same_values() {
-    use VectorMultiplier::{Bits128, Bits256, Wide};
+    use VectorMultiplier::{Narrow, Wide};
     let drawn = (0..3).map(StringPolynomial::from_seed);
     for mut function in drawn.chain([StringPolynomial::new(P - 1, P - 1)]) {
         for len in [672, 1647, 1648, 1696, 9000] {
             for bytes in [random_bytes(len), vec![0xff; len]] {
                 let expected = reference(&function, &bytes);
-                for multiplier in [Bits128, Bits256, Wide] {
+                for multiplier in [Narrow, Wide] {
                     function.row_powers.multiplier = multiplier;
                     for kernel in Kernel::available() {
                         // The second part starts from a value that is not zero.

@@ -14,13 +14,14 @@ const GROUP: usize = 64;
 pub(super) struct Planes(pub [[[u8; 256]; 8]; 8]);
 
 impl Planes {
-    /// Asks for each table once, in order.
-    #[inline(never)]
-    pub(super) fn new(mut table: impl FnMut(usize) -> [u64; 256]) -> Self {
-        Planes(std::array::from_fn(|index| {
-            let table = table(index);
-            std::array::from_fn(|byte| table.map(|entry| (entry >> (8 * byte)) as u8))
-        }))
+    pub(super) fn copy_from(&mut self, tables: &[[u64; 256]; 8]) {
+        for (planes, table) in self.0.iter_mut().zip(tables) {
+            for (byte, plane) in planes.iter_mut().enumerate() {
+                for (cell, entry) in plane.iter_mut().zip(table) {
+                    *cell = (entry >> (8 * byte)) as u8;
+                }
+            }
+        }
     }
 
     /// Hashes whole groups of keys, and returns how many keys that covered.

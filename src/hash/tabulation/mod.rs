@@ -1,9 +1,14 @@
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod in_place;
 
 use super::draws::Draws;
 use super::{HashFamily, Kernels, Shape};
 use crate::cpu::Kernel;
+pub(super) use in_place::build_in_place;
+
+/// Keys that the scalar batch loop looks at together.
+const GROUP: usize = 32;
 
 /// Simple tabulation: the XOR of eight random table entries, one for each byte of the key.
 ///
@@ -31,56 +36,61 @@ pub struct Tabulation {
 
 impl Tabulation {
     /// The function with these tables. Table i reads byte i, least significant first.
-    #[inline(never)]
     pub fn from_tables(tables: &[[u64; 256]; 8]) -> Self {
-        Tabulation {
-            tables: *tables,
-            #[cfg(target_arch = "x86_64")]
-            planes: avx512::Planes::new(|index| tables[index]),
-        }
+        Self::filled_by(|own| own.copy_from_slice(tables))
     }
 
-    /// Hashes the leading groups in which the keys share their high halves, as small or dense ids
-    /// do, and returns how many keys that covered. Loads are the limit, and this saves half of them.
-    fn hash_narrow_groups(&self, keys: &[u64], out: &mut [u64]) -> usize {
-        const GROUP: usize = 32;
+    #[inline(always)]
+    fn filled_by(fill: impl FnOnce(&mut [[u64; 256]; 8])) -> Self {
+        let fill = |function: &mut Self| {
+            fill(&mut function.tables);
+            #[cfg(target_arch = "x86_64")]
+            function.planes.copy_from(&function.tables);
+        };
+        // SAFETY: the fields are arrays of integers.
+        unsafe { build_in_place(fill) }
+    }
+
+    /// Hashes whole groups, and returns how many keys that covered. Loads are the limit, and half
+    /// of them are saved where a group's keys share their high halves, as small or dense ids do.
+    fn hash_groups(&self, keys: &[u64], out: &mut [u64]) -> usize {
         let ([low_tables, high_tables], _) = self.tables.as_chunks::<4>() else {
             unreachable!("there are eight tables")
         };
-        let mut done = 0;
-        for (keys, out) in keys
-            .as_chunks::<GROUP>()
-            .0
-            .iter()
-            .zip(out.as_chunks_mut::<GROUP>().0)
-        {
-            // The first test turns nearly all other keys away at no cost.
-            let differs = |key: &u64| key ^ keys[0];
-            if differs(&keys[1]) >> 32 != 0
-                || keys.iter().map(differs).fold(0, |a, b| a | b) >> 32 != 0
-            {
-                break;
+        let (groups, _) = keys.as_chunks::<GROUP>();
+        for (keys, out) in groups.iter().zip(out.as_chunks_mut().0) {
+            let differences =
+                |keys: &[u64]| keys.iter().fold(0, |bits, key| bits | (key ^ keys[0]));
+            // The first test turns nearly all other groups away at little cost.
+            if differences(&keys[..2]) >> 32 == 0 && differences(keys) >> 32 == 0 {
+                let high = look_up(high_tables, keys[0] >> 32);
+                map_group(keys, out, |key| high ^ look_up(low_tables, key));
+            } else {
+                map_group(keys, out, |key| look_up(&self.tables, key));
             }
-            let high = look_up(high_tables, keys[0] >> 32);
-            for (hash, &key) in out.iter_mut().zip(keys) {
-                *hash = high ^ look_up(low_tables, key);
-            }
-            done += GROUP;
         }
-        done
+        groups.len() * GROUP
     }
 }
 
-/// The next 256 draws. Tables are made one at a time, so that no copy of them all is on the stack.
-#[inline(never)]
-pub(super) fn draw_table(draws: &mut Draws) -> [u64; 256] {
-    std::array::from_fn(|_| draws.word())
+/// Four keys a turn, since the loop's own instructions compete with those that pick out bytes.
+#[inline(always)]
+fn map_group(keys: &[u64; GROUP], out: &mut [u64; GROUP], hash: impl Fn(u64) -> u64) {
+    for (keys, out) in keys
+        .as_chunks::<4>()
+        .0
+        .iter()
+        .zip(out.as_chunks_mut::<4>().0)
+    {
+        for (out, &key) in out.iter_mut().zip(keys) {
+            *out = hash(key);
+        }
+    }
 }
 
-/// The next `N` tables.
-#[inline(never)]
-pub(super) fn draw_tables<const N: usize>(draws: &mut Draws) -> [[u64; 256]; N] {
-    std::array::from_fn(|_| draw_table(draws))
+/// Fills the tables with random entries.
+pub(super) fn draw_tables(tables: &mut [[u64; 256]], draws: &mut Draws) {
+    tables.as_flattened_mut().fill_with(|| draws.word());
 }
 
 /// The XOR of each table's entry for its byte of `characters`.
@@ -113,17 +123,8 @@ impl HashFamily for Tabulation {
     const BITS: u32 = 64;
     const SHAPE: Shape = Shape::Tabulated;
 
-    #[inline(never)]
     fn from_seed(seed: u64) -> Self {
-        Tabulation {
-            tables: draw_tables(&mut Draws::new(seed)),
-            // Drawn again, since reading the first field would put a copy of it on the stack.
-            #[cfg(target_arch = "x86_64")]
-            planes: {
-                let mut draws = Draws::new(seed);
-                avx512::Planes::new(|_| draw_table(&mut draws))
-            },
-        }
+        Self::filled_by(|tables| draw_tables(tables, &mut Draws::new(seed)))
     }
 
     #[inline]
@@ -145,7 +146,7 @@ impl Kernels for Tabulation {
             // SAFETY: the kernel proves CPU support.
             return unsafe { self.planes.hash(keys, out) };
         }
-        self.hash_narrow_groups(keys, out)
+        self.hash_groups(keys, out)
     }
 }
 
@@ -163,7 +164,8 @@ mod tests {
     #[test]
     fn every_kernel_agrees_with_an_independent_implementation() {
         for seed in 0..4 {
-            let tables = draw_tables(&mut Draws::new(seed));
+            let mut tables = [[0; 256]; 8];
+            draw_tables(&mut tables, &mut Draws::new(seed));
             let reference = tab_hash::Tab64Simple::with_table(tables);
             check_kernels(&Tabulation::from_seed(seed), |key| reference.hash(key));
         }
@@ -171,7 +173,7 @@ mod tests {
 
     #[test]
     fn keys_that_share_their_high_halves_get_the_same_values() {
-        let tables = draw_tables(&mut Draws::new(5));
+        let tables = Tabulation::from_seed(5).tables;
         let reference = tab_hash::Tab64Simple::with_table(tables);
         let function = Tabulation::from_tables(&tables);
         for stranger in [0, 1, 31, 32, 70, 129] {

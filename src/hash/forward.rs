@@ -1,0 +1,24 @@
+//! For a public hasher that wraps a private one.
+
+/// The methods of `Hasher`, each passed on to `self.0`. The signed ones default to these.
+macro_rules! forward_hasher {
+    () => {
+        forward_hasher! {
+            write(&[u8]), write_u8(u8), write_u16(u16), write_u32(u32), write_u64(u64),
+            write_usize(usize), write_u128(u128)
+        }
+
+        #[inline(always)]
+        fn finish(&self) -> u64 {
+            self.0.finish()
+        }
+    };
+    ($($name:ident($value:ty)),+) => {$(
+        #[inline(always)]
+        fn $name(&mut self, value: $value) {
+            self.0.$name(value);
+        }
+    )+};
+}
+
+pub(super) use forward_hasher;
