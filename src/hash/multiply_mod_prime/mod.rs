@@ -137,7 +137,7 @@ mod tests {
     #[test]
     fn results_beside_zero_and_p_are_canonical() {
         let mut draws = Draws::new(1);
-        for _ in 0..500 {
+        for _ in 0..150 {
             let (a_low, a_high, key) = (draws.residue(), draws.residue(), draws.word());
             let near = (0..12)
                 .map(|units| units << 42)

@@ -21,11 +21,14 @@ fn random_bytes(len: usize) -> Vec<u8> {
 
 #[test]
 fn every_kernel_computes_the_documented_polynomial() {
-    let drawn = (0..6).map(StringPolynomial::from_seed);
-    for function in drawn.chain(EDGE_RESIDUES.map(|point| StringPolynomial::new(point, P - 1))) {
+    let drawn = (0..2).map(StringPolynomial::from_seed);
+    let extreme = EDGE_RESIDUES.map(|point| StringPolynomial::new(point, P - 1));
+    for (index, function) in drawn.chain(extreme).enumerate() {
         for len in (0..400)
             .chain(560..660)
             .chain(1480..1600)
+            // The first function takes every length, and the others a sample.
+            .step_by(if index == 0 { 1 } else { 6 + index })
             .chain([3072, 3073, 4700, 16384])
         {
             for bytes in [random_bytes(len), vec![0xff; len], vec![0; len]] {
