@@ -1,7 +1,6 @@
 //! `hashlab run`.
 
 use std::io::Write;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -132,28 +131,28 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
     };
     schedule::measure(comparisons, measuring_limit, &mut session, &mut attendant)?;
     drop(attendant);
-    if args.keys.is_none() && !interrupted() && verify::ids().into_iter().any(&matches) {
+    let effort = match profile {
+        Profile::Smoke => Effort::Smoke,
+        Profile::Quick => Effort::Brief,
+        Profile::Full => Effort::Full,
+    };
+    let selected = verify::ids_of_run(effort)
+        .iter()
+        .filter(|id| matches(id))
+        .count();
+    if args.keys.is_none() && !interrupted() && selected > 0 {
         tell("Testing the guarantees");
-        let effort = if *profile == Profile::Full {
-            Effort::Full
-        } else {
-            Effort::Brief
-        };
         let mut out_of_time = false;
-        let mut go_on = |_: &_| {
+        let mut go_on = || {
             out_of_time = session.elapsed() > experiments_limit;
-            if interrupted() || out_of_time {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+            !interrupted() && !out_of_time
         };
-        session.results.experiments = verify::run(&matches, args.seed, effort, &mut go_on);
-        let selected = verify::ids().into_iter().filter(|id| matches(id)).count();
+        session.results.experiments =
+            verify::for_run(suite.roster()?, &matches, args.seed, effort, &mut go_on);
         let left_out = selected.saturating_sub(session.results.experiments.len());
         if out_of_time && left_out > 0 {
             session.results.run.warnings.push(format!(
-                "to keep the profile's time, {left_out} experiments were left out; `hashlab verify` runs them all"
+                "to keep the profile's time, {left_out} experiments were left out; `hashlab verify` and `hashlab verify quality` run them all"
             ));
         }
     }

@@ -6,7 +6,7 @@ use regex_lite::Regex;
 use crate::suite::cases::{Comparison, Plan, Profile};
 use crate::suite::measure::machine;
 use crate::suite::results::{Area, KeyKind, Machine};
-use crate::suite::verify;
+use crate::suite::verify::{self, Effort};
 
 #[derive(clap::Args)]
 pub(super) struct Selection {
@@ -57,7 +57,10 @@ impl Selection {
         if on_a_file {
             bail!("the filter {filter:?} matches no case on these keys; ids look like {example}");
         }
-        let advice = if verify::ids().into_iter().any(&matches) {
+        let advice = if verify::ids_of_run(Effort::Full)
+            .iter()
+            .any(|id| matches(id))
+        {
             "it matches an experiment, which `hashlab verify` runs".to_owned()
         } else {
             format!("ids look like {example}, and `hashlab list --profile {profile}` prints them")

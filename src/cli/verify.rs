@@ -3,7 +3,6 @@
 mod quality;
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -99,14 +98,14 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
     });
     catch_interrupts();
     let (start, mut printed) = (Instant::now(), Ok(()));
-    results.experiments = verify::run(selected, args.seed, Effort::Full, &mut |experiment| {
-        printed = print(experiment, out);
-        if printed.is_err() || interrupted() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    });
+    let mut pending = verify::run(&selected, args.seed, Effort::Full);
+    while printed.is_ok()
+        && !interrupted()
+        && let Some(experiment) = pending.next()
+    {
+        printed = print(&experiment, out);
+        results.experiments.push(experiment);
+    }
     let (guarantees, mut cards) = (results.experiments.len(), Vec::new());
     let mut pending = verify::quality::run(&hashers, &selected, args.seed, Effort::Full);
     while printed.is_ok()

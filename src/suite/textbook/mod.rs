@@ -17,7 +17,7 @@ use std::fmt;
 pub(crate) use chaining::Chaining;
 pub(crate) use character_tabulation::CharacterTabulation;
 pub(crate) use cuckoo::{Cuckoo, SharedArrayCuckoo, TwoArrayCuckoo};
-pub(crate) use heuristic::{Ahash, Foldhash, Rapidhash, RustcHash};
+pub(crate) use heuristic::{Ahash, Foldhash, Rapidhash, RustcHash, Secrets};
 pub(crate) use linear_probing::LinearProbing;
 pub(crate) use quadratic::QuadraticTable;
 

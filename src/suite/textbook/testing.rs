@@ -35,14 +35,15 @@ pub(super) fn key_pool(count: usize, seed: u64) -> Vec<u64> {
 
 /// Applies random operations to a table and to std's. Returns the inserts refused below capacity.
 pub(super) fn agrees_with_std<T: Textbook>() -> usize {
-    const STEPS: u64 = 1000;
     let mut refused = 0;
     for (seed, capacity) in (0..).zip([0, 1, 2, 3, 7, 20, 64, 150]) {
         let mut table = T::with_capacity(capacity, seed).unwrap();
         let mut expected = HashMap::new();
         let pool = key_pool(2 * capacity + 3, seed);
         let mut draws = Draws::new(!seed);
-        for value in 0..STEPS {
+        // Enough to fill the table and then churn it.
+        let steps = 200 + 4 * capacity as u64;
+        for value in 0..steps {
             let key = pool[draws.word() as usize % pool.len()];
             if draws.word().is_multiple_of(3) {
                 assert_eq!(table.remove(key), expected.remove(&key));
@@ -54,7 +55,7 @@ pub(super) fn agrees_with_std<T: Textbook>() -> usize {
             }
             assert_eq!(table.get(key), expected.get(&key));
             // Damage to another key lasts until that key is next used, which then shows it.
-            if value % (1 + capacity as u64 / 4) == 0 || value == STEPS - 1 {
+            if value % (1 + capacity as u64 / 4) == 0 || value == steps - 1 {
                 for &key in &pool {
                     assert_eq!(table.get(key), expected.get(&key));
                 }

@@ -13,10 +13,9 @@ mod tables;
 pub(crate) mod testing;
 mod tolerance;
 
-use std::ops::ControlFlow;
-
 use self::lab::Procedure;
 pub(crate) use self::tolerance::FALSE_ALARM_RATE;
+use super::cases::contenders::Roster;
 use super::results::Experiment;
 
 /// How many trials to run. Every experiment is there at either effort, and tolerances follow.
@@ -68,24 +67,39 @@ pub(crate) fn ids() -> Vec<&'static str> {
     PROCEDURES.iter().map(|procedure| procedure.id).collect()
 }
 
-/// Runs the selected experiments in order, until `on_done` breaks. An experiment's result does not
-/// depend on which others are selected.
+/// The selected experiments on guarantees. Each runs when the iterator reaches it, and its result
+/// does not depend on which others are selected.
 pub(crate) fn run(
-    selected: impl Fn(&str) -> bool,
+    selected: &dyn Fn(&str) -> bool,
     seed: u64,
     effort: Effort,
-    on_done: &mut dyn FnMut(&Experiment) -> ControlFlow<()>,
-) -> Vec<Experiment> {
-    let mut experiments = Vec::new();
-    for procedure in PROCEDURES.iter().filter(|procedure| selected(procedure.id)) {
-        let experiment = procedure.carry_out(seed, effort);
-        let next = on_done(&experiment);
-        experiments.push(experiment);
-        if next.is_break() {
-            break;
-        }
+) -> impl Iterator<Item = Experiment> {
+    let procedures = PROCEDURES.iter().filter(|procedure| selected(procedure.id));
+    procedures.map(move |procedure| procedure.carry_out(seed, effort))
+}
+
+/// What a benchmark run includes at this effort. Only a full one has time for hash quality.
+pub(crate) fn ids_of_run(effort: Effort) -> Vec<String> {
+    let mut all: Vec<String> = ids().into_iter().map(String::from).collect();
+    if effort == Effort::Full {
+        all.extend(quality::TESTS.iter().map(quality::QualityTest::id));
     }
-    experiments
+    all
+}
+
+/// Runs the selected experiments of [`ids_of_run`] in order, until `go_on` says not to.
+pub(crate) fn for_run(
+    roster: &Roster,
+    selected: &dyn Fn(&str) -> bool,
+    seed: u64,
+    effort: Effort,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Vec<Experiment> {
+    let (included, hashers) = (ids_of_run(effort), quality::every_hasher(roster));
+    let selected = |id: &str| selected(id) && included.iter().any(|known| known == id);
+    let cards = quality::run(&hashers, &selected, seed, effort);
+    let mut pending = run(&selected, seed, effort).chain(cards.map(|card| card.experiment()));
+    std::iter::from_fn(|| go_on().then(|| pending.next())?).collect()
 }
 
 #[cfg(test)]
@@ -94,9 +108,7 @@ mod tests {
     use crate::suite::results::Verdict;
 
     fn smoke(selected: impl Fn(&str) -> bool, seed: u64) -> Vec<Experiment> {
-        run(selected, seed, Effort::Smoke, &mut |_| {
-            ControlFlow::Continue(())
-        })
+        run(&selected, seed, Effort::Smoke).collect()
     }
 
     #[test]
@@ -132,8 +144,22 @@ mod tests {
 
     #[test]
     fn the_caller_can_stop_the_run() {
-        let done = run(|_| true, 1, Effort::Smoke, &mut |_| ControlFlow::Break(()));
+        let selected = |id: &str| id.contains("F9") || id.contains("T3");
+        let mut answers = [true, false].into_iter();
+        let go_on = &mut || answers.next().unwrap();
+        let done = for_run(&Roster::default(), &selected, 1, Effort::Smoke, go_on);
         assert_eq!(done.len(), 1);
+    }
+
+    #[test]
+    fn only_a_full_run_tests_quality() {
+        let has_quality = |effort| ids_of_run(effort).iter().any(|id| id.contains("quality"));
+        assert!(has_quality(Effort::Full) && !has_quality(Effort::Brief));
+        let selected = |id: &str| id.contains("quality");
+        let done = for_run(&Roster::default(), &selected, 1, Effort::Smoke, &mut || {
+            true
+        });
+        assert_eq!(done, []);
     }
 
     #[test]

@@ -76,7 +76,7 @@ fn run(lab: &mut Lab) {
         );
     }
 
-    let sizes = 2..=15;
+    let sizes = 2..=lab.by_effort([3, 15, 15]);
     let curve = |name, family: &ListedFamily| {
         let constant = |m: usize| (m as f64, to_float(family.modulo(m).worst_collision() * m));
         observed(name, sizes.clone().map(constant))

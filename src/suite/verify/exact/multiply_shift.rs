@@ -17,7 +17,7 @@ fn products(width: usize, bits: usize, lowest: usize) -> ListedFamily {
 }
 
 fn run(lab: &mut Lab) {
-    for (width, bits) in [(8, 3), (7, 5)] {
+    for (width, bits) in [(lab.by_effort([6, 8, 8]), 3), (7, 5)] {
         let bound = Fraction::new(2, 1 << bits);
         lab.about(format!("from {width} bits to {bits}"));
         let [top, low] =

@@ -101,7 +101,7 @@ fn run(lab: &mut Lab) {
 
     let lengths = [2, 4, 8, 16, 32, 64, 128];
     let random_pairs = lengths.map(|length| {
-        let strings = (0..40).map(|_| {
+        let strings = (0..lab.by_effort([2, 40, 40])).map(|_| {
             lab.draws(length)
                 .iter()
                 .map(|&draw| (draw % p as u64) as usize)

@@ -1,90 +1,108 @@
-//! Who is tested.
+//! Who is tested: the roster's hashers, and two quality variants that are not benchmarked.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hasher as _};
+use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
-use crate::hash::{
-    HashState, MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial, Tabulation,
-};
+use foldhash::SharedSeed;
+use rapidhash::v3::RapidSecrets;
+
+use crate::hash::draws::Draws;
+pub(super) use crate::suite::cases::contenders::AnyHash;
 use crate::suite::cases::contenders::Roster;
+use crate::suite::results::names;
+use crate::suite::textbook::Secrets;
 
-pub(crate) trait AnyHash {
-    fn integers(&self, keys: &[u64], out: &mut [u64]);
-    fn bytes(&self, key: &[u8]) -> Option<u64>;
-}
-
-#[derive(Clone)]
 pub(crate) struct TestedHasher {
     pub name: String,
-    pub seeded: bool,
-    pub make: Rc<dyn Fn(u64) -> Box<dyn AnyHash>>,
+    /// Whether `make` takes notice of its seed.
+    pub(super) seeded: bool,
+    pub(super) make: Rc<dyn Fn(u64) -> Box<dyn AnyHash>>,
 }
 
-struct Built<S>(S);
+pub(crate) fn every_hasher(roster: &Roster) -> Vec<TestedHasher> {
+    let listed = roster.hashers.iter().map(|hasher| TestedHasher {
+        name: hasher.name.clone(),
+        seeded: hasher.seeded,
+        make: Rc::clone(&hasher.make),
+    });
+    let mut hashers: Vec<TestedHasher> = listed.collect();
+    let mut last_place = hashers.len();
+    for own in drawing_all_secrets() {
+        match hashers.iter().position(|hasher| hasher.name == own.name) {
+            Some(place) => {
+                // A user's hasher takes no seed from us, and wins its name.
+                if hashers[place].seeded {
+                    hashers[place] = own;
+                }
+                last_place = place;
+            }
+            None => hashers.insert(hashers.len().min(last_place + 1), own),
+        }
+    }
+    hashers
+}
 
-impl<S: BuildHasher> AnyHash for Built<S> {
+/// The benchmarks leave these hashers' multipliers fixed, which a real process draws at random.
+/// Every seed would then be good or bad on the same keys.
+fn drawing_all_secrets() -> [TestedHasher; 4] {
+    type FoldhashSecrets = (u64, SharedSeed);
+    [
+        with_secrets(names::FOLDHASH, |(seed, shared): &FoldhashSecrets, key| {
+            key.feed(foldhash::fast::FoldHasher::with_seed(*seed, shared))
+        }),
+        with_secrets(
+            "foldhash-quality",
+            |(seed, shared): &FoldhashSecrets, key| {
+                key.feed(foldhash::quality::FoldHasher::with_seed(*seed, shared))
+            },
+        ),
+        with_secrets(names::RAPIDHASH, |RapidSecrets { seed, secrets }, key| {
+            key.feed(rapidhash::fast::SeedableState::custom(*seed, secrets).build_hasher())
+        }),
+        with_secrets(
+            "rapidhash-quality",
+            |RapidSecrets { seed, secrets }, key| {
+                key.feed(rapidhash::quality::SeedableState::custom(*seed, secrets).build_hasher())
+            },
+        ),
+    ]
+}
+
+enum Key<'a> {
+    Integer(u64),
+    Bytes(&'a [u8]),
+}
+
+impl Key<'_> {
+    fn feed(self, mut hasher: impl Hasher) -> u64 {
+        match self {
+            Key::Integer(integer) => hasher.write_u64(integer),
+            Key::Bytes(bytes) => hasher.write(bytes),
+        }
+        hasher.finish()
+    }
+}
+
+struct WithSecrets<S>(S, fn(&S, Key) -> u64);
+
+impl<S> AnyHash for WithSecrets<S> {
     fn integers(&self, keys: &[u64], out: &mut [u64]) {
-        for (hash, key) in out.iter_mut().zip(keys) {
-            *hash = self.0.hash_one(key);
+        for (hash, &key) in out.iter_mut().zip(keys) {
+            *hash = self.1(&self.0, Key::Integer(key));
         }
     }
 
     fn bytes(&self, key: &[u8]) -> Option<u64> {
-        let mut hasher = self.0.build_hasher();
-        hasher.write(key);
-        Some(hasher.finish())
+        Some(self.1(&self.0, Key::Bytes(key)))
     }
 }
 
-fn built<S: BuildHasher + 'static>(name: &str, seeded: bool, make: fn(u64) -> S) -> TestedHasher {
+fn with_secrets<S: Secrets + 'static>(name: &str, hash: fn(&S, Key) -> u64) -> TestedHasher {
     TestedHasher {
         name: name.to_owned(),
-        seeded,
-        make: Rc::new(move |seed| Box::new(Built(make(seed)))),
+        seeded: true,
+        make: Rc::new(move |seed| Box::new(WithSecrets(S::draw(&mut Draws::new(seed)), hash))),
     }
-}
-
-pub(crate) fn every_hasher(_roster: &Roster) -> Vec<TestedHasher> {
-    vec![
-        built("tabulation", true, HashState::<Tabulation>::from_seed),
-        built(
-            "mixed-tabulation",
-            true,
-            HashState::<MixedTabulation>::from_seed,
-        ),
-        built(
-            "multiply-mod-prime",
-            true,
-            HashState::<MultiplyModPrime>::from_seed,
-        ),
-        built(
-            "multiply-shift",
-            true,
-            HashState::<MultiplyShift>::from_seed,
-        ),
-        built("polynomial-5", true, HashState::<Polynomial<5>>::from_seed),
-        built("ahash", true, |seed| {
-            let mut draws = crate::hash::draws::Draws::new(seed);
-            ahash::RandomState::with_seeds(draws.word(), draws.word(), draws.word(), draws.word())
-        }),
-        built("foldhash", true, foldhash::fast::FixedState::with_seed),
-        built(
-            "foldhash-quality",
-            true,
-            foldhash::quality::FixedState::with_seed,
-        ),
-        built("rapidhash", true, rapidhash::fast::SeedableState::new),
-        built(
-            "rapidhash-quality",
-            true,
-            rapidhash::quality::SeedableState::new,
-        ),
-        built("rustc-hash", false, |_| rustc_hash::FxBuildHasher),
-        built("siphash", false, |_| {
-            BuildHasherDefault::<DefaultHasher>::default()
-        }),
-        built("fnv", false, |_| fnv::FnvBuildHasher::default()),
-    ]
 }
 
 /// For a function that has been seen to take strings.

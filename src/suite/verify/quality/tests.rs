@@ -1,9 +1,11 @@
 //! Hashers with one deliberate fault each, to show that every test can fail.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use super::hashers::{AnyHash, TestedHasher};
 use super::*;
+use crate::suite::Suite;
 use crate::suite::cases::contenders::Roster;
 use crate::suite::results::Verdict;
 
@@ -226,6 +228,27 @@ fn a_hasher_that_panics_on_strings_is_still_tested_on_integers() {
     let [integers, strings] = &card("cyclic", fixed(integers_only)).rows[0].scores;
     assert_eq!(integers.grade(), Some(Grade::Passes));
     assert!(matches!(strings, Score::Panicked));
+}
+
+#[test]
+fn a_users_hasher_is_tested_and_wins_its_name() {
+    let state = std::hash::RandomState::new();
+    let suite = ["mine", "foldhash", "rapidhash-quality"]
+        .iter()
+        .fold(Suite::new(), |suite, name| {
+            suite.hasher(name, state.clone())
+        });
+    let hashers = every_hasher(suite.roster().unwrap());
+    let expected = BuildHasher::hash_one(&state, 7u64);
+    for name in ["mine", "foldhash", "rapidhash-quality"] {
+        let named = hashers.iter().filter(|hasher| hasher.name == name);
+        let hash_of_seven = |hasher: &TestedHasher| {
+            let mut hash = [0];
+            (hasher.make)(1).integers(&[7], &mut hash);
+            hash[0]
+        };
+        assert_eq!(named.map(hash_of_seven).collect::<Vec<_>>(), [expected]);
+    }
 }
 
 #[test]
