@@ -119,19 +119,16 @@ fn on_a_stack_of(bytes: usize, work: impl FnOnce() + Send + 'static) {
     thread.spawn(work).unwrap().join().unwrap();
 }
 
-/// A release build must fit 64 KiB. One with debug assertions keeps more copies, and gets more.
-fn small_stack(times_in_debug: usize) -> usize {
-    (64 << 10)
-        * if cfg!(debug_assertions) {
-            times_in_debug
-        } else {
-            1
-        }
-}
+/// An unoptimised build keeps several copies of whatever is moved.
+const SMALL_STACK: usize = if cfg!(debug_assertions) {
+    256 << 10
+} else {
+    64 << 10
+};
 
 #[test]
 fn a_map_is_built_on_a_small_stack() {
-    on_a_stack_of(small_stack(2), || {
+    on_a_stack_of(SMALL_STACK, || {
         let mut map = CuckooMap::<String, u64>::new();
         map.extend((0..2000).map(|n| (n.to_string(), n)).filter(|_| true));
         map.shrink_to_fit();
@@ -142,7 +139,7 @@ fn a_map_is_built_on_a_small_stack() {
 #[test]
 fn a_batch_is_answered_on_a_small_stack() {
     let map = CuckooMap::from([("five".to_owned(), 5_u64)]);
-    on_a_stack_of(small_stack(4), move || {
+    on_a_stack_of(SMALL_STACK, move || {
         let found = map.get_batch_borrowed(&["five"; 200]);
         assert_eq!(found.flatten().sum::<u64>(), 1000);
     });
