@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::{BOLD, COLUMNS, DIM, print_heading, wrap};
+use super::text::{BOLD, COLUMNS, DIM, print_heading, wrap};
 use crate::suite::verify::quality::{Finding, Grade, Input, Row, Score, Scorecard};
 
 struct Cell {

@@ -18,10 +18,10 @@ pub(crate) use self::tolerance::FALSE_ALARM_RATE;
 use super::cases::contenders::Roster;
 use super::results::Experiment;
 
-/// How many trials to run. Every experiment is there at either effort, and tolerances follow.
+/// How many trials to run. Every experiment is there at each effort, and tolerances follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// The fewest with which every check can still fail.
+    /// Few, but enough that every check can still fail.
     Smoke,
     Brief,
     Full,

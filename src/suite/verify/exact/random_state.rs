@@ -102,12 +102,12 @@ fn block(stripes: u32, has_parity: bool) -> ListedFamily {
     )
 }
 
-/// NH plus a multiple of the length, and then the last step, for w = 2. The data is the key's
-/// number, cut to the four bits that NH takes, and what is left is the length.
+/// NH plus the length's random number, and then the last step, for w = 2. A key's low four bits are
+/// its data, and the fifth picks one of two lengths. Only the difference of their numbers matters.
 fn whole(keys: &[usize]) -> ListedFamily {
     ListedFamily::new(1 << 18, keys.len(), 4, |mut function, key| {
-        let (pads, factor) = (take(&mut function, 4), take(&mut function, 2));
-        let digest = nh_term(keys[key] % 16, pads, 2) + keys[key] / 16 * factor;
+        let (pads, of_length) = (take(&mut function, 4), take(&mut function, 2));
+        let digest = nh_term(keys[key] % 16, pads, 2) + keys[key] / 16 * of_length;
         hash_digest(function, digest, 2)
     })
 }
