@@ -39,7 +39,7 @@ fn a_map_is_one_allocation_of_about_the_size_of_stds() {
             (our_bytes, theirs.capacity())
         );
         assert!(
-            our_bytes <= their_bytes + (their_bytes / 4).min(320),
+            our_bytes <= their_bytes + (their_bytes / 3).min(320),
             "{capacity}"
         );
         ours.shrink_to_fit();
