@@ -10,7 +10,7 @@ pub(super) const ENTRY_LEAD: usize = 16;
 pub(super) use crate::cpu::prefetch as batch_prefetch;
 
 /// A shorter batch overlaps its cache misses well enough without a pipeline.
-pub(super) const MIN_PIPELINED_KEYS: usize = 8;
+pub(super) const MIN_PIPELINED_KEYS: usize = 16;
 
 /// How many keys `upsert_batch` handles before it asks again whether the table fits the cache.
 pub(super) const UPSERT_STRETCH: usize = 1024;

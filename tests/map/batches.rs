@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use hashlab::HashMap;
 
-use super::allocator::allocations_in;
+use super::allocator::{allocations_in, with_limit};
 use super::hashers::{Hashing, hashes};
 use crate::common::hazards::{hazard, panics_after};
 use crate::common::{batch_lengths, check_batch, random_words};
@@ -41,23 +41,26 @@ fn get_batch_answers_in_order() {
 }
 
 #[test]
-fn a_batch_hashes_each_key_once_and_allocates_nothing() {
+fn a_batch_hashes_each_key_once_and_needs_no_memory() {
     let keys = keys(1, 500, 100);
     for capacity in [200, PIPELINED_CAPACITY] {
         let mut map = HashMap::<u64, Row, _>::with_capacity_and_hasher(capacity, Hashing::Good(1));
         let before = hashes();
-        let allocations = allocations_in(|| {
+        with_limit(0, || {
             map.upsert_batch(&keys, |_| [0; 127], |_, _| ());
             assert_eq!(map.get_batch(&keys).flatten().count(), 500);
         });
-        assert_eq!((allocations, hashes() - before), (0, 1000));
+        let allocations =
+            allocations_in(|| assert_eq!(map.get_batch(&keys).flatten().count(), 500));
+        assert_eq!(hashes() - before, 1500);
+        assert_eq!(allocations, usize::from(capacity == PIPELINED_CAPACITY));
     }
 }
 
 /// The longest batch enters the pipeline on its way, and grows the table there.
 #[test]
 fn upsert_batch_calls_its_closures_as_the_plain_loop_does() {
-    let short = [0, 1, 7, 8, 16, 31, 32, 33, 1025].map(|len| (len, 50));
+    let short = [0, 1, 15, 16, 17, 31, 32, 33, 1025].map(|len| (len, 50));
     let cases = short
         .iter()
         .flat_map(|&case| [(0, case), (PIPELINED_CAPACITY, case)]);

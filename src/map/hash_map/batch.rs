@@ -9,8 +9,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{HashMap, by_key};
-use crate::map::table::Pipeline;
-use crate::map::tuning::UPSERT_STRETCH;
+use crate::map::table::{Ring, boxed_ring};
+use crate::map::tuning::{TAG_LEAD, UPSERT_STRETCH};
 
 /// Says that [`HashMap::get_batch`] can find keys of this type by a slice of `Q`.
 ///
@@ -59,7 +59,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// The value of each key, in order.
     ///
     /// In a map that the cache does not hold, it fetches the memory of later keys while it looks
-    /// up earlier ones. In a smaller map it is a loop over [`get`](Self::get). It allocates nothing.
+    /// up earlier ones, and keeps their hashes in one small allocation. In a smaller map it is a loop
+    /// over [`get`](Self::get).
     ///
     /// ```
     /// let ports = hashlab::HashMap::from([("ssh".to_string(), 22), ("dns".to_string(), 53)]);
@@ -74,16 +75,25 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: FoundBy<Q>,
     {
-        let mut batch = GetBatch {
+        let pipelined = self.table.repays_pipeline(keys.len());
+        let ring = if pipelined {
+            self.start_lookups(keys)
+        } else {
+            None
+        };
+        GetBatch {
             map: self,
             keys: keys.iter(),
-            pipeline: None,
-        };
-        if self.table.repays_pipeline(keys.len()) {
-            let pipeline = batch.pipeline.insert(Pipeline::IDLE);
-            pipeline.start(&self.table, keys, |key| self.hasher.hash_one(key));
+            ring,
         }
-        batch
+    }
+
+    #[inline(never)]
+    fn start_lookups<Q: Hash>(&self, keys: &[Q]) -> Option<Box<Ring>> {
+        let mut ring = boxed_ring()?;
+        self.table
+            .start_pipeline::<false, Q>(&mut ring, keys, |key| self.hasher.hash_one(key));
+        Some(ring)
     }
 
     /// For each key in order: if it is absent, stores a clone of it with the value `new(i)`; then
@@ -139,12 +149,15 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     ) where
         K: Clone,
     {
-        let mut pipeline = Pipeline::<true>::IDLE;
-        pipeline.start(&self.table, &keys[done..], |key| self.hasher.hash_one(key));
+        let hash_key = |key: &K| self.hasher.hash_one(key);
+        let mut ring = [0; TAG_LEAD];
+        self.table
+            .start_pipeline::<true, K>(&mut ring, &keys[done..], hash_key);
         for index in done..keys.len() {
-            let hash = pipeline.step(&self.table, &keys[index + 1..], |key| {
-                self.hasher.hash_one(key)
-            });
+            let hash_key = |key: &K| self.hasher.hash_one(key);
+            let hash = self
+                .table
+                .step_pipeline::<true, K>(&mut ring, &keys[index + 1..], hash_key);
             update(
                 index,
                 self.value_or_insert(hash, &keys[index], || new(index)),
@@ -190,7 +203,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
 struct GetBatch<'a, 'k, K, V, S, Q> {
     map: &'a HashMap<K, V, S>,
     keys: std::slice::Iter<'k, Q>,
-    pipeline: Option<Pipeline<false>>,
+    /// `None` for a batch without a pipeline.
+    ring: Option<Box<Ring>>,
 }
 
 impl<'a, K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> Iterator
@@ -202,11 +216,12 @@ impl<'a, K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> Iterator
     fn next(&mut self) -> Option<Self::Item> {
         let map = self.map;
         let key = self.keys.next()?;
-        let hash = match &mut self.pipeline {
-            None => map.hasher.hash_one(key),
-            Some(pipeline) => pipeline.step(&map.table, self.keys.as_slice(), |key| {
-                map.hasher.hash_one(key)
-            }),
+        let hash_key = |key: &Q| map.hasher.hash_one(key);
+        let hash = match &mut self.ring {
+            None => hash_key(key),
+            Some(ring) => map
+                .table
+                .step_pipeline::<false, Q>(ring, self.keys.as_slice(), hash_key),
         };
         Some(map.cached_value(hash, key))
     }
@@ -220,7 +235,7 @@ impl<'a, K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> Iterator
     #[inline(always)]
     fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut folded: B, mut f: F) -> B {
         let map = self.map;
-        if self.pipeline.is_none() {
+        if self.ring.is_none() {
             for key in self.keys {
                 folded = f(folded, map.cached_value(map.hasher.hash_one(key), key));
             }

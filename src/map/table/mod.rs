@@ -12,7 +12,7 @@ use std::ptr::NonNull;
 use super::raw::{Cursor, EntryType, RawTable};
 use super::window::Tag;
 pub(super) use iter::{Drain, Entries, Extractor, IntoEntries};
-pub(super) use pipeline::Pipeline;
+pub(super) use pipeline::{Ring, boxed_ring};
 
 pub(super) struct Table<T> {
     raw: RawTable,

@@ -15,62 +15,61 @@ use crate::map::tuning::{
 };
 use crate::map::window::{Tag, WIDTH};
 
-/// With `INSERTS`, it also fetches the slot that an absent key would take.
-pub(in crate::map) struct Pipeline<const INSERTS: bool> {
-    /// The hash of key `i` is at `i % TAG_LEAD`.
-    hashes: [u64; TAG_LEAD],
-    next: usize,
-}
+/// The hashes on their way. That of a key with `n` keys after it is at `n % TAG_LEAD`.
+pub(in crate::map) type Ring = [u64; TAG_LEAD];
 
-impl<const INSERTS: bool> Pipeline<INSERTS> {
-    pub(in crate::map) const IDLE: Self = Pipeline {
-        hashes: [0; TAG_LEAD],
-        next: 0,
-    };
-
-    /// In place and inlined, or a batch that needs no pipeline would pay for copying one.
-    #[inline(always)]
-    pub(in crate::map) fn start<T, Q>(
-        &mut self,
-        table: &Table<T>,
-        keys: &[Q],
-        hash: impl Fn(&Q) -> u64,
-    ) {
-        for (stored, key) in self.hashes.iter_mut().zip(keys) {
-            *stored = hash(key);
-            table.prefetch_tags(table.raw.home(*stored));
-        }
-        for index in 0..keys.len().min(ENTRY_LEAD) {
-            table.prefetch_by_tags::<INSERTS>(self.hashes[index]);
-        }
-    }
-
-    /// Returns the hash of the next key. `later` are the keys after that one.
-    #[inline(always)]
-    pub(in crate::map) fn step<T, Q>(
-        &mut self,
-        table: &Table<T>,
-        later: &[Q],
-        hash: impl Fn(&Q) -> u64,
-    ) -> u64 {
-        let index = self.next;
-        self.next += 1;
-        let current = self.hashes[index % TAG_LEAD];
-        if let Some(key) = later.get(TAG_LEAD - 1) {
-            let ahead = hash(key);
-            self.hashes[index % TAG_LEAD] = ahead;
-            table.prefetch_tags(table.raw.home(ahead));
-        }
-        // Past the end of the batch this is an old hash, whose lines are in the cache already.
-        table.prefetch_by_tags::<INSERTS>(self.hashes[(index + ENTRY_LEAD) % TAG_LEAD]);
-        current
-    }
+/// A ring on the heap, or `None` if the allocator refuses.
+///
+/// It is for iterators. One that holds an array indexed at run time has all its fields kept in
+/// memory, which slows the batches that need no pipeline too.
+pub(in crate::map) fn boxed_ring() -> Option<Box<Ring>> {
+    let mut hashes = Vec::new();
+    hashes.try_reserve_exact(TAG_LEAD).ok()?;
+    hashes.resize(TAG_LEAD, 0);
+    hashes.try_into().ok()
 }
 
 impl<T> Table<T> {
     #[inline]
     pub(in crate::map) fn repays_pipeline(&self, keys: usize) -> bool {
         keys >= MIN_PIPELINED_KEYS && outgrows_cache(self.capacity() * (size_of::<T>() + 1))
+    }
+
+    /// With `INSERTS`, the pipeline also fetches the slot that an absent key would take.
+    #[inline(never)]
+    pub(in crate::map) fn start_pipeline<const INSERTS: bool, Q>(
+        &self,
+        ring: &mut Ring,
+        keys: &[Q],
+        hash: impl Fn(&Q) -> u64,
+    ) {
+        let places = (0..keys.len()).rev().map(|later| later % TAG_LEAD);
+        for (place, key) in places.clone().zip(keys).take(TAG_LEAD) {
+            ring[place] = hash(key);
+            self.prefetch_tags(self.raw.home(ring[place]));
+        }
+        for place in places.take(ENTRY_LEAD) {
+            self.prefetch_by_tags::<INSERTS>(ring[place]);
+        }
+    }
+
+    /// Returns the hash of the next key. `later` are the keys after that one.
+    #[inline(always)]
+    pub(in crate::map) fn step_pipeline<const INSERTS: bool, Q>(
+        &self,
+        ring: &mut Ring,
+        later: &[Q],
+        hash: impl Fn(&Q) -> u64,
+    ) -> u64 {
+        let place = later.len() % TAG_LEAD;
+        let current = ring[place];
+        if let Some(key) = later.get(TAG_LEAD - 1) {
+            ring[place] = hash(key);
+            self.prefetch_tags(self.raw.home(ring[place]));
+        }
+        // Past the end of the batch this is an old hash, whose lines are in the cache already.
+        self.prefetch_by_tags::<INSERTS>(ring[(place + TAG_LEAD - ENTRY_LEAD) % TAG_LEAD]);
+        current
     }
 
     /// Both ends, since a quarter of the windows straddle two cache lines.
