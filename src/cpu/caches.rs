@@ -26,6 +26,13 @@ pub(crate) fn detected_cache_bytes(level: usize) -> Option<usize> {
 }
 
 impl Caches {
+    /// The bytes of a table that can be expected to stay in L3, which it shares with the keys and
+    /// with other cores. The cap is for servers, whose L3 is large, slow and widely shared.
+    #[inline]
+    pub(crate) fn table_share(self) -> usize {
+        (self.l3 / 4).min(8 << 20)
+    }
+
     fn with_fallbacks(l2: Option<usize>, l3: Option<usize>) -> Caches {
         let l3 = l3.or(l2).unwrap_or(8 << 20);
         let l2 = l2.unwrap_or(1 << 20);

@@ -11,7 +11,7 @@ mod multiplier;
 mod prefetch;
 mod sysfs;
 
-pub(crate) use caches::caches;
+pub(crate) use caches::{Caches, caches};
 #[cfg(feature = "suite")]
 pub(crate) use caches::detected_cache_bytes;
 pub(crate) use kernel::{Kernel, Level};

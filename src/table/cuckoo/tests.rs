@@ -1,11 +1,14 @@
 //! What the public interface reaches only in huge or crowded tables, or by a chance in 2^61.
 
+use std::cell::Cell;
 use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::CuckooMap;
 use super::lookup::{Batch, Design};
 use crate::cpu::Kernel;
 use crate::hash::draws::Draws;
+use crate::hash::{HashFamily, MultiplyModPrime};
 use crate::table::Key;
 use crate::table::testing::keys_sharing_a_fingerprint;
 
@@ -63,6 +66,59 @@ fn every_design_and_kernel_agrees_with_single_lookups() {
     check_full_map(|n| n);
     check_full_map(|n| u64::from(n) << 31);
     check_full_map(|n| n.to_string());
+}
+
+/// Long runs of hits and of misses take the pipelines in and out of using the marks.
+#[test]
+fn every_design_follows_a_changing_hit_rate() {
+    let mut map = CuckooMap::<u64, u32>::with_seed(1);
+    map.extend((0..2000).map(|n| (u64::from(n), n)));
+    let is_hit = |index: u64| index / 600 % 2 == 1 || index.is_multiple_of(5);
+    let key = |index| if is_hit(index) { index % 2000 } else { !index };
+    let keys: Vec<u64> = (0..2400).map(key).collect();
+    check_batches(&map, &keys, 1440);
+}
+
+thread_local! {
+    static HASHES_UNTIL_PANIC: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+#[derive(Clone)]
+struct Panicking(MultiplyModPrime);
+
+impl HashFamily for Panicking {
+    const BITS: u32 = 61;
+
+    fn from_seed(seed: u64) -> Self {
+        Panicking(MultiplyModPrime::from_seed(seed))
+    }
+
+    fn hash(&self, key: u64) -> u64 {
+        if HASHES_UNTIL_PANIC.replace(HASHES_UNTIL_PANIC.get().wrapping_sub(1)) == 0 {
+            resume_unwind(Box::new(()));
+        }
+        self.0.hash(key)
+    }
+}
+
+#[test]
+fn every_design_goes_on_after_a_panic_in_the_family() {
+    let mut map = CuckooMap::<u64, u64, Panicking>::with_seed(1);
+    map.extend((0..400).map(|n| (2 * n, 2 * n)));
+    let keys: Vec<u64> = (0..600).collect();
+    for &(name, design) in Design::NAMED {
+        for hashes in [0, 70, 130, 200, 300, 590] {
+            HASHES_UNTIL_PANIC.set(hashes);
+            let mut batch = Batch::new(map.table.as_ref(), &keys, design, Kernel::best());
+            let outcomes =
+                (0..=keys.len()).map(|_| catch_unwind(AssertUnwindSafe(|| batch.next())));
+            let expected = keys.iter().map(|key| Some((key % 2 == 0).then_some(key)));
+            assert!(
+                outcomes.flatten().eq(expected),
+                "{name}, after {hashes} hashes"
+            );
+        }
+    }
 }
 
 fn map_and_keys_sharing_a_fingerprint(count: i64) -> (CuckooMap<Vec<u8>, u32>, Vec<Vec<u8>>) {

@@ -180,8 +180,8 @@ fn batch_sweeps(plan: Plan, scene: &Scene<u64>, tables: &[TableEntrant<u64>]) ->
             .choose(&[4, 32], &[2, 8, 32], &[1, 2, 4, 8, 16, 32, 64, 128]);
     let prefetching = distances.iter().map(|&ahead| {
         let variants = [
-            ("both", Prefetch::BothNests(ahead)),
-            ("in-turn", Prefetch::NestsInTurn),
+            ("both", Prefetch::BothBuckets(ahead)),
+            ("in-turn", Prefetch::BucketsInTurn),
         ]
         .map(|(name, prefetch)| contenders::prefetching(tables, name, prefetch));
         let mut comparison = scene.compare(Hits, &variants);

@@ -171,7 +171,7 @@ fn cuckoo_map<K: BenchKey + Key, V: BenchValue, const REACH: Reach>() -> Vec<Tab
 fn cuckoo_variants(tables: &[TableEntrant<u64>]) -> Vec<TableEntrant<u64>> {
     let mut variants = vec![
         prefetching(tables, "no-prefetch", Prefetch::Nothing),
-        prefetching(tables, "both", Prefetch::BothNests(32)),
+        prefetching(tables, "both", Prefetch::BothBuckets(32)),
     ];
     let others = Kernel::available().filter(|&kernel| kernel != Kernel::best());
     variants.extend(others.map(|kernel| {
@@ -194,8 +194,8 @@ pub(crate) fn prefetching(
 ) -> TableEntrant<u64> {
     let how = match prefetch {
         Prefetch::Nothing => "without prefetch",
-        Prefetch::BothNests(_) => "prefetching both buckets at every size",
-        Prefetch::NestsInTurn => "prefetching the second bucket only for a key not in the first",
+        Prefetch::BothBuckets(_) => "prefetching both buckets at every size",
+        Prefetch::BucketsInTurn => "prefetching the second bucket only for a key not in the first",
     };
     variant(tables, suffix, how, Access::Prefetching(prefetch))
 }

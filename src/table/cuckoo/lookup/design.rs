@@ -11,7 +11,7 @@ use super::ring::Ring;
 use super::rounds::Rounds;
 use super::sieve::Sieve;
 use super::staged::Staged;
-use crate::cpu::{Kernel, Level, caches};
+use crate::cpu::{Caches, Kernel, Level, caches};
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::cuckoo::table::CuckooTable;
@@ -26,30 +26,27 @@ const FEW_KEYS: usize = BLOCK / 2;
 pub(crate) enum Prefetch {
     Nothing,
     /// Both buckets, this many keys ahead: up to a block.
-    BothNests(usize),
+    BothBuckets(usize),
     /// The first bucket; then, for a key that is not there, the second.
-    NestsInTurn,
+    BucketsInTurn,
 }
 
 impl Prefetch {
-    fn for_table(bytes: usize) -> Self {
-        let [both, in_turn] = Self::thresholds();
+    fn for_table(bytes: usize, caches: Caches) -> Self {
+        let [both, in_turn] = Self::thresholds(caches);
         if bytes < both {
             Prefetch::Nothing
         } else if bytes < in_turn {
-            Prefetch::BothNests(DISTANCE)
+            Prefetch::BothBuckets(DISTANCE)
         } else {
-            Prefetch::NestsInTurn
+            Prefetch::BucketsInTurn
         }
     }
 
     /// The table sizes from which both buckets are prefetched, and from which they are in turn.
-    ///
-    /// The processor hides the latency of L3 unaided, but a table shares that cache with the keys
-    /// and with other cores. The cap is for servers, whose L3 is large, slow and widely shared.
-    fn thresholds() -> [usize; 2] {
-        let caches = caches();
-        let both = (caches.l3 / 4).min(8 << 20).max(caches.l2);
+    /// Below them, the processor hides the cache's latency unaided.
+    fn thresholds(caches: Caches) -> [usize; 2] {
+        let both = caches.table_share().max(caches.l2);
         [both, 2 * both]
     }
 }
@@ -86,18 +83,21 @@ impl Design {
     }
 
     pub(in crate::table::cuckoo) fn for_table(bytes: usize, keys: usize, kernel: Kernel) -> Self {
-        Self::forced().unwrap_or_else(|| Self::doing(Prefetch::for_table(bytes), keys, kernel))
+        Self::forced()
+            .unwrap_or_else(|| Self::doing(Prefetch::for_table(bytes, caches()), keys, kernel))
     }
 
     pub(in crate::table::cuckoo) fn doing(prefetch: Prefetch, keys: usize, kernel: Kernel) -> Self {
+        // Stages pay for their buffers only where they become wide vector code.
+        let has_wide_vectors = matches!(kernel.level(), Level::Avx2 | Level::Avx512);
         match prefetch {
-            Prefetch::Nothing if keys < FEW_KEYS => Design::Fused,
+            Prefetch::Nothing if keys < FEW_KEYS || !has_wide_vectors => Design::Fused,
             Prefetch::Nothing => Design::Staged,
-            Prefetch::BothNests(distance) => Design::BothAhead(distance),
-            Prefetch::NestsInTurn if keys <= FEW_KEYS => Design::BothAhead(FEW_KEYS),
+            Prefetch::BothBuckets(distance) => Design::BothAhead(distance),
+            Prefetch::BucketsInTurn if keys <= FEW_KEYS => Design::BothAhead(FEW_KEYS),
             // Only AVX-512 hashes a block so fast that the memory can be left idle meanwhile.
-            Prefetch::NestsInTurn if kernel.level() == Level::Avx512 => Design::InTurn,
-            Prefetch::NestsInTurn => Design::Ring,
+            Prefetch::BucketsInTurn if kernel.level() == Level::Avx512 => Design::InTurn,
+            Prefetch::BucketsInTurn => Design::Ring,
         }
     }
 
@@ -108,7 +108,7 @@ impl Design {
 
 #[cfg(feature = "suite")]
 pub(crate) fn choices() -> Vec<(&'static str, String)> {
-    let [both, in_turn] = Prefetch::thresholds().map(|bytes| bytes >> 10);
+    let [both, in_turn] = Prefetch::thresholds(caches()).map(|bytes| bytes >> 10);
     let kernel = match Kernel::best().level() {
         Level::Avx512 => "avx512, and avx2 for one bucket at a time",
         level => level.name(),
@@ -159,6 +159,31 @@ impl<'t, K: Key, V, H: HashFamily> Running<'t, K, V, H> {
             Self::InTurn(pipeline) => refill(pipeline, kernel, keys, start, answers),
             Self::Ring(pipeline) => refill(pipeline, kernel, keys, start, answers),
             Self::Sieve(pipeline) => refill(pipeline, kernel, keys, start, answers),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prefetching_starts_where_a_table_outgrows_its_share_of_the_caches() {
+        const MIB: usize = 1 << 20;
+        // A small L3, a large one, a server's, and none.
+        for (l2, l3, start) in [(1, 8, 2), (1, 32, 8), (2, 300, 8), (4, 4, 4)] {
+            let caches = Caches {
+                l2: l2 * MIB,
+                l3: l3 * MIB,
+            };
+            let choices = [start * MIB - 1, start * MIB, 2 * start * MIB]
+                .map(|bytes| Prefetch::for_table(bytes, caches));
+            let expected = [
+                Prefetch::Nothing,
+                Prefetch::BothBuckets(DISTANCE),
+                Prefetch::BucketsInTurn,
+            ];
+            assert_eq!(choices, expected);
         }
     }
 }
