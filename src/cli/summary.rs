@@ -146,10 +146,10 @@ fn print_headlines(view: &View, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(
         out,
-        "\n{HEADING}Headlines{HEADING:#}  {FAINT}Speed-ups over the usual choice, then over the fastest rivals. Below 1x is a loss.{FAINT:#}"
+        "\n{HEADING}Headlines{HEADING:#}  {FAINT}Speed-ups over the usual choice and the fastest rivals. Below 1x is a loss, ~ a tie.{FAINT:#}"
     )?;
     for row in &rows {
-        write!(out, "  {:36}", row.case.replace(" million", "M"))?;
+        write!(out, "  {:33}", row.case.replace(" million", "M"))?;
         let Some(figures) = &row.figures else {
             writeln!(out, "{FAINT}{NOT_MEASURED} in this run{FAINT:#}")?;
             continue;
@@ -158,16 +158,16 @@ fn print_headlines(view: &View, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "{:14}{}", main.duel.subject.name, coloured(main))?;
         write!(
             out,
-            " {:10}",
+            " {:9}",
             printable(words::product(view.results, main.duel.other.name))
         )?;
         for (place, rival) in figures.rivals.iter().enumerate() {
             if place > 0 {
-                write!(out, "\n{:72}", "")?;
+                write!(out, "\n{:66}", "")?;
             }
             write!(
                 out,
-                "{} {}",
+                " {} {}",
                 coloured(rival),
                 printable(rival.duel.other.name)
             )?;
@@ -187,15 +187,15 @@ fn print_headlines(view: &View, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-/// Nine columns wide.
+/// Seven columns wide.
 fn coloured(ratio: &Ratio) -> String {
     let (style, mark) = match ratio.duel.outcome {
         Outcome::Win => (AnsiColor::Blue.on_default(), ""),
-        Outcome::Tie => (PLAIN, "tie "),
+        Outcome::Tie => (PLAIN, "~"),
         Outcome::Loss => (AnsiColor::Yellow.on_default(), ""),
     };
     format!(
-        "{style}{:>9}{style:#}",
+        "{style}{:>7}{style:#}",
         mark.to_owned() + &words::times(ratio.duel.speed_up.value)
     )
 }

@@ -88,36 +88,88 @@ fn table_verdict(view: &View, bouts: &[&Bout], class: Class) -> Option<String> {
     let (small, large): (Vec<&Group>, Vec<&Group>) = groups
         .into_iter()
         .partition(|group| group.size() < MANY_KEYS);
-    let sentences: Vec<String> = [
-        ("Under a million keys", small),
-        ("Over a million keys", large),
-    ]
-    .iter()
-    .filter_map(|(size, groups)| Some(format!("{size}, {}.", choice(view, groups, class)?)))
-    .collect();
-    (!sentences.is_empty()).then(|| sentences.join(" "))
+    let [small, large] = [small, large].map(|groups| choice(view, &groups, class));
+    let one = |size: &str, choice: &Choice| {
+        format!(
+            "{size} a million keys, use {}: {}.",
+            choice.pick(),
+            choice.reason()
+        )
+    };
+    match (&small, &large) {
+        (Some(small), Some(large)) if small.is_like(large) => Some(format!(
+            "Use {}: {} under a million keys, and {} above.",
+            small.pick(),
+            small.reason(),
+            times(large.speed_up),
+        )),
+        (Some(small), Some(large)) => Some(one("Under", small) + " " + &one("Over", large)),
+        (Some(small), None) => Some(one("Under", small)),
+        (None, large) => large.as_ref().map(|large| one("Over", large)),
+    }
+}
+
+/// Our table of one class against the best alternative, on average over several comparisons.
+struct Choice<'a> {
+    ours: &'a str,
+    other: &'a str,
+    speed_up: f64,
+    outcome: Outcome,
+}
+
+impl Choice<'_> {
+    fn pick(&self) -> String {
+        winner(self.outcome, self.ours, self.other)
+    }
+
+    fn reason(&self) -> String {
+        let (ours, other, ratio) = (self.ours, self.other, times(self.speed_up));
+        match self.outcome {
+            Outcome::Win => format!("it has {ratio} the speed of `{other}`"),
+            Outcome::Tie => format!("they tie, at {ratio}"),
+            Outcome::Loss => format!("`{ours}` has {ratio} its speed"),
+        }
+    }
+
+    fn is_like(&self, choice: &Choice) -> bool {
+        (self.ours, self.other, self.outcome) == (choice.ours, choice.other, choice.outcome)
+    }
+}
+
+fn winner(outcome: Outcome, ours: &str, other: &str) -> String {
+    match outcome {
+        Outcome::Win => format!("`{ours}`"),
+        Outcome::Tie => format!("`{other}` or `{ours}`"),
+        Outcome::Loss => format!("`{other}`"),
+    }
 }
 
 /// One table must serve all of a program's workloads, so each side is its best all-rounder.
-fn choice(view: &View, groups: &[&Group], class: Class) -> Option<String> {
+fn choice<'a>(view: &View, groups: &[&Group<'a>], class: Class) -> Option<Choice<'a>> {
     let margin = 1.0 + view.noise_floor.unwrap_or(0.0).max(WORTH_A_CHANGE);
-    let side = |role| {
-        all_rounder(view, groups, &|entry| {
-            entry.role() == role && class.admits(entry)
-        })
+    let is_ours = |entry: &Entry| entry.role() == Role::Ours && Class::of(entry) == class;
+    let is_alternative = |entry: &Entry| match entry.role() {
+        Role::Rival => class.admits(entry),
+        // Our changing tables can also hold a set that never changes.
+        Role::Ours => class.built_once && Class::SINGLE.admits(entry),
+        _ => false,
     };
-    let (ours, mut rival) = (side(Role::Ours)?, side(Role::Rival)?);
-    if overall(view, groups, rival, names::HASHBROWN).is_some_and(|lead| lead <= margin) {
-        rival = names::HASHBROWN;
+    let ours = all_rounder(view, groups, &is_ours)?;
+    let mut other = all_rounder(view, groups, &is_alternative)?;
+    if overall(view, groups, other, names::HASHBROWN).is_some_and(|lead| lead <= margin) {
+        other = names::HASHBROWN;
     }
-    let speed_up = overall(view, groups, ours, rival)?;
-    let ratio = times(speed_up);
-    Some(if speed_up > margin {
-        format!("use `{ours}`: it has {ratio} the speed of `{rival}`")
-    } else if speed_up.recip() > margin {
-        format!("use `{rival}`: `{ours}` has {ratio} its speed")
-    } else {
-        format!("use either `{rival}` or `{ours}`: they tie, at {ratio}")
+    let speed_up = overall(view, groups, ours, other)?;
+    let outcome = match speed_up {
+        _ if speed_up > margin => Outcome::Win,
+        _ if speed_up.recip() > margin => Outcome::Loss,
+        _ => Outcome::Tie,
+    };
+    Some(Choice {
+        ours,
+        other,
+        speed_up,
+        outcome,
     })
 }
 
@@ -173,12 +225,7 @@ fn hash_verdict(bouts: &[&Bout]) -> Option<String> {
         let Bout { group, duel, .. } = (bouts.iter())
             .filter(|bout| (bout.group.workload, bout.group.keys) == (Some(workload), Some(keys)))
             .max_by_key(|bout| length(bout))?;
-        let (ours, rival) = (duel.subject.name, duel.other.name);
-        let winner = match duel.outcome {
-            Outcome::Win => format!("`{ours}`"),
-            Outcome::Tie => format!("`{rival}` or `{ours}`"),
-            Outcome::Loss => format!("`{rival}`"),
-        };
+        let winner = winner(duel.outcome, duel.subject.name, duel.other.name);
         let length = (keys == KeyKind::Bytes).then(|| words::setting(group));
         Some(format!(
             "{winner} for {purpose}{}",
@@ -186,5 +233,6 @@ fn hash_verdict(bouts: &[&Bout]) -> Option<String> {
         ))
     };
     let clauses: Vec<String> = uses.into_iter().filter_map(clause).collect();
-    (!clauses.is_empty()).then(|| format!("Fastest: {}.", clauses.join("; ")))
+    (!clauses.is_empty())
+        .then(|| format!("Fastest, whatever their quality: {}.", clauses.join("; ")))
 }

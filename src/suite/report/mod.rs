@@ -10,6 +10,8 @@ mod page;
 mod plot;
 pub(crate) mod recommendation;
 pub(crate) mod remarks;
+#[cfg(test)]
+mod tests;
 pub(crate) mod view;
 pub(crate) mod words;
 

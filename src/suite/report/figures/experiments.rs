@@ -132,6 +132,7 @@ fn verdicts(tests: &[&Experiment]) -> Option<Kind> {
         Kind::Grid(Grid {
             columns: tests.iter().map(heading).collect(),
             blocks: subjects.chunk_by(|a, b| a.1 == b.1).map(block).collect(),
+            contenders: Vec::new(),
             footnotes: &["A weak result is a finding, and breaks no guarantee."],
         })
     })

@@ -6,7 +6,7 @@ use super::charts::{PAIR, caches};
 use super::{Figures, Section};
 use crate::suite::report::contest::{Bout, Class, Division, our_bouts};
 use crate::suite::report::plot::{Block, Cell, Grid, Kind, Tone};
-use crate::suite::report::view::{Outcome, View};
+use crate::suite::report::view::{Entry, Outcome, View};
 use crate::suite::report::words;
 use crate::suite::results::{KeyKind, Workload, sizes};
 
@@ -27,13 +27,14 @@ const STRONGEST: f64 = 3.0;
 const KEY: &[&str] = &[
     "Each cell has the speed of our best over that of the best rival, and the winner.",
     "Blue, above 1x: hashlab is faster. Orange, below 1x: it is slower. Grey: a tie.",
+    "hashbrown has whichever hasher made it fastest in that cell.",
 ];
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
     let bouts = our_bouts(view);
     let caption = "Random 64-bit keys and values. A batch call meets the faster of a rival's batch call and its plain loop. \
         A table that never changes meets every other table. An empty cell was not measured.";
-    let title = "hashlab against the best rival";
+    let title = "hashlab against the best rival, by keys in the table";
     figures.add(Section::Answer, GRID, title, caption, by_size(view, &bouts));
     let caption = "The same contest on other kinds of key, each at the largest size measured.";
     let title = "Other keys: hashlab against the best rival";
@@ -176,11 +177,25 @@ fn grid(columns: Vec<[String; 2]>, rows: Vec<Row>) -> Option<Kind> {
             .collect(),
     };
     let blocks: Vec<Block> = rows.chunk_by(|a, b| a.0 == b.0).map(block).collect();
+    let bouts = rows.iter().flat_map(|(.., placed)| placed).flatten();
+    let contenders = bouts
+        .flat_map(|bout| [bout.duel.subject.name, bout.duel.other.name])
+        .map(str::to_owned)
+        .collect();
     (!blocks.is_empty()).then_some(Kind::Grid(Grid {
         columns,
         blocks,
+        contenders,
         footnotes: KEY,
     }))
+}
+
+/// A cell has no room for the hasher in a name such as `hashbrown-rapidhash`.
+fn without_hasher(rival: Entry<'_>) -> &str {
+    match rival.name.split_once('-') {
+        Some((table @ "hashbrown", _)) if !rival.is_batch() => table,
+        _ => rival.name,
+    }
 }
 
 fn cell(bout: Option<&Bout>) -> Cell {
@@ -194,7 +209,7 @@ fn cell(bout: Option<&Bout>) -> Cell {
     let (tone, winner) = match duel.outcome {
         Outcome::Win => (Tone::Good(depth), duel.subject.name),
         Outcome::Tie => (Tone::Neutral, "tie"),
-        Outcome::Loss => (Tone::Bad(depth), duel.other.name),
+        Outcome::Loss => (Tone::Bad(depth), without_hasher(duel.other)),
     };
     let [ours, theirs] = [duel.subject, duel.other].map(|entry| {
         format!(

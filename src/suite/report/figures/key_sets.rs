@@ -146,6 +146,7 @@ fn times<'a>(groups: &[&Group<'a>], place: Place<'_, 'a>) -> Option<Kind> {
                 heading: None,
                 rows: rows.iter().map(row).collect(),
             }],
+            contenders: columns.iter().map(|&column| column.to_owned()).collect(),
             footnotes: &["Nanoseconds a lookup. Darker is slower."],
         })
     })

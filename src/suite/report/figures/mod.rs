@@ -60,7 +60,8 @@ impl Figure {
             }
             Kind::Grid(plot) => {
                 let rows = plot.blocks.iter().flat_map(|block| &block.rows);
-                rows.flat_map(|(name, cells)| cells.iter().map(|cell| &cell.below).chain([name]))
+                rows.map(|(name, _)| name)
+                    .chain(&plot.contenders)
                     .map(String::as_str)
                     .collect()
             }

@@ -92,6 +92,10 @@ fn bar(view: &View, group: &Group, entry: &Entry, columns: &[Event]) -> Bar {
     let count = |event: &Event| event.count(entry.measurement).map(words::number);
     Bar {
         name: entry.name.to_owned(),
+        label: match entry.measurement.table_bytes {
+            Some(bytes) => format!("{}, {}", entry.name, words::bytes(bytes)),
+            None => entry.name.to_owned(),
+        },
         look: Look::of(entry.name),
         value: entry.time(),
         beside: columns

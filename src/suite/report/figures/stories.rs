@@ -10,7 +10,7 @@ use crate::suite::report::words;
 use crate::suite::results::{KeyKind, Role, Workload, names, sizes};
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
-    let idea = "Tabulation looks up each byte of a key in a table of random words. The tables fit the L1 cache, so a hash costs a few loads and no multiplication.";
+    let idea = "Tabulation looks up each byte of a key in a table of random words. The tables fit the L1 cache, so a hash costs a few loads and no multiplication. Wider characters need fewer loads, but their tables outgrow L1.";
     family(figures, view, names::TABULATION, "Tabulation in L1", idea);
     let idea = "The remainder modulo a Mersenne prime such as 2^61 - 1 takes shifts and additions in place of a division, and those fit vector instructions.";
     family(
@@ -67,6 +67,13 @@ fn family(figures: &mut Figures, view: &View, name: &str, title: &str, idea: &st
     for (group, what) in [(batch, "In batches, "), (single, "One key at a time, ")] {
         let group = group.filter(|group| group.entry(name).is_some());
         selections.extend(group.map(|group| Selection::new(group, what, &is_function)));
+    }
+    if name == names::TABULATION {
+        let has_tables = |entry: &Entry| entry.measurement.table_bytes.is_some();
+        let what = "By width of character and size of the tables, ";
+        selections.extend(
+            largest(Workload::WidthQuiet).map(|group| Selection::new(group, what, &has_tables)),
+        );
     }
     selections.extend(hits.map(|group| {
         let what = format!("As hashbrown's hasher, {}, ", words::setting(group));

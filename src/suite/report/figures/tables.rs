@@ -83,8 +83,14 @@ fn add_division(
         return false;
     }
     let leads = leads(groups, division);
+    // Everything of the division, and the best-known tables of the simpler ones.
+    let is_offered = |entry: &Entry| {
+        let is_known =
+            matches!(entry.role(), Role::Ours | Role::Custom) || entry.name == names::HASHBROWN;
+        Class::of(entry).division() == division || class.admits(entry) && is_known
+    };
     let kind = by_size(view, groups, time_axis(groups[0]), &|entry| {
-        class.admits(entry).then(|| entry.time())
+        is_offered(entry).then(|| entry.time())
     })
     .led_by(&|name| leads.contains(&name))
     .lines();

@@ -109,7 +109,7 @@ impl Sheet {
         Some(Figures {
             main: ratio(ours, opponent),
             variants: self.variants().into_iter().map(variant).collect(),
-            rivals: rivals(group, &ours)
+            rivals: rivals(group, &ours, &opponent)
                 .into_iter()
                 .map(|rival| ratio(ours, rival))
                 .collect(),
@@ -118,8 +118,8 @@ impl Sheet {
 }
 
 /// Fastest first. A batch call also meets the best batched rival that can change, and the best
-/// that cannot.
-fn rivals<'v>(group: &Group<'v>, ours: &Entry) -> Vec<Entry<'v>> {
+/// that cannot. The `opponent` has its own column, and is repeated only if it is the fastest.
+fn rivals<'v>(group: &Group<'v>, ours: &Entry, opponent: &Entry) -> Vec<Entry<'v>> {
     let class = Class::of(ours);
     let batched =
         |class| group.fastest(|entry| entry.role() == Role::Rival && Class::of(entry) == class);
@@ -133,6 +133,6 @@ fn rivals<'v>(group: &Group<'v>, ours: &Entry) -> Vec<Entry<'v>> {
             .total_cmp(&b.measurement.ns_per_op)
             .then(a.name.cmp(b.name))
     });
-    rivals.dedup_by_key(|rival| rival.name);
+    rivals.dedup_by(|rival, faster| [faster.name, opponent.name].contains(&rival.name));
     rivals
 }

@@ -43,7 +43,7 @@ impl Page<'_> {
                 }
                 p.faint {
                     "A ratio is a speed-up: above 1x is faster, below 1x is slower. The advice averages over workloads. "
-                    "The scores count every comparison once, on all sizes and kinds of key."
+                    "The scores cover every size and kind of key, and count only our fastest of each kind."
                 }
             }
         }

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use super::Page;
 use crate::suite::report::figures::{Figure, Section};
 use crate::suite::report::plot::{Kind, swatch};
+use crate::suite::results::Workload;
 
 impl Page<'_> {
     /// A section's plots. With several runs, each plot's versions share a row.
@@ -29,8 +30,19 @@ impl Page<'_> {
     pub(super) fn figure(&self, figure: &Figure, run: Option<String>) -> Markup {
         let (width, height) = figure.plot.size();
         let svg = figure.plot.svg();
+        let workload = |title: &str| {
+            let workload = Workload::ALL
+                .iter()
+                .find(|workload| workload.title() == title)?;
+            Some(workload.explanation().to_owned())
+        };
         let explained: Vec<(&str, String)> = (figure.names().into_iter())
-            .filter_map(|name| Some((name, self.names.explanation(name)?)))
+            .filter_map(|name| {
+                Some((
+                    name,
+                    self.names.explanation(name).or_else(|| workload(name))?,
+                ))
+            })
             .collect();
         html! {
             figure {

@@ -90,7 +90,7 @@ impl Ruler {
         let mut values: Vec<f64> = match self.scale {
             Scale::Linear | Scale::FromZero => round_steps(low, high),
             _ if high - low < 0.8 => round_steps(10_f64.powf(low), 10_f64.powf(high)),
-            Scale::Log if high - low < 2.7 => powers(10.0)
+            Scale::Log if high - low < 2.9 => powers(10.0)
                 .flat_map(|power| [power, 2.0 * power, 5.0 * power])
                 .collect(),
             Scale::Log => powers(10.0).collect(),

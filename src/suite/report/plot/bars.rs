@@ -17,6 +17,8 @@ const NUMBER: i32 = 125;
 
 pub(crate) struct Bar {
     pub name: String,
+    /// The name, and perhaps more.
+    pub label: String,
     pub look: Look,
     pub value: Estimate,
     /// One text for each of the plot's columns.
@@ -86,7 +88,7 @@ impl Bars {
         let pixel = |value: f64| LEFT + ((value / longest).min(1.0) * room) as i32;
         let [low, end, high] = [bar.value.low, bar.value.value, bar.value.high].map(pixel);
         let name = Type::RIGHT.sized(27).within(LEFT - 24);
-        canvas.text(&bar.name, (LEFT - 14, middle), name);
+        canvas.text(&bar.label, (LEFT - 14, middle), name);
         canvas.rectangle((LEFT, middle - 14), (end, middle + 14), bar.look.colour);
         if bar.value.value > longest {
             for gap in [end - 50, end - 34] {

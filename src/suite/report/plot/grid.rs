@@ -8,7 +8,7 @@ use super::palette::{blend, shade};
 const LEFT: i32 = 280;
 const FIRST_ROW: i32 = TOP + 56;
 const HEADING: i32 = 46;
-const ROW: i32 = 50;
+const ROW: i32 = 52;
 const FOOTNOTE: i32 = 30;
 
 /// A number is a depth of colour, from 0 to 1.
@@ -42,6 +42,8 @@ pub(crate) struct Grid {
     /// Each heading has two lines.
     pub columns: Vec<[String; 2]>,
     pub blocks: Vec<Block>,
+    /// Those that its cells speak of.
+    pub contenders: Vec<String>,
     pub footnotes: &'static [&'static str],
 }
 
@@ -103,8 +105,8 @@ impl Cell {
         if self.below.is_empty() {
             canvas.text(&self.text, (centre, top + ROW / 2), centred);
         } else {
-            canvas.text(&self.text, (centre, top + 15), centred.sized(28));
-            canvas.text(&self.below, (centre, top + 37), centred.sized(21));
+            canvas.text(&self.text, (centre, top + 16), centred.sized(28));
+            canvas.text(&self.below, (centre, top + 39), centred.sized(23));
         }
     }
 }

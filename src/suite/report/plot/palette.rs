@@ -90,7 +90,8 @@ const LOOKS: [(&str, RGBColor, Marker); 26] = [
 ];
 
 impl Look {
-    /// A variant, whose name extends another's, has that one's colour and is dashed.
+    /// A variant, whose name extends another's, has that one's colour and is dashed. A table that
+    /// is named after its hasher has the hasher's look.
     pub(crate) fn of(contender: &str) -> Look {
         let choice: usize = contender.bytes().map(usize::from).sum();
         let original = |name: &str| Look::listed(name).map(|look| look.colour);
@@ -101,8 +102,14 @@ impl Look {
             dashed: true,
             ..Look::solid(colour, MARKERS[choice % 4])
         });
+        let hasher = contender
+            .split_once('-')
+            .and_then(|(_, hasher)| Look::listed(hasher));
         let other = Look::solid([BLACK, OLIVE, TEAL][choice % 3], MARKERS[choice % 4]);
-        Look::listed(contender).or(variant).unwrap_or(other)
+        Look::listed(contender)
+            .or(variant)
+            .or(hasher)
+            .unwrap_or(other)
     }
 
     fn listed(contender: &str) -> Option<Look> {

@@ -1,0 +1,170 @@
+use std::path::Path;
+
+use super::*;
+use crate::suite::report::figures::{Figure, GRID, figures};
+use crate::suite::report::plot::Kind;
+use crate::suite::results::sizes::{BIG, SMALL};
+use crate::suite::results::{Area, Check, Experiment, HeatMap, Verdict};
+
+#[track_caller]
+fn figure(results: &Results, name: &str) -> Figure {
+    let mut all = figures(&View::new(results)).into_iter();
+    all.find(|figure| figure.name == name).expect(name)
+}
+
+/// Each row of a grid, as one line of text.
+fn rows(figure: &Figure) -> Vec<String> {
+    let Kind::Grid(grid) = &figure.plot.kind else {
+        panic!("{} is no grid", figure.name)
+    };
+    let rows = grid.blocks.iter().flat_map(|block| &block.rows);
+    rows.map(|(label, cells)| {
+        let cells = cells
+            .iter()
+            .map(|cell| format!("|{} {}", cell.text, cell.below).trim().to_owned());
+        label.clone() + &cells.collect::<String>()
+    })
+    .collect()
+}
+
+#[test]
+fn a_cell_of_the_grid_has_the_speed_up_and_the_winner() {
+    let results = run()
+        .with_table(
+            Workload::Hits,
+            SMALL,
+            &[(MAP, 10.0), (HASHBROWN, 8.0), (HASHBROWN_AHASH, 5.0)],
+        )
+        .with_table(
+            Workload::Hits,
+            BIG,
+            &[(MAP, 10.0), (MAP_BATCH, 5.0), (HASHBROWN, 10.0)],
+        )
+        .with_table(Workload::SmallMaps, 16, &[(MAP, 10.0), (HASHBROWN, 30.0)]);
+    assert_eq!(
+        rows(&figure(&results, GRID)),
+        [
+            "Hits|0.50x hashbrown|1.00x tie",
+            "Small maps (16)|3.00x hashlab|",
+            "Hits||2.00x hashlab-batch"
+        ]
+    );
+}
+
+#[test]
+fn every_workload_and_contender_reaches_a_plot() {
+    let times = [("cuckoo2-batch", 1.0), ("a+newcomer", 2.0)];
+    for &workload in Workload::ALL {
+        for keys in [
+            KeyKind::Random,
+            KeyKind::Bytes,
+            KeyKind::Structs,
+            KeyKind::File,
+        ] {
+            let one = run().with(workload, keys, "n=8", &times);
+            let two = one.clone().with(workload, keys, "n=64", &times);
+            let name = if workload.area() == Area::Matrix {
+                "newcomer"
+            } else {
+                times[0].0
+            };
+            for results in [one, two] {
+                let figures = figures(&View::new(&results));
+                assert!(
+                    figures.iter().any(|figure| figure.names().contains(name)),
+                    "{workload:?} on {keys:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_ranking_has_the_worst_insert_the_peak_and_the_counts() {
+    let mut results = run().with_table(Workload::InsertTail, BIG, &[(MAP, 90.0)]);
+    let case = &mut results.measurements[0];
+    (case.worst_ns, case.peak_bytes_per_entry) = (Some(7000.0), Some(41.0));
+    case.simulated.insert("instructions".to_owned(), 55.0);
+    let Kind::Bars(plot) = figure(&results, "table-insert-tail-u64-random-n-5242880")
+        .plot
+        .kind
+    else {
+        panic!("no ranking");
+    };
+    let values = plot.panels.iter().map(|panel| panel.bars[0].value.value);
+    assert_eq!(values.collect::<Vec<_>>(), [90.0, 7.0, 41.0]);
+    assert_eq!(plot.panels[0].bars[0].beside, ["55.0"]);
+    assert!(plot.footnote.contains("simulated"));
+}
+
+#[test]
+fn a_hasher_is_weak_if_any_check_of_a_test_is() {
+    let check = |(subject, verdict): (&str, Verdict)| Check {
+        subject: subject.to_owned(),
+        claim: String::new(),
+        bound: String::new(),
+        observed: String::new(),
+        verdict,
+    };
+    let checks = [
+        ("a, strings", Verdict::Passes),
+        ("a, strings", Verdict::Weak),
+        ("b, strings", Verdict::Passes),
+    ];
+    let ragged = HeatMap {
+        rows: vec![vec![0, 255], Vec::new()],
+        ..HeatMap::default()
+    };
+    let mut results = run();
+    results.experiments.push(Experiment {
+        id: "avalanche".to_owned(),
+        title: String::new(),
+        explanation: String::new(),
+        checks: checks.map(check).into(),
+        charts: Vec::new(),
+        heat_maps: vec![ragged, HeatMap::default()],
+    });
+    assert_eq!(rows(&figure(&results, "quality")), ["a|weak", "b|passes"]);
+    let png = figure(&results, "avalanche-maps").plot.png().unwrap();
+    assert!(png.starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn stored_text_stays_text_in_the_page_and_its_plots() {
+    let name = "\"><img src=x>";
+    let times = [(name, 1.0), (MAP, 2.0)];
+    let mut results =
+        run()
+            .with_table(Workload::Hits, SMALL, &times)
+            .with_table(Workload::Hits, BIG, &times);
+    let about = Contender {
+        description: name.to_owned(),
+        ..Contender::default()
+    };
+    results.contenders.insert(name.to_owned(), about);
+    results
+        .machine
+        .choices
+        .insert("prefetch".to_owned(), name.to_owned());
+    let page = page(&results);
+    assert!(page.contains("<th>prefetch</th><td>&quot;&gt;&lt;img src=x&gt;</td>"));
+    assert!(!page.contains("<img src=x"));
+}
+
+#[test]
+fn the_reference_results_give_a_whole_report() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("reports/reference");
+    let results = Results::load(&path).unwrap();
+    let figures = figures(&View::new(&results));
+    for name in [
+        GRID,
+        "story-tabulation",
+        "story-multiply-mod-prime",
+        "story-prefetching",
+        "get-hit",
+        "key-types",
+        "strings",
+    ] {
+        assert!(figures.iter().any(|figure| figure.name == name), "{name}");
+    }
+}
