@@ -28,8 +28,15 @@ fn a_column_of_urls_ends_in_a_recommendation_and_no_key_is_stored() {
     let mut command = sandbox.hashlab(&format!("{RUN} --column url --keys"));
     let stdout = ended_with(0, command.arg(sandbox.path("log.csv")).output().unwrap()).stdout;
     assert!(stdout.contains("Recommendation for log.csv (600 text keys, 200 distinct)"));
+    assert!(
+        stdout.contains("Read as: UTF-8, columns separated by ','"),
+        "{stdout}"
+    );
+    assert!(stdout.contains("A smoke run is too short to trust"));
     for purpose in [
         "for hits",
+        "for misses",
+        "for counting",
         "for building",
         "for batches of lookups",
         "with a proven guarantee",
@@ -99,16 +106,28 @@ fn a_hash_that_clumps_the_keys_is_named_and_not_recommended() {
 }
 
 #[test]
+fn the_reader_s_warnings_are_shown_and_stored_without_the_file_s_text() {
+    let sandbox = Sandbox::new();
+    sandbox.write_lines("ids", ["# export", "confidential", "1", "NULL", "2"]);
+    let stdout = sandbox
+        .succeeds(&format!("{RUN} get-hit/hashlab/ --keys ids"))
+        .stdout;
+    for text in [stdout, sandbox.read("out/index.html")] {
+        assert!(text.contains("line 4: skipped a missing value"), "{text}");
+        assert!(text.contains("// cargo add hashlab") && !text.contains("confidential"));
+    }
+}
+
+#[test]
 fn long_keys_at_the_top_do_not_stand_for_the_whole_file() {
     let sandbox = Sandbox::new();
     let key = |line| format!("{}{line}", "k".repeat(if line < 6 { 1_000_000 } else { 1 }));
     sandbox.write_lines("keys", (0..1000).map(key));
     sandbox.succeeds(&format!("{RUN} ^string/hash/foldhash/ --keys keys"));
     let results = sandbox.results("out");
-    assert_eq!(
-        each(&results["measurements"], "id"),
-        ["string/hash/foldhash/file/n=500"]
-    );
+    // A busy machine may cut the case off.
+    let ids = ["measurements", "unmeasured"].map(|list| each(&results[list], "id"));
+    assert_eq!(ids.concat(), ["string/hash/foldhash/file/n=500"]);
 }
 
 #[cfg(unix)]

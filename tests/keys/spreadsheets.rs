@@ -10,6 +10,7 @@ fn saved_tables_give_the_keys_of_a_clean_one() {
         "name,id\ra,1\rb,22\r",
         "name;id\na,x;1\nb,y;22\n",
         "name\tID \na\t 1\nb\t22\u{a0}\n",
+        "```csv\nname,id\na,1\nb,22\n```\n",
         "sep=:\nname:id\na:1\nb:22\n",
         "\"name\", \"id\"\n\"a,\"\"\n9\", \"1\"\nb,\"22\"\n",
         "\nname,id\n\na,1\n,\n \nb,22\n,\n",

@@ -279,6 +279,8 @@ fn a_field_of_json_lines_is_the_key() {
         "line 4: skipped",
     );
     reads("k.jsonl --column user.name", lines, &["aé,\"", "b"]);
+    reads("k", "// export\n{\"a\": \"x // y\"}\n", &["x // y"]);
+    reads("k", "```json\n{\"a\": 1}\n```\n", &["1"]);
     reads("k --column tags.1", lines, &["7"]);
     reads_quietly("k", "{\"a.b\": \"x\"}\n{\"a.b\": \"y\"}\n", &["x", "y"]);
     reads_quietly("k --column 2", "[1, \"x\"]\n[2, \"y\"]\n", &["x", "y"]);

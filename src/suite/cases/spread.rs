@@ -1,5 +1,6 @@
 //! Whether a hash spreads a set of keys as a random function would.
 
+use super::Profile;
 use super::contenders::BenchKey;
 use crate::hash::draws::Draws;
 use crate::suite::results::{SeedTally, Spread};
@@ -7,11 +8,13 @@ use crate::suite::results::{SeedTally, Spread};
 /// hashbrown's tag.
 const HIGH_BITS: u32 = 7;
 
-/// Enough for a median, and enough to see a seed that comes a few times in a hundred.
-const MIN_SEEDS: usize = 5;
-const MAX_SEEDS: usize = 100;
-/// Between those bounds, seeds are tried until this much has been hashed.
-const HASHED_BYTES: usize = 32 << 20;
+/// As many seeds as the profile has time to hash `bytes` with.
+fn seeds_to_try(profile: Profile, bytes: usize) -> usize {
+    let budget = profile.choose(1 << 20, 32 << 20, 128 << 20);
+    // Enough for a median, and enough to see a seed that comes a few times in a hundred.
+    let (least, most) = profile.choose((3, 20), (5, 100), (5, 100));
+    (budget / bytes.max(1)).clamp(least, most)
+}
 
 /// The typical seed's spread, and how often a seed is bad.
 ///
@@ -19,12 +22,13 @@ const HASHED_BYTES: usize = 32 << 20;
 /// with one draw and badly with the next. `hash_all` hashes keys with the function of a seed.
 pub(super) fn spread<K: BenchKey>(
     name: &str,
+    profile: Profile,
     seed: u64,
     keys: &[K],
     hash_all: &dyn Fn(u64, &[K]) -> Vec<u64>,
 ) -> Spread {
     let bytes = size_of_val(keys) + keys.iter().map(K::heap_bytes).sum::<usize>();
-    let tried = (HASHED_BYTES / bytes.max(1)).clamp(MIN_SEEDS, MAX_SEEDS);
+    let tried = seeds_to_try(profile, bytes);
     // Counting up from `seed` would give neighbouring runs nearly the same functions.
     let mut seeds = Draws::new(seed);
     let trials: Vec<_> = (0..tried)
@@ -114,7 +118,7 @@ mod tests {
     fn clumping(bad: usize) -> Spread {
         let calls = Cell::new(0);
         let random = Pattern::Random.keys(1024, 1).all;
-        spread("hash", 1, &random, &|_, keys| {
+        spread("hash", Profile::Quick, 1, &random, &|_, keys| {
             let is_bad = calls.replace(calls.get() + 1) % 10 < bad;
             let shift = if is_bad { 4 } else { 0 };
             keys.iter().map(|key| key << shift).collect()
@@ -136,11 +140,11 @@ mod tests {
     fn neighbouring_seeds_share_no_trial() {
         let seen = RefCell::new(HashSet::new());
         for seed in 1..=5 {
-            spread("hash", seed, &[0_u64], &|function, keys| {
+            spread("hash", Profile::Quick, seed, &[0_u64], &|function, keys| {
                 seen.borrow_mut().insert(function);
                 keys.to_vec()
             });
         }
-        assert_eq!(seen.into_inner().len(), 5 * MAX_SEEDS);
+        assert_eq!(seen.into_inner().len(), 5 * 100);
     }
 }

@@ -131,7 +131,7 @@ fn spreads<K: BenchKey>(
     hashers
         .map(|hasher| {
             let with_seed = |seed, keys: &[K]| hash_all(&*(hasher.make)(seed), keys);
-            spread(&hasher.name, plan.seed, sample, &with_seed)
+            spread(&hasher.name, plan.profile, plan.seed, sample, &with_seed)
         })
         .collect()
 }

@@ -115,3 +115,40 @@ pub fn fuzz_key_file(data: &[u8]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::draws::Draws;
+
+    #[test]
+    fn any_mix_of_syntax_gives_keys_or_an_error() {
+        #[rustfmt::skip]
+        const PIECES: [&str; 30] = [
+            "\n", "\n", "\n", "\r", "1", "2", "id", "é", " ", "   ", "\t", ",", "|", "│", "::", "\"",
+            "#", "# ", "--", "+--+", "\n--\n", "(2 rows)", "Total", "NULL", "{\"id\":1}", "[1]",
+            "sep=", "1e+00", "\u{feff}", "```",
+        ];
+        let mut draws = Draws::new(1);
+        let mut below = |bound: usize| draws.word() as usize % bound;
+        let mut read = 0;
+        for _ in 0..1000 {
+            let text: String = (0..below(16))
+                .map(|_| PIECES[below(PIECES.len())])
+                .collect();
+            let options = Options {
+                column: ["", "1", "2", "id"][below(4)].parse().ok(),
+                delimiter: ["", "", "", "", " ", "│"][below(6)].parse().ok(),
+                header: [None, None, Some(true), Some(false)][below(4)],
+                ..Options::default()
+            };
+            if let Ok(file) = read_from("keys", text.as_bytes(), &options) {
+                read += 1;
+                if let Keys::Text(keys) = &file.keys {
+                    assert!(keys.iter().all(|key| !key.trim().is_empty()), "{text:?}");
+                }
+            }
+        }
+        assert!(read > 150, "{read}");
+    }
+}

@@ -26,7 +26,13 @@ impl Page<'_> {
             @if let Some(verdict) = &advice.verdict { p.verdict { (verdict) } }
             @for caution in &advice.cautions { p.notice { (caution) } }
             table { @for (purpose, choice) in &advice.choices { tr { th { (purpose) } td { (choice) } } } }
-            @for (name, code) in &advice.usage { h4 { "To use " (self.names.name(name)) } pre { code { (code) } } }
+            @for (name, code) in &advice.usage { h4 { "To use " (name) } pre { code { (code) } } }
+            @if !advice.other_usage.is_empty() {
+                details {
+                    summary { "Rust for the other choices" }
+                    @for (name, code) in &advice.other_usage { h4 { "To use " (name) } pre { code { (code) } } }
+                }
+            }
             details {
                 summary { "How each hash spreads these keys" }
                 p.faint { (advice.spread_caption) }

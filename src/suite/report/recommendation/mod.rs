@@ -69,16 +69,10 @@ pub(crate) fn recommendation<'a>(view: &View<'a>) -> Option<Recommendation<'a>> 
     })
 }
 
-fn is_built_once(entry: &Entry) -> bool {
-    entry
-        .about
-        .is_some_and(|about| about.clone().completed(entry.name).built_once)
-}
-
 /// The answer, and the tables that it names. It holds no figure, so that runs can agree on it.
 fn verdict<'a>(view: &View<'a>) -> Option<(String, Vec<Entry<'a>>)> {
     let usable = |entry: &Entry| is_usable_table(view.results, entry);
-    let changing = |entry: &Entry| usable(entry) && !is_built_once(entry);
+    let changing = |entry: &Entry| usable(entry) && !entry.is_built_once();
     let (overall, lookups) = (Race::new(view, OVERALL), Race::new(view, LOOKUPS));
     let single = overall.run(&|entry| changing(entry) && !entry.is_batch());
     let answer = single.or_else(|| overall.run(&usable))?.winner;
@@ -95,10 +89,7 @@ fn verdict<'a>(view: &View<'a>) -> Option<(String, Vec<Entry<'a>>)> {
         );
         advised.push(batch.winner);
     }
-    let workloads = overall
-        .groups
-        .iter()
-        .filter_map(|group| group.case.known_workload());
+    let workloads = overall.groups.iter().filter_map(|group| group.workload);
     let mut workloads: Vec<_> = workloads
         .map(|workload| workload.title().to_lowercase())
         .collect();
@@ -123,8 +114,8 @@ struct Choice<'a> {
 
 fn choices<'a>(view: &View<'a>) -> Vec<Choice<'a>> {
     let table = |entry: &Entry| is_usable_table(view.results, entry);
-    let single = |entry: &Entry| table(entry) && !entry.is_batch() && !is_built_once(entry);
-    let batch = |entry: &Entry| table(entry) && entry.is_batch() && !is_built_once(entry);
+    let single = |entry: &Entry| table(entry) && !entry.is_batch() && !entry.is_built_once();
+    let batch = |entry: &Entry| table(entry) && entry.is_batch() && !entry.is_built_once();
     let hash = |entry: &Entry| is_usable_hash(view.results, entry);
     let best = |purpose, workloads: &[Workload], eligible: Eligible<'_, 'a>| {
         let race = Race::new(view, workloads);
@@ -150,7 +141,7 @@ fn choices<'a>(view: &View<'a>) -> Vec<Choice<'a>> {
         best("Best for batches of lookups", LOOKUPS, &batch),
         best("Best for counting in batches", &[Count], &batch),
         best("Best that is built once", LOOKUPS, &|entry| {
-            table(entry) && !entry.is_batch() && is_built_once(entry)
+            table(entry) && !entry.is_batch() && entry.is_built_once()
         }),
         proven("Best with a proven guarantee", OVERALL, &single),
         smallest(view, &table),
@@ -172,7 +163,7 @@ fn describe(race: &Race, &Finish { winner, rival }: &Finish) -> String {
         .groups
         .iter()
         .find(|group| group.entry(winner.name).is_some());
-    if let Some(workload) = first_group.and_then(|group| group.case.known_workload()) {
+    if let Some(workload) = first_group.and_then(|group| group.workload) {
         let unit = if race.groups.len() > 1 && workload == Hits {
             "ns a hit"
         } else {

@@ -26,11 +26,8 @@ impl<'v, 'a> Race<'v, 'a> {
     /// Leaves out the workloads that were not measured.
     pub(super) fn new(view: &'v View<'a>, workloads: &[Workload]) -> Self {
         let group = |&workload: &Workload| {
-            view.groups.iter().find(|group| {
-                group.case.known_workload() == Some(workload)
-                    && group.case.known_keys() == Some(KeyKind::File)
-                    && !group.entries.is_empty()
-            })
+            let group = view.by_size(workload, KeyKind::File).pop();
+            group.filter(|group| !group.entries.is_empty())
         };
         Race {
             view,

@@ -104,6 +104,10 @@ impl<'a> Comments<'a> {
         let Self::Announced { marker, .. } = *self else {
             return None;
         };
+        // A marker in a line of JSON is inside a string.
+        if line.trim_end().ends_with(['}', ']']) && line.trim_start().starts_with(['{', '[']) {
+            return None;
+        }
         let mut starts = line.match_indices(marker).map(|(at, _)| line.split_at(at));
         let (key, _) =
             starts.find(|(key, rest)| key.ends_with([' ', '\t']) && self.starts_trailing(rest))?;

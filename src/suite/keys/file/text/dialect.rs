@@ -16,8 +16,8 @@ pub(super) struct Dialect<'a> {
     pub(super) quotes: bool,
     pub(super) padding: Padding,
     pub(super) comments: Comments<'a>,
-    /// Whether a line such as `(2 rows)` is skipped.
-    pub(super) row_counts: bool,
+    /// Whether a footer such as `(2 rows)`, and a Markdown code fence, are skipped.
+    pub(super) captions: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -60,7 +60,22 @@ pub(super) enum Aside {
     Frame,
 }
 
-impl Dialect<'_> {
+impl<'a> Dialect<'a> {
+    /// Each line whole, apart from those that are no rows under any way of splitting.
+    pub(super) fn of_lines(text: &str, options: &'a Options) -> Self {
+        let is_literal = options.format == Some(Format::Lines);
+        let comments = match &options.comment {
+            Some(Comment::StartsWith(marker)) => Comments::all_that_start_with(marker),
+            None if !is_literal => Comments::detect(text),
+            _ => Comments::None,
+        };
+        Dialect {
+            comments,
+            captions: !is_literal && !options.keep_all,
+            ..Dialect::default()
+        }
+    }
+
     /// What the first line of `text` is, unless it is a row. `number` is that line's number.
     #[inline]
     pub(super) fn aside(&self, text: &str, number: usize) -> Option<Aside> {
@@ -70,8 +85,12 @@ impl Dialect<'_> {
         if self.comments.starts(text, self.split) {
             return Some(Aside::Comment);
         }
-        (self.row_counts && text.starts_with('(') && is_row_count(first_line(text)))
-            .then_some(Aside::Caption)
+        let is_caption = match text.as_bytes() {
+            [b'(', ..] => is_row_count(first_line(text)),
+            [b'`', ..] => is_code_fence(first_line(text)),
+            _ => false,
+        };
+        (self.captions && is_caption).then_some(Aside::Caption)
     }
 
     pub(super) fn is_plain_lines(&self) -> bool {
@@ -102,17 +121,7 @@ pub(super) fn detect<'a>(
         Some((delimiter, rest)) if !is_literal => (Some(Split::At(delimiter)), rest),
         _ => (None, text),
     };
-    let comments = match &options.comment {
-        Some(Comment::StartsWith(marker)) => Comments::all_that_start_with(marker),
-        None if !is_literal => Comments::detect(text),
-        _ => Comments::None,
-    };
-    let dialect = Dialect {
-        comments,
-        row_counts: !is_literal && !options.keep_all,
-        ..Dialect::default()
-    };
-    let mut rows = Rows::new(text, dialect);
+    let mut rows = Rows::new(text, Dialect::of_lines(text, options));
     if !is_literal {
         let is_table = delimiter::is_table(name, options);
         let given = options
@@ -135,6 +144,11 @@ pub(super) fn detect<'a>(
     }
     remarks.note(rows.dialect.describe());
     rows
+}
+
+fn is_code_fence(line: &str) -> bool {
+    let language = line.trim_end().strip_prefix("```");
+    language.is_some_and(|language| language.chars().all(char::is_alphanumeric))
 }
 
 /// Excel's `sep=;` line: the delimiter, and the text from that line's end.

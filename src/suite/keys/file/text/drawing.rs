@@ -28,6 +28,10 @@ impl<'a> Drawing<'a> {
             .take(LINES)
             .map(str::trim_end)
             .collect();
+        // Every row is cut by these lines, so their length must not multiply the time.
+        if lines.iter().any(|line| line.len() > MAX_COLUMNS) {
+            return None;
+        }
         let at = lines.iter().position(|line| is_rule(line))?;
         let (rule, below) = (lines[at], &lines[at + 1..]);
         let is_bordered = |line: &&str| line.trim_start().starts_with(BARS) && !is_rule(line);
@@ -47,7 +51,10 @@ impl<'a> Drawing<'a> {
         let (&header, above) = lines[..at].split_last()?;
         let length = |line: &str| line.chars().count();
         // A lone rule further down is a key, or parts two lists.
-        let is_underlined = (above.iter().all(|line| is_blank(line)) || header.starts_with(' '))
+        let is_underlined = (above
+            .iter()
+            .all(|line| is_blank(line) || line.starts_with("```"))
+            || header.starts_with(' '))
             && length(rule) >= length(header).max(2);
         let is_table = if header.contains(BARS) {
             rule.contains(|c| !DASHES.contains(&c) && c != ' ')
@@ -81,7 +88,8 @@ impl<'a> Drawing<'a> {
         };
         // psql's \timing prints this after the footer.
         let is_timing = line.starts_with("Time: ") && self.first.starts_with(' ');
-        (number < self.first_number || is_outside || is_timing).then_some(Aside::Caption)
+        (number < self.first_number || is_outside || is_timing || line == "```")
+            .then_some(Aside::Caption)
     }
 
     pub(super) fn cells<'t>(&self, line: &'t str) -> Vec<&'t str> {

@@ -15,7 +15,8 @@ use crate::suite::keys::file::options::{Column, Format, Options};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks, quoted};
 
 pub(super) struct JsonField<'a> {
-    text: &'a str,
+    /// Positioned at the first record.
+    lines: Rows<'a>,
     /// Names, or positions from 1, with dots between them.
     path: String,
 }
@@ -24,9 +25,12 @@ impl<'a> JsonField<'a> {
     /// `None` if the text is not JSON.
     pub(super) fn detect(
         text: &'a str,
-        options: &Options,
+        options: &'a Options,
         remarks: &mut Remarks,
     ) -> Result<Option<Self>> {
+        let mut lines = Rows::new(text, Dialect::of_lines(text, options));
+        lines.skip_asides();
+        let text = lines.rest();
         let is_json = match options.format {
             Some(format) => format == Format::Jsonl,
             None => options.delimiter.is_none() && is_json_lines(text)?,
@@ -47,13 +51,13 @@ impl<'a> JsonField<'a> {
             },
         };
         remarks.note("one field of JSON lines");
-        Ok(Some(Self { text, path }))
+        Ok(Some(Self { lines, path }))
     }
 }
 
 impl KeyCells for JsonField<'_> {
     fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool> {
-        let (mut rows, mut row) = (Rows::new(self.text, Dialect::default()), Row::default());
+        let (mut rows, mut row) = (self.lines.clone(), Row::default());
         let (mut missing, mut is_anywhere) = (Occurrences::default(), false);
         while rows.read(&mut row)? {
             let line = row.line;
@@ -77,13 +81,14 @@ impl KeyCells for JsonField<'_> {
                 None => missing.record(line),
             }
         }
-        if !is_anywhere && !is_blank(self.text) {
+        if !is_anywhere && !is_blank(self.lines.rest()) {
             bail!(
                 "no line has a field {}; {}",
                 quoted(&self.path),
-                list_fields(self.text)?
+                list_fields(self.lines.rest())?
             );
         }
+        rows.report_asides(remarks);
         missing.warn(
             "skipped, because the field is missing, null or empty",
             remarks,

@@ -73,6 +73,22 @@ impl<'a> Rows<'a> {
         self.rest
     }
 
+    /// Steps over the comments and captions before the next row.
+    #[inline]
+    pub(super) fn skip_asides(&mut self) {
+        while !self.rest.is_empty() {
+            match self.dialect.aside(self.rest, self.line) {
+                Some(Aside::Comment) => self.comments.record(self.line),
+                Some(Aside::Caption) => self.captions.record(self.line),
+                Some(Aside::Frame) => {}
+                None if self.is_at_line_end() => {}
+                None => return,
+            }
+            self.take(first_line(self.rest).len());
+            self.skip_line_end();
+        }
+    }
+
     pub(super) fn skip(&mut self, count: usize) -> Result<()> {
         let mut row = Row::default();
         (0..count).try_for_each(|_| self.read(&mut row).map(drop))
@@ -80,16 +96,10 @@ impl<'a> Rows<'a> {
 
     /// Fills `row` with the next row that is not blank, or returns false at the end.
     pub(super) fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
-        while !self.rest.is_empty() {
-            if let Some(aside) = self.dialect.aside(self.rest, self.line) {
-                match aside {
-                    Aside::Comment => self.comments.record(self.line),
-                    Aside::Caption => self.captions.record(self.line),
-                    Aside::Frame => {}
-                }
-                self.take(first_line(self.rest).len());
-                self.skip_line_end();
-                continue;
+        loop {
+            self.skip_asides();
+            if self.rest.is_empty() {
+                return Ok(false);
             }
             let length_before = self.rest.len();
             row.line = self.line;
@@ -102,7 +112,6 @@ impl<'a> Rows<'a> {
                 return Ok(true);
             }
         }
-        Ok(false)
     }
 
     /// The first rows, up to any damage: that is reported when the keys are read.
