@@ -230,7 +230,7 @@ fn print_recommendation(view: &View, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "  {FAINT}{}{FAINT:#}", printable(sentence))?;
     }
     for sentence in advice.verdict.iter().chain(&advice.cautions) {
-        writeln!(out, "  {}", printable(sentence))?;
+        paragraph(sentence, PLAIN, 2, out)?;
     }
     writeln!(out)?;
     for (purpose, choice) in &advice.choices {

@@ -63,6 +63,7 @@ fn numbers_between_spaces_or_colons_are_columns() {
     reads("k.csv --column 1", "0 1\n5 2\n", &["0", "5"]);
     reads("k --column to", "from to\na b\n", &["b"]);
     reads("k --column 2", "R 0x10 8\nW 0x20 8\n", &["16", "32"]);
+    reads("k --column 1", "10.0.0.1 a\n::1 b\n", &["10.0.0.1", "::1"]);
     reads("k --column 1", "R 0x10 8\nW 0x20 8\n", &["R", "W"]);
     warns("k", "R 1\nW 2\n", &["R 1", "W 2"], "--column picks");
     reads(
@@ -123,6 +124,11 @@ fn keys_with_spaces_or_colons_stay_whole() {
         &["Ada L", "Alan T"],
     );
     refuses("k --column 1", "id\n1 234\n5 678\n", "thousands separators");
+    refuses(
+        "k --column who",
+        " id = 1\nwho = a\n id = 2\nwho = b\n",
+        "no header",
+    );
     refuses(
         "k --column b",
         "the a b\n1 2\n3 4\n",
@@ -202,10 +208,12 @@ fn keys_that_start_like_comments_stay_whole() {
         &["#rust", "#go", "#zig"][..],
         &["#rust", "plain", "#go", "other"],
         &["#", "$", "%", "a", "##ing"],
-        &["%20a", "//cdn.example.com/a.js", "b"],
+        &["b", "%20a", "//cdn.example.com/a.js"],
     ] {
         assert_eq!(stays_whole("k", lines), "");
     }
+    stays_whole("k", &["#a", "2024", "#b", "#c"]);
+    assert!(stays_whole("k", &["#list", "a.com", "b.com"]).contains("--comment '#'"));
     reads("k", "# my tags\n#rust\n#go\n", &["#rust", "#go"]);
     reads_quietly("k --column #", "#,name\n1,a\n2,b\n", &["1", "2"]);
     reads_quietly(
@@ -257,6 +265,11 @@ fn drawn_tables_give_their_cells() {
         "k --column who",
         "id|who\n1|a\n2|b\n(2 rows)\n",
         &["a", "b"],
+    );
+    reads(
+        "k --column id",
+        "id,n\n--,-\n1,5\n\n(1 rows affected)\n",
+        &["1"],
     );
     reads("k --column 1", " a  | 1\n bc | 2\n", &["a", "bc"]);
     reads(

@@ -6,7 +6,7 @@ mod race;
 mod remarks;
 
 use self::candidate::{complexity, is_proven, is_usable_hash, is_usable_table, rust_lines, title};
-use self::race::{Finish, Race, TIE_MARGIN};
+use self::race::{Finish, Race, TIE_MARGIN, is_tie};
 use super::view::{Entry, View};
 use super::words;
 use crate::suite::results::Workload::{
@@ -174,10 +174,9 @@ fn describe(race: &Race, &Finish { winner, rival }: &Finish) -> String {
     if let Some(rival) = rival
         && let Some(speed_up) = race.speed_up(winner, rival)
     {
-        let is_tie = speed_up.is_tie_within(TIE_MARGIN);
         let (ratio, tie) = (
             words::number(speed_up.value),
-            if is_tie { ", a tie" } else { "" },
+            if is_tie(speed_up) { ", a tie" } else { "" },
         );
         text += &format!(", {ratio}x as fast as {}{tie}", title(&rival));
     }

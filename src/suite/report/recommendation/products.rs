@@ -82,7 +82,7 @@ pub(super) const PRODUCTS: &[Product] = &[
     product!(names::FKS, "FksMap", None, hashlab::table::FksMap<Key, u64>, "built_once"),
     product!(names::MAP_BATCH, "hashlab::HashMap in batches", Some(names::RANDOM_STATE),
         hashlab::HashMap<Key, u64>, "batch", "upsert_batch"),
-    product!(names::MAP_FOLDHASH_BATCH, "hashlab::HashMap with foldhash, in batches", Some(names::FOLDHASH),
+    product!(names::MAP_FOLDHASH_BATCH, "hashlab::HashMap with foldhash in batches", Some(names::FOLDHASH),
         hashlab::HashMap<Key, u64, foldhash::fast::RandomState>, "batch", "upsert_batch"),
     product!(names::CUCKOO_BATCH, "CuckooMap in batches", None, hashlab::table::CuckooMap<Key, u64>, "batch"),
     product!(names::FKS_BATCH, "FksMap in batches", None, hashlab::table::FksMap<Key, u64>, "built_once_batch"),

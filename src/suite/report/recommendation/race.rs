@@ -9,6 +9,13 @@ use crate::suite::results::{KeyKind, Workload};
 /// between runs, such as where a table lies in memory and what else the machine is doing.
 pub(super) const TIE_MARGIN: f64 = 0.25;
 
+/// Noise widens a tie only so far. Otherwise a busy machine would give the answer to the simplest
+/// table however slow it is, and a quiet one to another.
+pub(super) fn is_tie(speed_up: Estimate) -> bool {
+    let lead = speed_up.value.max(speed_up.value.recip());
+    speed_up.is_tie_within(TIE_MARGIN) && lead <= 1.0 + 2.0 * TIE_MARGIN
+}
+
 /// The comparisons of some workloads on the file's keys, which count equally.
 pub(super) struct Race<'v, 'a> {
     view: &'v View<'a>,
@@ -74,7 +81,7 @@ impl<'v, 'a> Race<'v, 'a> {
 
     pub(super) fn beats(&self, entry: Entry, other: Entry) -> bool {
         let speed_up = self.speed_up(entry, other);
-        speed_up.is_some_and(|speed_up| speed_up.value > 1.0 && !speed_up.is_tie_within(TIE_MARGIN))
+        speed_up.is_some_and(|speed_up| speed_up.value > 1.0 && !is_tie(speed_up))
     }
 
     /// The geometric mean over the workloads that both finished.

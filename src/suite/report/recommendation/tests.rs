@@ -93,6 +93,17 @@ fn a_tie_goes_to_the_simplest_whichever_was_fastest() {
 }
 
 #[test]
+fn noise_does_not_make_a_far_slower_table_the_answer() {
+    let noisy = |ns: f64| {
+        let mut results = results(&[(names::STD, &[ns]), (names::HASHBROWN, &[10.0])]);
+        results.measurements[1].samples[..2].fill(100.0);
+        results
+    };
+    assert_eq!(answer(&noisy(14.0)), ["std's HashMap"]);
+    assert_eq!(answer(&noisy(20.0)), ["hashbrown"]);
+}
+
+#[test]
 fn misses_and_counting_weigh_as_much_as_hits() {
     let against = |times| results(&[(names::HASHBROWN, &[10.0; 4]), (names::MAP, times)]);
     assert_eq!(answer(&against(&[5.0, 20.0, 10.0, 20.0])), ["hashbrown"]);

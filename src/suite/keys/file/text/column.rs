@@ -50,19 +50,13 @@ pub(super) fn locate(
                     });
             return match (header::find_name(sample, name), in_comment) {
                 (Ok((index, column)), _) => {
-                    let (names, cells) =
-                        (sample[index].cells.len(), usual_width(&sample[index + 1..]));
-                    let is_body_empty = index + 1 == sample.len();
-                    ensure!(
-                        dialect.split != Split::Spaces
-                            || names == cells
-                            || is_body_empty
-                            || (column == 0 && names > cells),
-                        "line {}: {} over rows of {}, split at spaces; give --column a position",
-                        sample[index].line,
-                        plural(names, "name"),
-                        plural(cells, "cell")
-                    );
+                    if dialect.split == Split::Spaces {
+                        check_spaced_header(
+                            &sample[start.min(index)..],
+                            index.saturating_sub(start),
+                            column,
+                        )?;
+                    }
                     Ok((Header::Row(index), column))
                 }
                 (_, Some(column)) => Ok((Header::InComment, column)),
@@ -92,6 +86,23 @@ pub(super) fn locate(
         None => detected(),
     };
     Ok((header.map_or(Header::None, Header::Row), column))
+}
+
+/// Split at spaces, any line may hold the name as one of its words, and a name may have several.
+fn check_spaced_header(table: &[Row], index: usize, column: usize) -> Result<()> {
+    let (header, body) = (&table[index], &table[index + 1..]);
+    let (line, names, cells) = (header.line, header.cells.len(), usual_width(body));
+    ensure!(
+        index == 0,
+        "line {line} has that name but is not the first row, so it is no header; give --column a position"
+    );
+    ensure!(
+        names == cells || body.is_empty() || (column == 0 && names > cells),
+        "line {line}: {} over rows of {}, split at spaces; give --column a position",
+        plural(names, "name"),
+        plural(cells, "cell")
+    );
+    Ok(())
 }
 
 /// Those of the comments that have a name for each column.

@@ -2,6 +2,7 @@
 
 use super::dialect::Split;
 use super::number::is_numeric;
+use super::rows::Row;
 use super::scan::{filled_lines, first_line};
 
 const MARKERS: [&str; 3] = ["#", "%", "//"];
@@ -53,7 +54,11 @@ impl<'a> Comments<'a> {
                 && others.iter().filter(|line| test(line)).count() * 2 >= others.len()
         };
         let mut opening = lines.take_while(|line| line.starts_with(marker));
-        if most_others(starts_with_number)
+        // A list of hashtags may have a stray number in it.
+        let is_hashtag =
+            |line: &&&str| is_tag(line, marker) && !line.trim_end().contains([' ', '\t']);
+        let are_few_hashtags = marked.iter().filter(is_hashtag).count() <= others.len();
+        if (most_others(starts_with_number) && are_few_hashtags)
             || (after_marker.starts_with(marker) && most_others(|line| line.contains('\t')))
         {
             Self::all_that_start_with(marker)
@@ -127,6 +132,17 @@ impl<'a> Comments<'a> {
         }
         comments
     }
+}
+
+/// The marker of the first `lines`, if they stand out like comments although they could be keys.
+pub(super) fn doubtful_marker(lines: &[Row]) -> Option<&'static str> {
+    MARKERS.into_iter().find(|&marker| {
+        let is_marked = |line: &&Row| line.trimmed(0).starts_with(marker);
+        let opening = lines.iter().take_while(is_marked).count();
+        opening > 0
+            && opening * 2 <= lines.len()
+            && lines.iter().filter(is_marked).count() == opening
+    })
 }
 
 /// The marker, a space and some text.

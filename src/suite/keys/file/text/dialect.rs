@@ -1,6 +1,6 @@
 //! How the lines of a text become rows of cells.
 
-use super::comments::Comments;
+use super::comments::{Comments, doubtful_marker};
 use super::delimiter;
 use super::drawing::{Drawing, is_row_count};
 use super::number::Number;
@@ -141,6 +141,14 @@ pub(super) fn detect<'a>(
             _ => quotes_wrap_cells(&rows, remarks),
         });
         rows.dialect.padding = padding(&rows);
+        if rows.dialect.is_plain_lines()
+            && options.comment.is_none()
+            && let Some(marker) = doubtful_marker(&rows.sample())
+        {
+            remarks.warn(format!(
+                "the first key starts like a comment; --comment '{marker}' skips such lines"
+            ));
+        }
     }
     remarks.note(rows.dialect.describe());
     rows

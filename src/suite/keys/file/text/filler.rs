@@ -1,4 +1,4 @@
-//! Rows that stand among the keys but hold none: repeated headers, totals and missing values.
+//! Rows that stand among the keys but hold none: repeated headers, rules, totals and missing values.
 
 use anyhow::{Result, ensure};
 
@@ -24,16 +24,19 @@ const TOTALS: [&str; 6] = [
 #[derive(Clone, Copy)]
 pub(super) enum Filler {
     RepeatedHeader,
+    Rule,
     Total,
     Missing,
 }
 
 impl Filler {
-    pub(super) const ALL: [Filler; 3] = [Self::RepeatedHeader, Self::Total, Self::Missing];
+    pub(super) const ALL: [Filler; 4] =
+        [Self::RepeatedHeader, Self::Rule, Self::Total, Self::Missing];
 
     pub(super) fn warning(self) -> String {
         let what = match self {
             Self::RepeatedHeader => "a repeat of the header",
+            Self::Rule => "a row of dashes",
             Self::Total => "a row of totals",
             Self::Missing => "a missing value, such as NULL",
         };
@@ -98,6 +101,10 @@ impl<'a> Sieve<'a> {
             return Ok(Some(Filler::RepeatedHeader));
         }
         self.check_order_of_columns(row)?;
+        let is_dashes = |cell: &str| cell.starts_with('-') && cell.bytes().all(|byte| byte == b'-');
+        if row.cells.len() > 1 && names(row).all(is_dashes) {
+            return Ok(Some(Filler::Rule));
+        }
         if self.is_total(row, later) {
             return Ok(Some(Filler::Total));
         }

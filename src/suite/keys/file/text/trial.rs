@@ -1,6 +1,6 @@
 //! How well one way of splitting fits the first rows.
 
-use std::net::Ipv6Addr;
+use std::net::{IpAddr, Ipv6Addr};
 
 use super::dialect::Split;
 use super::filler::{is_missing_number, is_total_label};
@@ -88,9 +88,12 @@ impl<'a> Trial<'a> {
             };
         }
         let is_numeric_column = |column| body.iter().all(|row| is_quantity(row.trimmed(column)));
+        let starts_with_address = |row: &&Row| row.trimmed(0).parse::<IpAddr>().is_ok();
         if are_colons && self.is_regular() && is_numeric_column(0) {
             Evidence::Strong
-        } else if !may_be_one_column && (0..self.width).any(is_numeric_column) {
+        } else if !may_be_one_column
+            && ((0..self.width).any(is_numeric_column) || body.iter().all(starts_with_address))
+        {
             Evidence::Some
         } else {
             Evidence::None
