@@ -159,10 +159,10 @@ fn simulation_counts_the_timed_region_alone() {
         return skip::skip("Valgrind is missing, or cannot run this build");
     }
     let sandbox = Sandbox::new();
-    // Building the table takes hundreds of instructions for each lookup that is counted.
-    sandbox.write_lines("ids", 0..100_000);
+    // Building the table takes twenty inserts for each lookup that is counted.
+    sandbox.write_lines("ids", 0..40_000);
     let printed = sandbox.succeeds(
-        "run get-hit/(hashbrown-foldhash|std-btreemap)/ --keys ids --profile smoke --simulate --out out",
+        "run (single|get-hit)/(foldhash|hashbrown-foldhash|std-btreemap)/ --keys ids --profile smoke --simulate --out out",
     );
     assert!(printed.stdout.contains("simulated: "));
     let results = sandbox.results("out");
@@ -172,9 +172,11 @@ fn simulation_counts_the_timed_region_alone() {
         case.unwrap()["simulated"]["instructions"].as_f64().unwrap()
     };
     let (table, tree) = (instructions("hashbrown"), instructions("btreemap"));
+    // In any build, a lookup costs more than its hash, and less than twenty of them.
+    let hash = instructions("single");
     assert!(
-        (10.0..300.0).contains(&table) && tree > table,
-        "{table} {tree}"
+        hash > 3.0 && (hash..20.0 * hash).contains(&table) && tree > table,
+        "{hash} {table} {tree}"
     );
     sandbox.refuses(
         "run get-hit/cuckoo/.*n=[0-9]{8} --simulate",

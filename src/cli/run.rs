@@ -12,7 +12,7 @@ use super::progress::{Progress, catch_interrupts, interrupted};
 use super::selection::{Selection, matcher, plan};
 use super::{Outcome, against, summary};
 use crate::suite::Suite;
-use crate::suite::cases::{Comparison, Plan, Profile, catalogue, file_catalogue};
+use crate::suite::cases::{Comparison, Plan, Profile, catalogue, file_catalogue, file_spread};
 use crate::suite::keys::file;
 use crate::suite::measure::schedule::{self, Watcher};
 use crate::suite::measure::session::Session;
@@ -201,7 +201,10 @@ fn comparisons(
         "{} holds no keys, so there is nothing to measure",
         file::printable(&file.name)
     );
-    let catalogue = file_catalogue(plan, roster, &file);
+    let mut catalogue = file_catalogue(plan, roster, &file, args.selection.filter.is_some());
+    if !args.under_valgrind {
+        catalogue.summary.spread = file_spread(plan, roster, &file);
+    }
     warnings.extend(catalogue.left_out);
     Ok((
         args.selection.narrow(catalogue.comparisons)?,

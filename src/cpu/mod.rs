@@ -11,9 +11,9 @@ mod multiplier;
 mod prefetch;
 mod sysfs;
 
-pub(crate) use caches::{Caches, caches};
 #[cfg(feature = "suite")]
 pub(crate) use caches::detected_cache_bytes;
+pub(crate) use caches::{Caches, caches};
 pub(crate) use kernel::{Kernel, Level};
 #[cfg(target_arch = "x86_64")]
 pub(crate) use multiplier::VectorMultiplier;

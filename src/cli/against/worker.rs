@@ -152,7 +152,12 @@ fn comparisons(
         "{} holds no keys, so there is nothing to measure",
         file::printable(&file.name)
     );
-    let catalogue = file_catalogue(plan, suite.roster()?, &file);
+    let catalogue = file_catalogue(
+        plan,
+        suite.roster()?,
+        &file,
+        options.selection.filter.is_some(),
+    );
     session.results.run.warnings.extend(catalogue.left_out);
     session.results.key_file = Some(catalogue.summary);
     Ok(catalogue.comparisons)

@@ -1,5 +1,6 @@
 //! The comparisons on a user's own keys.
 
+use std::hash::Hash;
 use std::rc::Rc;
 
 use super::admitted;
@@ -12,8 +13,7 @@ use crate::suite::keys::file::{KeyFile, Keys, TextKeys};
 use crate::suite::keys::{KeySet, scrambled};
 use crate::suite::results::{KeyFileSummary, KeyKind, Spread, Workload, sizes};
 
-/// Keys whose spread is examined: plenty to show a pattern, and quick for any file.
-const SPREAD_KEYS: usize = 1 << 18;
+/// The most text whose spread is examined.
 const SPREAD_BYTES: usize = 1 << 23;
 
 /// About the most text that the hash functions are timed on.
@@ -27,20 +27,25 @@ pub(crate) struct FileCatalogue {
     pub left_out: Vec<String>,
 }
 
-/// The file must hold a key.
-pub(crate) fn file_catalogue(plan: Plan, roster: &Roster, file: &KeyFile) -> FileCatalogue {
+/// The file must hold a key. Without a filter to choose among them, a long file gets only the
+/// tables that matter most.
+pub(crate) fn file_catalogue(
+    plan: Plan,
+    roster: &Roster,
+    file: &KeyFile,
+    has_filter: bool,
+) -> FileCatalogue {
     let mut summary = file.summary();
     // As many as every workload can be measured on in the profile's time.
     let most_integers = plan.profile.choose(1 << 17, 1 << 21, 1 << 24);
+    let last_tier = |entries| match has_filter || entries <= sizes::LIGHT {
+        true => Tier::Context,
+        false => Tier::Secondary,
+    };
     let (comparisons, measured, distinct) = match &file.keys {
         Keys::Integers(keys) => {
             let (set, distinct) =
                 KeySet::from_lines(keys.iter(), most_integers, absent_integer(keys));
-            summary.spread = spreads(plan, roster, set.present(), |function, keys| {
-                let mut hashes = vec![0; keys.len()];
-                function.integers(keys, &mut hashes);
-                hashes
-            });
             let first: Rc<[u64]> = keys.iter().copied().cycle().take(1024).collect();
             let mut all = Vec::from([Workload::HashBatch, Workload::HashSingle].map(|workload| {
                 hash_integers(
@@ -51,7 +56,11 @@ pub(crate) fn file_catalogue(plan: Plan, roster: &Roster, file: &KeyFile) -> Fil
                 )
             }));
             let measured = set.present;
-            all.extend(tables(plan, set, &roster.u64_tables));
+            all.extend(tables(
+                plan,
+                set,
+                up_to(last_tier(measured), &roster.u64_tables),
+            ));
             (all, measured, distinct)
         }
         Keys::Text(keys) => {
@@ -59,9 +68,6 @@ pub(crate) fn file_catalogue(plan: Plan, roster: &Roster, file: &KeyFile) -> Fil
             let most = most_integers / (8 + average / 32);
             let (set, distinct) =
                 KeySet::from_lines(keys.iter(), most.max(1), |key| format!("{key}~"));
-            summary.spread = spreads(plan, roster, set.present(), |function, keys| {
-                keys.iter().filter_map(|key| function.text(key)).collect()
-            });
             let text = hashing_sample(keys);
             let parameters = format!("n={}", text.lengths.len());
             let mut all = vec![hash_strings(
@@ -72,7 +78,11 @@ pub(crate) fn file_catalogue(plan: Plan, roster: &Roster, file: &KeyFile) -> Fil
                 &roster.bytes_hashes,
             )];
             let measured = set.present;
-            all.extend(tables(plan, set, &roster.text_tables));
+            all.extend(tables(
+                plan,
+                set,
+                up_to(last_tier(measured), &roster.text_tables),
+            ));
             (all, measured, distinct)
         }
     };
@@ -80,27 +90,19 @@ pub(crate) fn file_catalogue(plan: Plan, roster: &Roster, file: &KeyFile) -> Fil
     FileCatalogue {
         comparisons: admitted(comparisons, roster),
         summary,
-        left_out: left_out(plan, measured, distinct),
+        left_out: left_out(plan, measured, distinct, last_tier(measured)),
     }
 }
 
-fn left_out(plan: Plan, measured: usize, distinct: usize) -> Vec<String> {
+fn left_out(plan: Plan, measured: usize, distinct: usize, last_tier: Tier) -> Vec<String> {
     let profile = plan.profile.name();
     let keys = (measured < distinct).then(|| {
         format!("to keep the {profile} profile's time, the tables hold only the first {measured} of the file's {distinct} distinct keys")
     });
-    let tables = (last_tier(measured) < Tier::Context).then(|| {
-        format!("with over {} distinct keys, std's maps, indexmap, the textbook tables and hashbrown with the less usual hashers are left out", sizes::LIGHT)
+    let tables = (last_tier < Tier::Context).then(|| {
+        format!("with over {} distinct keys, std's maps, indexmap, the textbook tables and hashbrown with the less usual hashers are left out; a filter such as . brings them back", sizes::LIGHT)
     });
     keys.into_iter().chain(tables).collect()
-}
-
-fn last_tier(entries: usize) -> Tier {
-    if entries > sizes::LIGHT {
-        Tier::Secondary
-    } else {
-        Tier::Context
-    }
 }
 
 /// Moves a key just past the file's range, which keeps its pattern. Where there is no room for
@@ -115,6 +117,42 @@ fn absent_integer(keys: &[u64]) -> impl Fn(&u64) -> u64 + use<> {
     move |key| key.wrapping_add(shift.unwrap_or(scrambled(0, 0) | 1))
 }
 
+/// How evenly each hasher spreads the file's first distinct keys.
+pub(crate) fn file_spread(plan: Plan, roster: &Roster, file: &KeyFile) -> Vec<Spread> {
+    // Plenty to show a pattern, and quick for any file.
+    let most = plan.profile.choose(1 << 10, 1 << 18, 1 << 20);
+    match &file.keys {
+        Keys::Integers(keys) => spreads(
+            plan,
+            roster,
+            &first_distinct(keys.iter(), most),
+            |function, keys| {
+                let mut hashes = vec![0; keys.len()];
+                function.integers(keys, &mut hashes);
+                hashes
+            },
+        ),
+        Keys::Text(keys) => spreads(
+            plan,
+            roster,
+            &first_distinct(keys.iter(), most),
+            |function, keys| keys.iter().filter_map(|key| function.text(key)).collect(),
+        ),
+    }
+}
+
+fn first_distinct<'a, L: Hash + Eq + ToOwned + ?Sized + 'a>(
+    lines: impl Iterator<Item = &'a L>,
+    most: usize,
+) -> Vec<L::Owned> {
+    let mut seen = hashbrown::HashSet::new();
+    lines
+        .filter(|&line| seen.insert(line))
+        .take(most)
+        .map(L::to_owned)
+        .collect()
+}
+
 fn spreads<K: BenchKey>(
     plan: Plan,
     roster: &Roster,
@@ -122,7 +160,7 @@ fn spreads<K: BenchKey>(
     hash_all: fn(&dyn AnyHash, &[K]) -> Vec<u64>,
 ) -> Vec<Spread> {
     let mut bytes = 0;
-    let fitting = keys.iter().take(SPREAD_KEYS).take_while(|key| {
+    let fitting = keys.iter().take_while(|key| {
         bytes += key.heap_bytes();
         bytes <= SPREAD_BYTES
     });
@@ -150,9 +188,12 @@ fn hashing_sample(keys: &TextKeys) -> Text {
     }
 }
 
-fn tables<K: BenchKey>(plan: Plan, set: KeySet<K>, tables: &[TableEntrant<K>]) -> [Comparison; 5] {
+fn tables<K: BenchKey>(
+    plan: Plan,
+    set: KeySet<K>,
+    mut tables: Vec<TableEntrant<K>>,
+) -> [Comparison; 5] {
     let n = set.present;
-    let mut tables = up_to(last_tier(n), tables);
     tables.retain(TableEntrant::is_as_offered);
     // Repeats count, since the query streams copy them.
     let order = set.file_order.as_deref().unwrap_or_default();

@@ -4,7 +4,7 @@ mod file;
 mod hashing;
 mod tables;
 
-pub(crate) use file::file_catalogue;
+pub(crate) use file::{file_catalogue, file_spread};
 
 use super::contenders::Roster;
 use super::{Comparison, Plan};
