@@ -12,7 +12,6 @@ use crate::suite::Suite;
 use crate::suite::cases::{Case, Comparison, catalogue, file_catalogue};
 use crate::suite::gate::protocol::{Catalogue, Listed, Reply, Request, VERSIONS};
 use crate::suite::keys::file;
-use crate::suite::measure::memory_state;
 use crate::suite::measure::runner::Trial;
 use crate::suite::measure::session::Session;
 use crate::suite::results::{Role, Run};
@@ -64,7 +63,6 @@ impl Bench {
         suite: &Suite,
         core: Option<usize>,
     ) -> anyhow::Result<(Bench, Catalogue)> {
-        memory_state::settle();
         let mut session = Session::start(Run::default(), core)?;
         let all = comparisons(options, suite, &mut session)?;
         // The other build may have cases that match.
