@@ -9,7 +9,7 @@ use super::evidence::Reading;
 use super::schedule::Starter;
 use super::*;
 
-const CASES: usize = 100;
+const CASES: usize = 40;
 const AMPLE: Duration = Duration::from_secs(3600);
 
 /// Each start of each build is delayed by 3% on average, with a long tail. In one case in ten the

@@ -11,8 +11,11 @@ use super::worker::{Launch, Worker};
 use crate::suite::results::{Reason, Unmeasured, stats};
 
 /// Pairs of turns at one case in one start.
-const MOST_PAIRS: usize = 21;
 const FEWEST_PAIRS: usize = 5;
+const USUAL_PAIRS: usize = 21;
+const MOST_PAIRS: usize = 99;
+/// Short samples are noisy and cheap, so they go on past the usual number until this much time is up.
+const BRIEF: Duration = Duration::from_millis(20);
 /// Samples that take this long between them average out short disturbances by themselves.
 const LONG_ENOUGH: Duration = Duration::from_millis(400);
 
@@ -79,6 +82,7 @@ fn take_turns(workers: &mut Both<Worker>, id: &str, time: Duration) -> anyhow::R
         let sound = [workers[first].sample()?, workers[second].sample()?];
         let enough = match pairs {
             1 => Duration::MAX,
+            USUAL_PAIRS.. => time.min(BRIEF),
             FEWEST_PAIRS.. => time,
             _ => time.max(LONG_ENOUGH),
         };

@@ -1,8 +1,8 @@
 //! Judging a contender over all its cases.
 
-use super::Change;
 use super::pairs::{Pair, by_contender, median_of};
 use super::scatter::Scatter;
+use super::{Change, UNEVEN_DRIFT};
 use crate::suite::results::Role;
 
 /// Shared among the contenders. The bound that it goes into is loose: false alarms are far rarer.
@@ -26,7 +26,13 @@ pub(super) fn judge(pairs: &[Pair], scatter: &Scatter) -> Vec<ContenderChange> {
     let odds = contenders.len() as f64 / RISK;
     let judge = |cases: &Vec<&Pair>| {
         let own = matches!(cases[0].role, Role::Ours | Role::Custom);
-        let allowance = |count| scatter.of_a_median(cases[0], count, odds);
+        let drift = median_of(
+            cases
+                .iter()
+                .filter_map(|pair| pair.controls.or(pair.neighbours)),
+        );
+        let uneven = UNEVEN_DRIFT * drift.unwrap_or(0.0);
+        let allowance = |count| scatter.of_a_median(cases[0], count, odds).hypot(uneven);
         ContenderChange {
             name: [cases[0].area, cases[0].contender].join("/"),
             own,

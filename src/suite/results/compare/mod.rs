@@ -28,6 +28,9 @@ const FALSE_ALARM_RATE: f64 = 0.01;
 /// A shift that neighbours share is put down to the machine up to this ratio. With no such limit a
 /// broad regression would excuse itself.
 const LARGEST_SPELL: f64 = 1.7;
+/// When the machine changes speed, a contender can stray from the others by this part of the change.
+/// In two short runs, each within one spell, the scatter does not show that.
+const UNEVEN_DRIFT: f64 = 0.6;
 /// A run of this many comparisons outlasts the machine's worst spells.
 const LONG_RUN: usize = 10;
 
@@ -83,8 +86,8 @@ pub(crate) fn changes<'a>(old: &'a Results, new: &'a Results) -> Option<Changes<
 
     let odds = pairs.len() as f64 / FALSE_ALARM_RATE;
     let case = |pair: &Pair<'a>| {
-        let spell = pair.neighbours.unwrap_or(overall).abs().min(largest_spell);
-        let between_runs = scatter.of_one_case(pair, odds) + spell;
+        let spell = pair.neighbours.unwrap_or(overall).abs() * (1.0 + UNEVEN_DRIFT);
+        let between_runs = scatter.of_one_case(pair, odds) + spell.min(largest_spell);
         let allowance = between_runs.max(pair.sampling_noise(odds));
         let mut change = Change::new(pair.shift, allowance);
         // Interference only adds time, so a real change moves the fastest sample too.

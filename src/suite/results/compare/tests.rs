@@ -114,6 +114,12 @@ fn a_bad_spell_that_slows_a_whole_comparison_is_excused() {
 }
 
 #[test]
+fn a_busy_host_may_slow_one_contender_more_than_the_rest() {
+    let busy = |who, _| if who == 2 { 1.6 } else { 1.4 };
+    assert_eq!(regressions(0, 0.005, busy), NONE);
+}
+
+#[test]
 fn a_severe_spell_is_excused_only_on_a_machine_that_often_swings_as_far_within_a_run() {
     let old = run(0, 0.005, |_, _| 1.0);
     let regressions_with = |swinging_cases: usize| {
