@@ -64,7 +64,7 @@ fn advice(topic: String, verdict: Option<String>, bouts: &[&Bout]) -> Option<Adv
             duel.subject.name,
             times(duel.speed_up.value),
             duel.other.name,
-            words::comparison(group).to_lowercase(),
+            words::comparison(group),
         ))
     };
     let extremes = [(Outcome::Win, "Widest win"), (Outcome::Loss, "Widest loss")];

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::headlines::{NOT_MEASURED, Ratio, Row, Sheet};
+use super::headlines::{NOT_MEASURED, Ratio, Row, Sheet, Variant};
 use super::view::{Outcome, View};
 use super::{figures, remarks, words};
 
@@ -44,7 +44,7 @@ fn escaped(text: &str) -> String {
 
 fn table(view: &View, sheet: Sheet) -> String {
     let mut head = vec!["Task", "Ours", "Against", sheet.main_heading()];
-    head.extend(sheet.variants().iter().map(|(heading, _)| heading));
+    head.extend(sheet.variants(view).into_iter().map(Variant::heading));
     head.push("Over the fastest rivals");
     let line = |cells: &str| format!("| {cells} |\n");
     let rule = format!("|---|---|---|{}---|\n", "--:|".repeat(head.len() - 4));

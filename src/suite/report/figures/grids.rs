@@ -100,7 +100,7 @@ fn by_size(view: &View, bouts: &[Bout]) -> Option<Kind> {
                 let distance =
                     |place: &usize| columns[*place].ilog2().abs_diff(size(bout).max(1).ilog2());
                 placed[(0..columns.len()).min_by_key(distance)?] = Some(bout);
-                label += &format!(" ({})", words::roughly(bout.group.size()));
+                label += &format!(" ({})", words::setting(bout.group));
             }
             Some((division, label, placed))
         });

@@ -59,11 +59,11 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
 }
 
 fn patterns(figures: &mut Figures, view: &View) {
-    let Some(largest) = view.by_size(Workload::Hits, KeyKind::Sequential).pop() else {
+    let Some(largest) = view.by_size(Workload::HalfHits, KeyKind::Sequential).pop() else {
         return;
     };
     let groups: Vec<&Group> = (INTEGERS.into_iter())
-        .flat_map(|keys| view.by_size(Workload::Hits, keys))
+        .flat_map(|keys| view.by_size(Workload::HalfHits, keys))
         .filter(|group| group.size() == largest.size())
         .collect();
     let everywhere = |name: &str| groups.iter().all(|group| cell(group, name, 1.0).is_some());
@@ -71,11 +71,13 @@ fn patterns(figures: &mut Figures, view: &View) {
         everywhere(name).then_some((name, group.case.keys))
     });
     let title = format!(
-        "Hits by pattern of keys, {} entries",
+        "Half hits by pattern of keys, {} entries",
         words::roughly(largest.size())
     );
     let caption = "Compare within a column, whose contenders took turns. Columns were measured at different times, and a shared machine drifts.";
-    figures.add(Section::Keys, "key-sets", &title, caption, kind);
+    if figures.add(Section::Keys, "key-sets", &title, caption, kind) {
+        figures.cover(&groups);
+    }
 }
 
 fn cell(group: &Group, name: &str, fastest: f64) -> Option<Cell> {

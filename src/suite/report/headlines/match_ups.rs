@@ -17,8 +17,10 @@ pub(super) enum Setting {
     Length(usize),
     /// Strings of mixed lengths, from one to this many bytes.
     LengthsTo(usize),
-    /// The largest comparison on such keys.
-    Largest(KeyKind),
+    /// This many short words.
+    Words(usize),
+    /// The most random keys that the profile gives the workload.
+    Largest,
 }
 
 pub(super) struct MatchUp {
@@ -39,21 +41,25 @@ impl MatchUp {
             Loaded(n, load) => (KeyKind::Random, format!("n={n},load={load}")),
             Length(bytes) => (KeyKind::Bytes, format!("len={bytes}")),
             LengthsTo(bytes) => (KeyKind::MixedBytes, format!("len=1-{bytes}")),
-            Largest(keys) => return view.by_size(self.workload, keys).pop(),
+            Words(n) => (KeyKind::Words, format!("n={n}")),
+            Largest => return view.by_size(self.workload, KeyKind::Random).pop(),
         };
         let wanted = (Some(self.workload), Some(keys), parameters.as_str());
         let mut groups = view.groups.iter();
         groups.find(|group| (group.workload, group.keys, group.case.parameters) == wanted)
     }
 
-    pub(super) fn case(&self) -> String {
+    pub(super) fn case(&self, view: &View) -> String {
         let setting = match self.setting {
             Keys(n) => format!("{} keys", words::roughly(n as f64)),
             Loaded(n, load) => format!("{} keys, {load}% full", words::roughly(n as f64)),
             Length(bytes) => words::bytes(bytes as u64),
             LengthsTo(bytes) => format!("1 to {bytes} bytes"),
-            Largest(KeyKind::Random) => return self.task.to_owned(),
-            Largest(keys) => keys.title().to_owned(),
+            Words(n) => format!("{} {}", words::roughly(n as f64), KeyKind::Words.title()),
+            Largest => match self.group(view) {
+                Some(group) => words::setting(group),
+                None => return self.task.to_owned(),
+            },
         };
         format!("{}, {setting}", self.task)
     }
@@ -66,8 +72,8 @@ const SMALL: Setting = Keys(sizes::SMALL);
 const SMALL_FULL: Setting = Loaded(sizes::SMALL_FULL, 85);
 const BIG: Setting = Keys(sizes::BIG);
 const LARGE: Setting = Keys(sizes::LARGE);
-const INTEGERS: Setting = Largest(KeyKind::Random);
-const WORDS: Setting = Largest(KeyKind::Words);
+const LARGEST: Setting = Largest;
+const WORDS: Setting = Words(sizes::SMALL);
 const SHORT: Setting = LengthsTo(120);
 const LONG: Setting = Length(16 << 10);
 
@@ -88,7 +94,7 @@ pub(super) const HEADLINES: &[MatchUp] = match_ups! {
     "Looking up": Hits, BIG, MAP | CUCKOO over HASHBROWN;
     "Filling a new map": GrowingInserts, SMALL, MAP | CUCKOO over HASHBROWN;
     "Looking up in batches": Hits, LARGE, CUCKOO_BATCH over HASHBROWN;
-    "Counting in batches": Count, BIG, MAP_BATCH over HASHBROWN;
+    "Counting in batches": Count, LARGEST, MAP_BATCH over HASHBROWN;
     "Hashing strings": StringHash, SHORT, RANDOM_STATE over FOLDHASH;
 };
 
@@ -105,10 +111,10 @@ pub(super) const THE_MAP: &[MatchUp] = match_ups! {
     "Growing inserts": GrowingInserts, SMALL, MAP over HASHBROWN;
     "Iteration": Iterate, SMALL, MAP over HASHBROWN;
     "Cloning": Clone, SMALL, MAP over HASHBROWN;
-    "Small maps, made and dropped": SmallMaps, INTEGERS, MAP over HASHBROWN;
+    "Making and dropping small maps": SmallMaps, LARGEST, MAP over HASHBROWN;
     "Hits": Hits, WORDS, MAP over HASHBROWN;
     "get_batch": Hits, BIG, MAP_BATCH over HASHBROWN;
-    "upsert_batch": Count, BIG, MAP_BATCH over HASHBROWN;
+    "upsert_batch": Count, LARGEST, MAP_BATCH over HASHBROWN;
     "get_batch over our plain loop": Hits, SMALL, MAP_BATCH over MAP;
     "upsert_batch over our plain loop": Count, SMALL, MAP_BATCH over MAP;
     "Hashing strings": StringHash, SHORT, RANDOM_STATE over FOLDHASH | RAPIDHASH;
@@ -120,7 +126,7 @@ pub(super) const THE_KERNELS: &[MatchUp] = match_ups! {
     "Batch misses": Misses, LARGE, CUCKOO_BATCH over HASHBROWN;
     "Batch hits over the floor": Hits, LARGE, CUCKOO_BATCH over FLOOR;
     "Batch hits": Hits, SMALL, CUCKOO_BATCH over HASHBROWN;
-    "Hashing in batches": HashBatch, INTEGERS, MULTIPLY_MOD_PRIME over FOLDHASH;
-    "Hashing in batches": HashBatch, INTEGERS, TABULATION over AHASH;
+    "Hashing in batches": HashBatch, LARGEST, MULTIPLY_MOD_PRIME over FOLDHASH;
+    "Hashing in batches": HashBatch, LARGEST, TABULATION over AHASH;
     "Hashing strings": StringHash, LONG, STRING_POLYNOMIAL over POLYMUR;
 };

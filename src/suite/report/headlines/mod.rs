@@ -20,6 +20,34 @@ pub(crate) enum Sheet {
     Kernels,
 }
 
+/// Another form of one of our contenders, which gets a column.
+#[derive(Clone, Copy)]
+pub(crate) enum Variant {
+    Foldhash,
+    Avx2,
+    Portable,
+}
+
+impl Variant {
+    pub(crate) fn heading(self) -> &'static str {
+        match self {
+            Variant::Foldhash => "With foldhash",
+            Variant::Avx2 => "AVX2",
+            Variant::Portable => "Portable",
+        }
+    }
+
+    fn of(self, contender: &str) -> Option<String> {
+        match (self, contender) {
+            (Variant::Foldhash, names::MAP) => Some(names::MAP_FOLDHASH.to_owned()),
+            (Variant::Foldhash, names::MAP_BATCH) => Some(names::MAP_FOLDHASH_BATCH.to_owned()),
+            (Variant::Foldhash, _) => None,
+            (Variant::Avx2, _) => Some(format!("{contender}-avx2")),
+            (Variant::Portable, _) => Some(format!("{contender}-portable")),
+        }
+    }
+}
+
 pub(crate) struct Row<'v> {
     pub case: String,
     /// `None` if the run lacks the comparison or either contender. The row is shown all the same.
@@ -70,13 +98,19 @@ impl Sheet {
         }
     }
 
-    /// A column's heading, and what its variant adds to a contender's name.
-    pub(crate) fn variants(self) -> Vec<(&'static str, &'static str)> {
-        match self {
-            Sheet::Headlines => Vec::new(),
-            Sheet::Map => vec![("With foldhash", &names::MAP_FOLDHASH[names::MAP.len()..])],
-            Sheet::Kernels => vec![("AVX2", "-avx2"), ("Portable", "-portable")],
-        }
+    /// Those that the run has. A CPU's best kernel level is no variant.
+    pub(crate) fn variants(self, view: &View) -> Vec<Variant> {
+        let variants: &[Variant] = match self {
+            Sheet::Headlines => &[],
+            Sheet::Map => &[Variant::Foldhash],
+            Sheet::Kernels => &[Variant::Avx2, Variant::Portable],
+        };
+        let contenders = &view.results.contenders;
+        let is_measured = |variant: &Variant| {
+            (contenders.keys().filter_map(|name| variant.of(name)))
+                .any(|name| contenders.contains_key(&name))
+        };
+        variants.iter().copied().filter(is_measured).collect()
     }
 
     pub(crate) fn rows<'v>(self, view: &'v View) -> Vec<Row<'v>> {
@@ -86,7 +120,7 @@ impl Sheet {
             Sheet::Kernels => match_ups::THE_KERNELS,
         };
         let row = |match_up: &MatchUp| Row {
-            case: match_up.case(),
+            case: match_up.case(view),
             figures: self.figures(view, match_up),
         };
         match_ups.iter().map(row).collect()
@@ -105,10 +139,14 @@ impl Sheet {
             duel: view.duel(subject, other),
             by_state: (view.results).speed_up_by_state(subject.measurement, other.measurement),
         };
-        let variant = |(_, suffix)| Some(ratio(our(&format!("{}{suffix}", ours.name))?, opponent));
+        let variant = |variant: Variant| {
+            let varied = |entry: Entry| our(&variant.of(entry.name)?);
+            // Where the opponent is ours too, both change.
+            Some(ratio(varied(ours)?, varied(opponent).unwrap_or(opponent)))
+        };
         Some(Figures {
             main: ratio(ours, opponent),
-            variants: self.variants().into_iter().map(variant).collect(),
+            variants: self.variants(view).into_iter().map(variant).collect(),
             rivals: rivals(group, &ours, &opponent)
                 .into_iter()
                 .map(|rival| ratio(ours, rival))

@@ -24,10 +24,10 @@ impl Page<'_> {
     }
 
     fn sheet(&self, view: &View, sheet: Sheet) -> Markup {
-        let variants = sheet.variants();
+        let variants = sheet.variants(view);
         let head = html! {
             th { "Task" } th { "Contenders" } th.n { (sheet.main_heading()) }
-            @for (heading, _) in &variants { th.n { (heading) } }
+            @for variant in &variants { th.n { (variant.heading()) } }
             th { "Over the fastest rivals" }
         };
         table(

@@ -45,7 +45,7 @@ fn a_cell_of_the_grid_has_the_speed_up_and_the_winner() {
         rows(&figure(&results, GRID)),
         [
             "Hits|0.50x hashbrown|1.00x tie",
-            "Small maps (16)|3.00x hashlab|",
+            "Small maps (up to 16 keys)|3.00x hashlab|",
             "Hits||2.00x hashlab-batch"
         ]
     );

@@ -1,10 +1,12 @@
 use std::path::Path;
 
 use super::*;
+use crate::suite::cases::contenders::Roster;
+use crate::suite::cases::{Plan, Profile, catalogue};
 use crate::suite::report::headlines::{NOT_MEASURED, Sheet};
 use crate::suite::report::markdown;
-use crate::suite::results::CaseId;
 use crate::suite::results::sizes::{LARGE, SMALL};
+use crate::suite::results::{CaseId, Machine};
 
 /// The rest of the Markdown row that starts with `case`, in the part of this name.
 #[track_caller]
@@ -67,14 +69,7 @@ fn strings_are_set_against_the_faster_of_two_hashers() {
 #[test]
 fn a_headline_that_matches_nothing_says_so() {
     let results = run().with_table(Workload::Hits, SMALL, &[(MAP, 1.0), (HASHBROWN, 2.0)]);
-    assert!(
-        row(
-            &results,
-            "headlines",
-            "Counting in batches, 5.2 million keys"
-        )
-        .contains(NOT_MEASURED)
-    );
+    assert!(row(&results, "headlines", "Looking up, 5.2 million keys").contains(NOT_MEASURED));
     let view = View::new(&results);
     let rows = [Sheet::Headlines, Sheet::Map, Sheet::Kernels].map(|sheet| sheet.rows(&view).len());
     // The one comparison fills a row of each of the first two sheets.
@@ -97,4 +92,38 @@ fn the_state_of_the_host_is_shown_where_it_changes_a_headline() {
     let states = "2.00x on a quiet host, 4.00x on a busy one";
     assert!(page(&results).contains(states));
     assert!(row(&results, "headlines", "Looking up, 20,000 keys").contains(states));
+}
+
+/// A time for every case of a profile.
+fn measured(profile: Profile) -> Results {
+    let mut results = run();
+    let plan = Plan::new(profile, 1, &Machine::default(), || None);
+    for comparison in catalogue(plan, &Roster::standard()) {
+        for case in &comparison.cases {
+            results
+                .contenders
+                .insert(case.contender.clone(), case.about.clone());
+            let times = [(case.contender.as_str(), 1.0)];
+            results = results.with(
+                comparison.workload,
+                comparison.keys,
+                &comparison.parameters,
+                &times,
+            );
+        }
+    }
+    results
+}
+
+#[test]
+fn the_catalogue_measures_every_match_up() {
+    for profile in [Profile::Quick, Profile::Full] {
+        let results = measured(profile);
+        let view = View::new(&results);
+        for sheet in [Sheet::Headlines, Sheet::Map, Sheet::Kernels] {
+            for row in sheet.rows(&view) {
+                assert!(row.figures.is_some(), "{profile:?} lacks {}", row.case);
+            }
+        }
+    }
 }
