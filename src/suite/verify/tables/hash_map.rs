@@ -116,7 +116,7 @@ fn run(lab: &mut Lab) {
     let sizes: &[(usize, usize)] = lab.by_effort([
         &[(1 << 8, 32)][..],
         &[(1 << 11, 100)],
-        &[(1 << 11, 3000), (1 << 17, 40)],
+        &[(1 << 11, 2000), (1 << 16, 40)],
     ]);
     let mut series: Vec<Series> = Vec::new();
     for &(slots, trials) in sizes {
