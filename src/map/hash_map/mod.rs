@@ -207,7 +207,6 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
 
     /// Hashes every key to see where it lies.
     #[cfg(any(test, feature = "suite"))]
-    #[allow(dead_code, reason = "only experiments and tests ask")]
     pub(crate) fn placement(&self) -> super::Placement {
         self.table.placement(by_key(&self.hasher))
     }

@@ -23,6 +23,7 @@ pub(super) trait Pipeline<'t, K: Key, V> {
     /// The keys that a refill answers. It divides [`BLOCK`].
     const STEP: usize;
     /// AVX-512 compares two buckets in one instruction. For one at a time, AVX2 is faster.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     const COMPARES_BOTH_BUCKETS: bool;
 
     /// Answers the keys from `start`, which is 0 at first and then grows by [`Self::STEP`]. After
