@@ -2,10 +2,10 @@
 
 #![no_main]
 
-#[path = "../../tests/map/hashers.rs"]
+#[path = "../../tests/library/map/hashers.rs"]
 #[allow(dead_code, reason = "the tests use the rest")]
 mod hashers;
-#[path = "../../tests/map/model.rs"]
+#[path = "../../tests/library/map/model.rs"]
 mod model;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

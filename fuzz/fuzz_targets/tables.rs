@@ -2,9 +2,9 @@
 
 #![no_main]
 
-#[path = "../../tests/common/model.rs"]
+#[path = "../../tests/library/common/model.rs"]
 mod model;
-#[path = "../../tests/common/sample.rs"]
+#[path = "../../tests/library/common/sample.rs"]
 mod sample;
 
 use hashlab::hash::{MultiplyModPrime, MultiplyShift, Tabulation};

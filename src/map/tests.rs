@@ -1,4 +1,4 @@
-//! The guarantees that only a look inside can check. tests/map has the rest.
+//! The guarantees that only a look inside can check. tests/library/map has the rest.
 
 use std::hash::{BuildHasherDefault, Hasher};
 

@@ -1,13 +1,11 @@
 //! `HashState` in std's maps.
 
-mod common;
-
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::hint::black_box;
 
-use common::families::Weak;
-use common::structured_keys;
+use crate::common::families::Weak;
+use crate::common::structured_keys;
 use hashlab::hash::{
     HashFamily, HashState, MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial, Tabulation,
 };

@@ -1,18 +1,14 @@
 //! `hashlab compare`, as a user runs it.
 
-#![cfg(feature = "suite")]
-
-mod command;
-
 use std::process::Command;
 
-use command::Printed;
+use crate::command::Printed;
 use serde_json::{Value, json};
 
 const CUCKOO: &str = "table/get-hit/cuckoo/u64-random/n=1024";
 
 fn example() -> Value {
-    serde_json::from_str(include_str!("data/format-1.json")).unwrap()
+    serde_json::from_str(include_str!("../data/format-1.json")).unwrap()
 }
 
 /// The example with the times of its first `cases` multiplied by `factor`.

@@ -1,17 +1,13 @@
 //! `hashlab keys`, end to end.
 
-#![cfg(feature = "suite")]
-
 mod binary;
-#[path = "../command/mod.rs"]
-mod command;
 mod spreadsheets;
 mod systems;
 
 use std::fs::{self, File};
 use std::process::Command;
 
-use command::Printed;
+use crate::command::Printed;
 
 /// Runs `hashlab keys COMMAND`, whose first word names a file that holds `content`.
 fn keys(command: &str, content: impl AsRef<[u8]>) -> Printed {

@@ -1,10 +1,6 @@
 //! `hashlab verify quality`, end to end.
 
-#![cfg(feature = "suite")]
-
-mod command;
-
-use command::{Sandbox, each};
+use crate::command::{Sandbox, each};
 
 #[test]
 fn a_weak_hasher_is_a_finding_and_not_a_failure() {

@@ -1,16 +1,11 @@
-//! A user's own contenders, end to end. With `AS_PROGRAM` set, this file is the user's program,
-//! which is why it has no test harness.
-
-#![cfg(feature = "suite")]
-
-mod command;
+//! A user's own contenders, end to end.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
-use std::process::{Command, ExitCode};
+use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use command::{Sandbox, each, ended_with};
+use crate::command::{Sandbox, each, ended_with};
 use hashlab::suite::{Suite, Table};
 
 const AS_PROGRAM: &str = "HASHLAB_TEST_AS_PROGRAM";
@@ -244,27 +239,27 @@ fn an_interrupted_run_keeps_its_finished_rounds() {
     assert!(sandbox.read("out/index.html").contains("interrupted"));
 }
 
-fn main() -> ExitCode {
-    if std::env::var_os(AS_PROGRAM).is_some() {
-        let suite = Suite::new()
-            .hasher("identity", BuildHasherDefault::<Identity>::default())
-            .table::<Map<SOUND>>("sound")
-            .table::<Map<LOSSY>>("lossy")
-            .table::<Map<PANICKING>>("panicking")
-            .table::<Map<STALLING>>("stalling")
-            .table::<Map<FORGETFUL>>("forgetful")
-            .text_table::<Names>("indexmap");
-        return hashlab::cli::main(suite);
-    }
-    if !std::env::args().any(|argument| argument == "--list") {
-        a_sound_table_joins_every_workload();
-        a_text_table_is_measured_on_words_and_on_a_file_under_a_standard_name();
-        a_wrong_count_gets_no_time();
-        a_wrong_answer_gets_no_time_and_fails_the_run();
-        a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged();
-        #[cfg(unix)]
-        an_interrupted_run_keeps_its_finished_rounds();
-        println!("own contenders: ok");
-    }
-    ExitCode::SUCCESS
+/// The user's contenders, if a test started this process as their program.
+pub fn suite() -> Option<Suite> {
+    std::env::var_os(AS_PROGRAM)?;
+    let suite = Suite::new()
+        .hasher("identity", BuildHasherDefault::<Identity>::default())
+        .table::<Map<SOUND>>("sound")
+        .table::<Map<LOSSY>>("lossy")
+        .table::<Map<PANICKING>>("panicking")
+        .table::<Map<STALLING>>("stalling")
+        .table::<Map<FORGETFUL>>("forgetful")
+        .text_table::<Names>("indexmap");
+    Some(suite)
+}
+
+pub fn test() {
+    a_sound_table_joins_every_workload();
+    a_text_table_is_measured_on_words_and_on_a_file_under_a_standard_name();
+    a_wrong_count_gets_no_time();
+    a_wrong_answer_gets_no_time_and_fails_the_run();
+    a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged();
+    #[cfg(unix)]
+    an_interrupted_run_keeps_its_finished_rounds();
+    println!("own contenders: ok");
 }

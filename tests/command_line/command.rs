@@ -1,8 +1,5 @@
 //! Starting the command line in a folder of its own, and reading what it leaves there.
 
-// Each test file uses a part.
-#![allow(dead_code)]
-
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output};

@@ -2,7 +2,7 @@
 
 use hashlab::{HashMap, HashSet, TryReserveError};
 
-use super::allocator::{allocations_in, live_bytes, with_limit};
+use crate::allocator::{allocations_in, live_bytes, with_limit};
 use crate::common::hazards::panic_message;
 
 type Map = HashMap<u64, u64>;

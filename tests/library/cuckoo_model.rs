@@ -1,9 +1,7 @@
 //! `CuckooMap` gives the answers that std's map gives.
 
-mod common;
-
-use common::sample::{Large, OverAligned, Sample};
-use common::{batch_lengths, check_batch, model, random_words};
+use crate::common::sample::{Large, OverAligned, Sample};
+use crate::common::{batch_lengths, check_batch, model, random_words};
 use hashlab::hash::{MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial, Tabulation};
 use hashlab::table::{CuckooMap, Key};
 

@@ -1,13 +1,7 @@
-//! `hashlab run --against`, as a user runs it. With `BEHAVIOUR` set, this file is the user's program,
-//! which is why it has no test harness. The old build is a script that starts it with another
-//! behaviour.
-
-#![cfg(feature = "suite")]
-
-mod command;
+//! `hashlab run --against`, as a user runs it. The old build is a script that starts this program
+//! with another `BEHAVIOUR`.
 
 use std::collections::BTreeMap;
-use std::process::ExitCode;
 use std::time::Duration;
 
 use hashlab::suite::{Suite, Table};
@@ -53,8 +47,8 @@ mod on_linux {
     use std::os::unix::fs::PermissionsExt;
     use std::process::{Command, Stdio};
 
-    use super::command::{Printed, Sandbox, each, ended_with};
     use super::*;
+    use crate::command::{Printed, Sandbox, each, ended_with};
 
     const CASE: &str = "table/build/mine/file/n=200";
 
@@ -252,18 +246,18 @@ mod on_linux {
     }
 }
 
-fn main() -> ExitCode {
-    if let Ok(behaviour) = std::env::var(BEHAVIOUR) {
-        let suite = Suite::new().table::<Mine>("mine");
-        return hashlab::cli::main(match &*behaviour {
-            "extra" => suite.table::<Mine>("extra"),
-            _ => suite,
-        });
-    }
-    #[cfg(target_os = "linux")]
-    if !std::env::args().any(|argument| argument == "--list") {
-        on_linux::TESTS.iter().for_each(|test| test());
-        println!("against: ok");
-    }
-    ExitCode::SUCCESS
+/// The user's contenders, if a test started this process as their program.
+pub fn suite() -> Option<Suite> {
+    let behaviour = std::env::var(BEHAVIOUR).ok()?;
+    let suite = Suite::new().table::<Mine>("mine");
+    Some(match &*behaviour {
+        "extra" => suite.table::<Mine>("extra"),
+        _ => suite,
+    })
+}
+
+#[cfg(target_os = "linux")]
+pub fn test() {
+    on_linux::TESTS.iter().for_each(|test| test());
+    println!("against: ok");
 }

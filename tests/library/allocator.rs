@@ -7,6 +7,19 @@ thread_local! {
     static LIVE_BYTES: Cell<isize> = const { Cell::new(0) };
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
     static LIMIT: Cell<usize> = const { Cell::new(usize::MAX) };
+    /// Allocations to grant before refusing one.
+    static GRANTS: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// Decides on a request, and counts it if it is granted.
+fn grant(layout: Layout) -> bool {
+    let is_due = GRANTS.replace(GRANTS.get().and_then(|left| left.checked_sub(1))) == Some(0);
+    if (is_due || layout.size() > LIMIT.get()) && !std::thread::panicking() {
+        return false;
+    }
+    ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+    LIVE_BYTES.set(LIVE_BYTES.get().wrapping_add_unsigned(layout.size()));
+    true
 }
 
 struct Watched;
@@ -14,13 +27,20 @@ struct Watched;
 // SAFETY: it passes calls to the system's allocator, or reports failure.
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() > LIMIT.get() && !std::thread::panicking() {
+        if !grant(layout) {
             return std::ptr::null_mut();
         }
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        LIVE_BYTES.set(LIVE_BYTES.get().wrapping_add_unsigned(layout.size()));
         // SAFETY: the caller's promises are the same.
         unsafe { System.alloc(layout) }
+    }
+
+    // The default would touch every page, which the tests of resident memory would see.
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        if !grant(layout) {
+            return std::ptr::null_mut();
+        }
+        // SAFETY: the caller's promises are the same.
+        unsafe { System.alloc_zeroed(layout) }
     }
 
     unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
@@ -49,4 +69,11 @@ pub fn with_limit<T>(bytes: usize, action: impl FnOnce() -> T) -> T {
     let outcome = action();
     LIMIT.set(usize::MAX);
     outcome
+}
+
+/// What `action` gives when its allocation number `refused` fails, or `None` if it makes fewer.
+pub fn with_refusal<T>(refused: usize, action: impl FnOnce() -> T) -> Option<T> {
+    GRANTS.set(Some(refused));
+    let outcome = action();
+    GRANTS.take().is_none().then_some(outcome)
 }

@@ -1,13 +1,11 @@
 //! `FksMap`, from building to dropping.
 
-mod common;
-
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use common::hazards::{Tracked, hazard, panics_after, tracked};
-use common::sample::{Large, OverAligned, Sample};
-use common::{batch_lengths, check_batch, random_words, structured_keys};
+use crate::common::hazards::{Tracked, hazard, panics_after, tracked};
+use crate::common::sample::{Large, OverAligned, Sample};
+use crate::common::{batch_lengths, check_batch, random_words, structured_keys};
 use hashlab::table::fks::BuildError;
 use hashlab::table::{FksMap, Key};
 

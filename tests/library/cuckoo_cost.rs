@@ -1,9 +1,7 @@
 //! What `CuckooMap` spends, in bytes, hashes and draws.
 
-mod common;
-
-use common::families::{Counting, DRAWS, HASHES};
-use common::{random_words, structured_keys};
+use crate::common::families::{Counting, DRAWS, HASHES};
+use crate::common::{random_words, structured_keys};
 use hashlab::hash::{HashFamily, MultiplyModPrime, MultiplyShift, Tabulation};
 use hashlab::table::CuckooMap;
 

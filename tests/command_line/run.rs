@@ -1,15 +1,9 @@
 //! `hashlab run`, `list`, `report` and `verify`, end to end.
 
-#![cfg(feature = "suite")]
-
-mod command;
-#[path = "../src/skip.rs"]
-mod skip;
-
 use std::fs;
 use std::process::Command;
 
-use command::{Sandbox, each, ended_with};
+use crate::command::{Sandbox, each, ended_with};
 
 const HASHES: &str = "^hash/batch/(tabulation|ahash)/ --profile smoke";
 
@@ -156,7 +150,7 @@ fn completions_know_the_flags() {
 fn simulation_counts_the_timed_region_alone() {
     let valgrind = Command::new("valgrind").arg("--version").output();
     if valgrind.is_err() || cfg!(any(target_feature = "avx512f", target_feature = "sve")) {
-        return skip::skip("Valgrind is missing, or cannot run this build");
+        return crate::skip::skip("Valgrind is missing, or cannot run this build");
     }
     let sandbox = Sandbox::new();
     // Building the table takes twenty inserts for each lookup that is counted.

@@ -1,7 +1,5 @@
 //! `hashlab doctor`, as a user runs it.
 
-#![cfg(feature = "suite")]
-
 use std::process::{Command, Output};
 
 fn doctor(variable: &str, value: &str) -> Output {

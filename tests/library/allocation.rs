@@ -1,54 +1,15 @@
 //! Memory that cannot be had is an error, and costs no entry.
 
-mod common;
-
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
-use common::hazards::panic_message;
+use crate::allocator::{live_bytes, with_refusal};
+use crate::common::hazards::panic_message;
 use hashlab::table::cuckoo::TryReserveError;
 use hashlab::table::fks::BuildError;
 use hashlab::table::{CuckooMap, FksMap};
 
-thread_local! {
-    /// Allocations of this thread to grant before refusing one.
-    static GRANTS: Cell<Option<usize>> = const { Cell::new(None) };
-    /// The bytes that this thread has allocated, less those it has freed.
-    static HELD: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Refusing;
-
-// SAFETY: it passes calls to the system's allocator, or reports failure.
-unsafe impl GlobalAlloc for Refusing {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        match GRANTS.replace(GRANTS.get().and_then(|left| left.checked_sub(1))) {
-            Some(0) if !std::thread::panicking() => std::ptr::null_mut(),
-            _ => {
-                HELD.set(HELD.get().wrapping_add(layout.size()));
-                // SAFETY: the caller's promises are the same.
-                unsafe { System.alloc(layout) }
-            }
-        }
-    }
-
-    unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
-        HELD.set(HELD.get().wrapping_sub(layout.size()));
-        // SAFETY: the memory came from `System`.
-        unsafe { System.dealloc(start, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Refusing = Refusing;
-
-/// What `action` gives when its allocation number `refused` fails, or `None` if it makes fewer.
 fn refusing<T>(refused: usize, action: impl FnOnce() -> T) -> Option<T> {
     // The first batch of a process reads the environment, which may allocate.
     map_of(50);
-    GRANTS.set(Some(refused));
-    let outcome = action();
-    GRANTS.take().is_none().then_some(outcome)
+    with_refusal(refused, action)
 }
 
 /// Tries each allocation in turn, until `attempt` says that there was none left to refuse.
@@ -138,9 +99,9 @@ fn a_refused_clone_of_an_fks_map_panics() {
 #[test]
 fn the_global_allocator_sees_every_byte_that_a_map_reports() {
     fn bytes_of<T>(make: impl FnOnce() -> T) -> (usize, T) {
-        let before = HELD.get();
+        let before = live_bytes();
         let made = make();
-        (HELD.get().wrapping_sub(before), made)
+        (live_bytes().wrapping_sub(before) as usize, made)
     }
 
     for len in [100, 200_000, 2_000_000] {

@@ -1,8 +1,5 @@
 //! What the library's tests share.
 
-// Each test file is a crate of its own, and uses only a part.
-#![allow(dead_code)]
-
 pub mod families;
 pub mod hazards;
 pub mod model;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use hashlab::HashMap;
 
-use super::allocator::{allocations_in, with_limit};
 use super::hashers::{Hashing, hashes};
+use crate::allocator::{allocations_in, with_limit};
 use crate::common::hazards::{hazard, panics_after};
 use crate::common::{batch_lengths, check_batch, random_words};
 

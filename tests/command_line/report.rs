@@ -1,12 +1,8 @@
 //! `hashlab report` on stored results, end to end.
 
-#![cfg(feature = "suite")]
-
-mod command;
-
 use std::fs;
 
-use command::Sandbox;
+use crate::command::Sandbox;
 use serde_json::json;
 
 /// Writes `results.json` with one comparison, in which hashlab's map takes half of hashbrown's time.
@@ -95,7 +91,11 @@ fn markdown_has_each_part_that_the_script_splices() {
 #[test]
 fn a_file_of_format_1_gives_a_whole_report() {
     let sandbox = Sandbox::new();
-    fs::write(sandbox.path("old.json"), include_str!("data/format-1.json")).unwrap();
+    fs::write(
+        sandbox.path("old.json"),
+        include_str!("../data/format-1.json"),
+    )
+    .unwrap();
     let stdout = sandbox.succeeds("report old.json --out out").stdout;
     assert!(stdout.contains("A guarantee is broken in example."));
     let page = sandbox.read("out/index.html");

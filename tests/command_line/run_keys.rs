@@ -1,13 +1,9 @@
 //! `hashlab run --keys`, end to end.
 
-#![cfg(feature = "suite")]
-
-mod command;
-
 use std::fs::{self, File};
 use std::io::Write;
 
-use command::{Sandbox, each, ended_with};
+use crate::command::{Sandbox, each, ended_with};
 use flate2::{Compression, write::GzEncoder};
 use serde_json::json;
 

@@ -1,9 +1,7 @@
 //! `CuckooMap` loses nothing, whatever the user's code does.
 
-mod common;
-
-use common::families::{Counting, DRAWS, Hazardous, Inconsistent, Weak, WrongBatch};
-use common::hazards::{Tracked, hazard, panic_message, panics_after, tracked};
+use crate::common::families::{Counting, DRAWS, Hazardous, Inconsistent, Weak, WrongBatch};
+use crate::common::hazards::{Tracked, hazard, panic_message, panics_after, tracked};
 use hashlab::hash::{HashFamily, MultiplyModPrime};
 use hashlab::table::CuckooMap;
 

@@ -1,0 +1,12 @@
+//! The `hashlab` program, as a user runs it.
+
+mod command;
+mod compare;
+mod doctor;
+mod keys;
+mod report;
+mod run;
+mod run_keys;
+#[path = "../../src/skip.rs"]
+mod skip;
+mod verify;
