@@ -12,8 +12,8 @@ pub(super) use crate::cpu::prefetch as batch_prefetch;
 /// A shorter batch overlaps its cache misses well enough without a pipeline.
 pub(super) const MIN_PIPELINED_KEYS: usize = 16;
 
-/// How many keys `upsert_batch` handles before it asks again whether the table fits the cache.
-pub(super) const UPSERT_STRETCH: usize = 1024;
+/// How many keys `upsert_batch` hashes at once in a table that fits the cache.
+pub(super) const UPSERT_STRETCH: usize = 64;
 
 /// Whether prefetching repays its instructions in a table of this size.
 #[inline]

@@ -19,9 +19,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let entry = self
-            .table
-            .get::<true>(self.hasher.hash_one(key), has_key(key))?;
+        let entry = self.table.get(self.hasher.hash_one(key), has_key(key))?;
         Some(&entry.1)
     }
 
@@ -31,9 +29,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let entry = self
-            .table
-            .get::<true>(self.hasher.hash_one(key), has_key(key))?;
+        let entry = self.table.get(self.hasher.hash_one(key), has_key(key))?;
         Some((&entry.0, &entry.1))
     }
 
@@ -111,7 +107,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// Sets the value of `key`, and returns the one it had. A stored key is kept.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         let hash = self.hasher.hash_one(&key);
         match self
@@ -153,9 +149,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let found = self
-            .table
-            .find::<true>(self.hasher.hash_one(key), has_key(key))?;
+        let found = self.table.find(self.hasher.hash_one(key), has_key(key))?;
         // SAFETY: the slot is occupied, and its entry is read out at once.
         unsafe {
             self.table.vacate(found.slot);
@@ -185,7 +179,6 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        self.table
-            .find_mut::<true>(self.hasher.hash_one(key), has_key(key))
+        self.table.find_mut(self.hasher.hash_one(key), has_key(key))
     }
 }

@@ -75,7 +75,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: FoundBy<Q>,
     {
-        let pipelined = self.table.repays_pipeline(keys.len());
+        let pipelined = self.table.repays_pipeline::<false>(keys.len());
         let ring = if pipelined {
             self.start_lookups(keys)
         } else {
@@ -125,17 +125,19 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     ) where
         K: Clone,
     {
-        let mut done = 0;
-        while done < keys.len() {
-            if self.table.repays_pipeline(keys.len() - done) {
+        let (mut done, mut hashes) = (0, [0; UPSERT_STRETCH]);
+        for stretch in keys.chunks(UPSERT_STRETCH) {
+            if self.table.repays_pipeline::<true>(keys.len() - done) {
                 return self.upsert_pipelined(keys, done, new, update);
             }
-            let end = keys.len().min(done + UPSERT_STRETCH);
-            for (index, key) in (done..).zip(&keys[done..end]) {
-                let hash = self.hasher.hash_one(key);
+            // In a loop of their own, the hashes wait for no store and keep their state in registers.
+            for (hash, key) in hashes.iter_mut().zip(stretch) {
+                *hash = self.hasher.hash_one(key);
+            }
+            for (index, (&hash, key)) in (done..).zip(hashes.iter().zip(stretch)) {
                 update(index, self.value_or_insert(hash, key, || new(index)));
             }
-            done = end;
+            done += stretch.len();
         }
     }
 
@@ -170,12 +172,14 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Clone,
     {
-        // A batch's entries are in the cache, by the table's size or by the pipeline.
-        let mut found = match self.table.find_mut::<false>(hash, |entry| *key == entry.0) {
-            Some(found) => found,
-            None => {
+        let is_wanted = |entry: &(K, V)| *key == entry.0;
+        let mut found = match self
+            .table
+            .find_or_vacancy(hash, is_wanted, by_key(&self.hasher))
+        {
+            Ok(found) => found,
+            Err(vacancy) => {
                 let entry = (key.clone(), new());
-                let vacancy = self.table.vacancy(hash, by_key(&self.hasher));
                 // SAFETY: the vacancy is fresh, and is filled at once.
                 unsafe {
                     let found = self.table.occupy(vacancy);
@@ -189,13 +193,11 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     #[inline(always)]
-    fn cached_value<Q>(&self, hash: u64, key: &Q) -> Option<&V>
+    fn value_by_hash<Q>(&self, hash: u64, key: &Q) -> Option<&V>
     where
         K: FoundBy<Q>,
     {
-        let entry = self
-            .table
-            .get::<false>(hash, |entry| entry.0.is_found_by(key))?;
+        let entry = self.table.get(hash, |entry| entry.0.is_found_by(key))?;
         Some(&entry.1)
     }
 }
@@ -223,7 +225,7 @@ impl<'a, K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> Iterator
                 .table
                 .step_pipeline::<false, Q>(ring, self.keys.as_slice(), hash_key),
         };
-        Some(map.cached_value(hash, key))
+        Some(map.value_by_hash(hash, key))
     }
 
     #[inline]
@@ -237,7 +239,7 @@ impl<'a, K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> Iterator
         let map = self.map;
         if self.ring.is_none() {
             for key in self.keys {
-                folded = f(folded, map.cached_value(map.hasher.hash_one(key), key));
+                folded = f(folded, map.value_by_hash(map.hasher.hash_one(key), key));
             }
         } else {
             for value in &mut self {

@@ -37,7 +37,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// }
     /// assert_eq!((counts["be"], counts["not"]), (2, 1));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
         let hash = self.hasher.hash_one(&key);
         let table = &mut self.table;

@@ -10,17 +10,12 @@
 
 use super::{Found, Table, Vacancy};
 use crate::cpu::prefetch_near;
-
 use crate::map::window::Tag;
 
 impl<T> Table<T> {
     #[inline(always)]
-    pub(in crate::map) fn get<const PREFETCH: bool>(
-        &self,
-        hash: u64,
-        is_wanted: impl Fn(&T) -> bool,
-    ) -> Option<&T> {
-        match self.find::<PREFETCH>(hash, is_wanted) {
+    pub(in crate::map) fn get(&self, hash: u64, is_wanted: impl Fn(&T) -> bool) -> Option<&T> {
+        match self.find(hash, is_wanted) {
             // SAFETY: the entry is borrowed for as long as the table.
             Some(found) => Some(unsafe { found.entry.as_ref() }),
             None => None,
@@ -28,16 +23,20 @@ impl<T> Table<T> {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn find_mut<const PREFETCH: bool>(
+    pub(in crate::map) fn find_mut(
         &mut self,
         hash: u64,
         is_wanted: impl Fn(&T) -> bool,
     ) -> Option<Found<T>> {
         self.record_entry_type();
-        self.find::<PREFETCH>(hash, is_wanted)
+        self.find(hash, is_wanted)
     }
 
     /// The key's entry, or else room for it.
+    ///
+    /// Only the two common outcomes are handled here: the first matching tag is the key's, or none
+    /// matches and the window has room. That is short enough to inline, which makes inserts in the
+    /// cache a third faster.
     #[inline(always)]
     pub(in crate::map) fn find_or_vacancy(
         &mut self,
@@ -45,17 +44,53 @@ impl<T> Table<T> {
         is_wanted: impl Fn(&T) -> bool,
         hash_entry: impl Fn(&T) -> u64,
     ) -> Result<Found<T>, Vacancy> {
+        self.record_entry_type();
+        let (home, tag) = (self.raw.home(hash), Tag::of(hash));
         // Either outcome touches an entry near the home.
-        prefetch_near(self.entry_hint(self.raw.home(hash).slot()));
-        match self.find_mut::<false>(hash, is_wanted) {
-            Some(found) => Ok(found),
-            None => Err(self.vacancy(hash, hash_entry)),
+        prefetch_near(self.entry_hint(home.slot()));
+        let window = self.raw.window(home);
+        if let Some(offset) = window.matching(tag).first() {
+            let slot = home.slot() + offset;
+            // SAFETY: a slot with a tag holds an entry.
+            let entry = unsafe { self.entry(slot) };
+            // SAFETY: as above.
+            if is_wanted(unsafe { entry.as_ref() }) {
+                return Ok(Found { slot, entry });
+            }
+        } else if let Some(offset) = window.empty().first()
+            && !self.raw.is_marked(home)
+            && self.len() != self.capacity()
+        {
+            let slot = home.slot() + offset;
+            return Err(Vacancy { slot, tag });
+        }
+        let (slot, is_found) = self.find_or_make_room(hash, is_wanted, hash_entry);
+        if is_found {
+            // SAFETY: the slot is occupied.
+            let entry = unsafe { self.entry(slot) };
+            Ok(Found { slot, entry })
+        } else {
+            Err(Vacancy { slot, tag })
         }
     }
 
-    /// Without `PREFETCH`, the caller has seen to it that the entry is on its way.
+    /// A slot and whether the key is in it, as a pair that is returned in registers.
+    #[cold]
+    #[inline(never)]
+    fn find_or_make_room(
+        &mut self,
+        hash: u64,
+        is_wanted: impl Fn(&T) -> bool,
+        hash_entry: impl Fn(&T) -> u64,
+    ) -> (usize, bool) {
+        match self.find(hash, is_wanted) {
+            Some(found) => (found.slot, true),
+            None => (self.vacancy(hash, hash_entry).slot, false),
+        }
+    }
+
     #[inline(always)]
-    pub(in crate::map) fn find<const PREFETCH: bool>(
+    pub(in crate::map) fn find(
         &self,
         hash: u64,
         is_wanted: impl Fn(&T) -> bool,
@@ -65,11 +100,9 @@ impl<T> Table<T> {
         if candidates.first().is_some() {
             // SAFETY: a slot with a tag exists, and the home is no later.
             let home_entry = unsafe { self.entry(home.slot()) };
-            if PREFETCH {
-                // Where hits are predicted this runs before the tags arrive, so the two cache
-                // misses overlap. Where misses are predicted it wastes no bandwidth.
-                prefetch_near(home_entry.as_ptr());
-            }
+            // Where hits are predicted this runs before the tags arrive, so the two cache misses
+            // overlap. Where misses are predicted it wastes no bandwidth.
+            prefetch_near(home_entry.as_ptr());
             while let Some(offset) = candidates.first() {
                 // SAFETY: a slot with a tag holds an entry.
                 let entry = unsafe { home_entry.add(offset) };

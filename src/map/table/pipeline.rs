@@ -31,8 +31,11 @@ pub(in crate::map) fn boxed_ring() -> Option<Box<Ring>> {
 
 impl<T> Table<T> {
     #[inline]
-    pub(in crate::map) fn repays_pipeline(&self, keys: usize) -> bool {
-        keys >= MIN_PIPELINED_KEYS && outgrows_cache(self.capacity() * (size_of::<T>() + 1))
+    pub(in crate::map) fn repays_pipeline<const INSERTS: bool>(&self, keys: usize) -> bool {
+        // The processor overlaps fewer writes than reads by itself, so they need help sooner.
+        let weight = if INSERTS { 2 } else { 1 };
+        let bytes = self.capacity() * (size_of::<T>() + 1);
+        keys >= MIN_PIPELINED_KEYS && outgrows_cache(bytes.saturating_mul(weight))
     }
 
     /// With `INSERTS`, the pipeline also fetches the slot that an absent key would take.
