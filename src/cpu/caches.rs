@@ -30,7 +30,7 @@ impl Caches {
     /// with other cores. The cap is for servers, whose L3 is large, slow and widely shared.
     #[inline]
     pub(crate) fn table_share(self) -> usize {
-        (self.l3 / 4).min(8 << 20)
+        (self.l3 / 4).min(4 << 20)
     }
 
     fn with_fallbacks(l2: Option<usize>, l3: Option<usize>) -> Caches {

@@ -17,14 +17,14 @@ impl Draws {
     }
 
     #[inline]
-    pub(crate) fn word(&mut self) -> u64 {
+    pub(crate) fn bits(&mut self) -> u64 {
         self.0.next_u64()
     }
 
     /// Uniform on 0 to p - 1.
     pub(crate) fn residue(&mut self) -> u64 {
         loop {
-            let candidate = self.word() >> 3;
+            let candidate = self.bits() >> 3;
             if candidate < P {
                 return candidate;
             }

@@ -35,7 +35,7 @@ impl HashFamily for MixedTabulation {
             let mut draws = Draws::new(seed);
             draw_tables(&mut function.key_tables, &mut draws);
             let deriving = function.deriving_tables.as_flattened_mut();
-            deriving.fill_with(|| draws.word() as u32);
+            deriving.fill_with(|| draws.bits() as u32);
             draw_tables(&mut function.derived_tables, &mut draws);
         };
         // SAFETY: the fields are arrays of integers.

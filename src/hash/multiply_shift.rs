@@ -24,7 +24,7 @@ impl HashFamily for MultiplyShift {
 
     fn from_seed(seed: u64) -> Self {
         MultiplyShift {
-            multiplier: Draws::new(seed).word() | 1,
+            multiplier: Draws::new(seed).bits() | 1,
         }
     }
 

@@ -136,7 +136,7 @@ mod tests {
     fn text() -> Vec<u8> {
         let mut draws = Draws::new(4);
         (0..60)
-            .map(|_| [0, 255][draws.word() as usize % 2])
+            .map(|_| [0, 255][draws.bits() as usize % 2])
             .collect()
     }
 

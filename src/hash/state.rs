@@ -55,7 +55,7 @@ impl<H: HashFamily> HashState<H> {
         // SAFETY: the slot is valid for writes, and every field is written before it is assumed.
         unsafe {
             (&raw mut (*slot).family).write(H::from_seed(seed));
-            (&raw mut (*slot).strings).write(StringPolynomial::from_seed(draws.word()));
+            (&raw mut (*slot).strings).write(StringPolynomial::from_seed(draws.bits()));
             (&raw mut (*slot).point).write(draws.residue());
             HashState(functions.assume_init())
         }

@@ -30,7 +30,7 @@ pub(super) fn awkward_keys() -> Vec<u64> {
         .collect();
     keys.extend((0..256).map(|byte| byte * 0x0101_0101_0101_0101));
     let mut draws = Draws::new(99);
-    keys.resize_with(700, || draws.word());
+    keys.resize_with(700, || draws.bits());
     keys
 }
 

@@ -15,11 +15,12 @@ pub(super) const MIN_PIPELINED_KEYS: usize = 16;
 /// How many keys `upsert_batch` hashes at once in a table that fits the cache.
 pub(super) const UPSERT_STRETCH: usize = 64;
 
-/// Whether prefetching repays its instructions in a table of this size.
+/// Whether prefetching repays its instructions in a table of this size. The processor overlaps more
+/// reads than writes by itself, so lookups need help later.
 #[inline]
-pub(super) fn outgrows_cache(bytes: usize) -> bool {
-    // The last level is shared with other cores, so only a part of it can be counted on.
-    bytes > 256 << 10 && bytes > (crate::cpu::caches().l3 / 4).min(8 << 20)
+pub(super) fn outgrows_cache(bytes: usize, writes: bool) -> bool {
+    let limit = || crate::cpu::caches().table_share() * if writes { 1 } else { 2 };
+    bytes > 256 << 10 && bytes > limit()
 }
 
 /// How many overflow marks an empty table takes before it cleans them. Filling it with random keys

@@ -18,7 +18,7 @@ use super::progress::{catch_interrupts, interrupted};
 use super::selection::Selection;
 use crate::suite::Suite;
 use crate::suite::cases::Profile;
-use crate::suite::gate::{self, Launch, Limits, Verdict};
+use crate::suite::gate::{self, CaseVerdict, Launch, Limits};
 use crate::suite::measure::pinning::pin;
 
 const HEADING: &str = "Regression gate";
@@ -102,7 +102,9 @@ pub(super) fn run(
     )?;
 
     let found = |verdict| findings.with(verdict).next().is_some();
-    if found(Verdict::WrongAnswer) || (args.fail_above.is_some() && found(Verdict::Regression)) {
+    if found(CaseVerdict::WrongAnswer)
+        || (args.fail_above.is_some() && found(CaseVerdict::Regression))
+    {
         return Ok(Outcome::Failure);
     }
     if findings.interrupted {

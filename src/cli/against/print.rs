@@ -6,7 +6,7 @@ use std::path::Path;
 use anstyle::Style;
 
 use crate::cli::compare::text::{BAD, GOOD, counted, interval, percent, write_list};
-use crate::suite::gate::{Finding, Findings, Verdict};
+use crate::suite::gate::{CaseVerdict, Finding, Findings};
 use crate::suite::results::CaseId;
 
 pub(super) fn findings(findings: &Findings, old: &Path, out: &mut dyn Write) -> io::Result<()> {
@@ -20,9 +20,9 @@ pub(super) fn findings(findings: &Findings, old: &Path, out: &mut dyn Write) -> 
     write_list(
         out,
         "Wrong answers in this build",
-        &explained(Verdict::WrongAnswer),
+        &explained(CaseVerdict::WrongAnswer),
     )?;
-    write_list(out, "Not timed", &explained(Verdict::Unmeasured))?;
+    write_list(out, "Not timed", &explained(CaseVerdict::Unmeasured))?;
     write_list(out, "Only in this build", &findings.only_in_new)?;
     write_list(out, "Only in the old build", &findings.only_in_old)?;
     write_left_out(findings, out)
@@ -35,17 +35,17 @@ fn write_verdict(findings: &Findings, old: &Path, out: &mut dyn Write) -> io::Re
         findings.limit_percent,
         old.display()
     );
-    let in_doubt = (findings.with(Verdict::Undecided))
+    let in_doubt = (findings.with(CaseVerdict::Undecided))
         .filter(|case| case.ratio.is_none_or(|ratio| ratio > 1.0))
         .count();
-    if let wrong @ 1.. = count(Verdict::WrongAnswer) {
+    if let wrong @ 1.. = count(CaseVerdict::WrongAnswer) {
         writeln!(
             out,
             "{BAD}Wrong answer{BAD:#} in {}.",
             counted(wrong, "case")
         )?;
     }
-    match count(Verdict::Regression) {
+    match count(CaseVerdict::Regression) {
         slower @ 1.. => writeln!(
             out,
             "{BAD}Regression{BAD:#}: {} {than}.",
@@ -70,10 +70,10 @@ fn write_verdict(findings: &Findings, old: &Path, out: &mut dyn Write) -> io::Re
         counted(findings.cases.len(), "shared case"),
         counted(findings.starts, "start"),
         findings.seconds,
-        count(Verdict::Regression) + count(Verdict::Slower),
-        count(Verdict::Faster),
-        count(Verdict::Undecided),
-        count(Verdict::Unchanged),
+        count(CaseVerdict::Regression) + count(CaseVerdict::Slower),
+        count(CaseVerdict::Faster),
+        count(CaseVerdict::Undecided),
+        count(CaseVerdict::Unchanged),
     )
 }
 
@@ -81,12 +81,12 @@ fn write_changes(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
     /// Up to this many cases, the unchanged ones get a row too.
     const FEW: usize = 12;
     let last = if findings.judged() <= FEW {
-        Verdict::Unchanged
+        CaseVerdict::Unchanged
     } else {
-        Verdict::Faster
+        CaseVerdict::Faster
     };
     let mut rows: Vec<_> = (findings.cases.iter())
-        .filter(|case| (Verdict::Regression..=last).contains(&case.verdict))
+        .filter(|case| (CaseVerdict::Regression..=last).contains(&case.verdict))
         .collect();
     let size = |case: &Finding| case.ratio.map_or(f64::INFINITY, |ratio| ratio.ln().abs());
     rows.sort_by(|a, b| a.verdict.cmp(&b.verdict).then(size(b).total_cmp(&size(a))));
@@ -96,10 +96,10 @@ fn write_changes(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\n{:width$}      old ns    change  interval", "case")?;
     for case in rows {
         let (style, verdict) = match case.verdict {
-            Verdict::Regression => (BAD, "regression"),
-            Verdict::Undecided => (Style::new(), "undecided"),
-            Verdict::Slower => (Style::new(), "slower, within the limit"),
-            Verdict::Faster => (GOOD, "faster"),
+            CaseVerdict::Regression => (BAD, "regression"),
+            CaseVerdict::Undecided => (Style::new(), "undecided"),
+            CaseVerdict::Slower => (Style::new(), "slower, within the limit"),
+            CaseVerdict::Faster => (GOOD, "faster"),
             _ => (Style::new(), "unchanged"),
         };
         let (id, old_ns) = (&case.id, case.old_ns.unwrap_or(f64::NAN));
@@ -115,7 +115,7 @@ fn write_changes(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
 
 /// A line for each size, since the largest sizes are what goes.
 fn write_left_out(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
-    let mut cases: Vec<_> = (findings.with(Verdict::LeftOut))
+    let mut cases: Vec<_> = (findings.with(CaseVerdict::LeftOut))
         .filter_map(|case| CaseId::parse(&case.id))
         .map(|id| (id.parameter("n").map(|n| n as u64), id.contender))
         .collect();

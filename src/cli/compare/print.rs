@@ -135,7 +135,7 @@ impl Printer<'_> {
                 self.out,
                 "{GOOD}No regression{GOOD:#}: no slowdown is beyond {limit}%."
             )?,
-            ..=NAMED => {}
+            1..=NAMED => {}
             count => writeln!(self.out, "and {} more over {limit}%", count - NAMED)?,
         }
         Ok(self.fail_above.map_or(0, |_| slower.len()))

@@ -138,7 +138,7 @@ mod tests {
     fn results_beside_zero_and_p_are_canonical() {
         let mut draws = Draws::new(1);
         for _ in 0..150 {
-            let (a_low, a_high, key) = (draws.residue(), draws.residue(), draws.word());
+            let (a_low, a_high, key) = (draws.residue(), draws.residue(), draws.bits());
             let near = (0..12)
                 .map(|units| units << 42)
                 .chain([1, 2, 1 << 31, 1 << 32, 1 << 33]);

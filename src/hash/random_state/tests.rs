@@ -10,7 +10,7 @@ const PRIME: u128 = (1 << 127) - 1;
 
 fn random_bytes(len: usize) -> Vec<u8> {
     let mut draws = Draws::new(len as u64);
-    (0..len).map(|_| draws.word() as u8).collect()
+    (0..len).map(|_| draws.bits() as u8).collect()
 }
 
 /// By doubling and adding.

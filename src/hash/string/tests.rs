@@ -16,7 +16,7 @@ fn reference(function: &StringPolynomial, bytes: &[u8]) -> u64 {
 
 fn random_bytes(len: usize) -> Vec<u8> {
     let mut draws = Draws::new(len as u64);
-    (0..len).map(|_| draws.word() as u8).collect()
+    (0..len).map(|_| draws.bits() as u8).collect()
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn streaming_does_not_depend_on_the_cuts() {
     for longest in [2, 8, 50, 400, 4000] {
         let (mut stream, mut done) = (function.stream(), 0);
         while done < bytes.len() {
-            let end = bytes.len().min(done + draws.word() as usize % longest);
+            let end = bytes.len().min(done + draws.bits() as usize % longest);
             stream.update(&bytes[done..end]);
             done = end;
             assert_eq!(stream.finish(), function.hash_bytes(&bytes[..done]));

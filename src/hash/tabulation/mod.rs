@@ -90,7 +90,7 @@ fn map_group(keys: &[u64; GROUP], out: &mut [u64; GROUP], hash: impl Fn(u64) -> 
 
 /// Fills the tables with random entries.
 pub(super) fn draw_tables(tables: &mut [[u64; 256]], draws: &mut Draws) {
-    tables.as_flattened_mut().fill_with(|| draws.word());
+    tables.as_flattened_mut().fill_with(|| draws.bits());
 }
 
 /// The XOR of each table's entry for its byte of `characters`.

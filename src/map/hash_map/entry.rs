@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::hash::{BuildHasher, Hash};
 
 use super::{HashMap, by_key};
-use crate::map::table::{Found, Table, Vacancy};
+use crate::map::table::{Found, TypedTable, Vacancy};
 
 /// A key's place in a map, from [`HashMap::entry`].
 pub enum Entry<'a, K: 'a, V: 'a> {
@@ -16,13 +16,13 @@ pub enum Entry<'a, K: 'a, V: 'a> {
 
 /// The place of a key that is in the map.
 pub struct OccupiedEntry<'a, K: 'a, V: 'a> {
-    table: &'a mut Table<(K, V)>,
+    table: &'a mut TypedTable<(K, V)>,
     found: Found<(K, V)>,
 }
 
 /// Room for a key that is not in the map.
 pub struct VacantEntry<'a, K: 'a, V: 'a> {
-    table: &'a mut Table<(K, V)>,
+    table: &'a mut TypedTable<(K, V)>,
     vacancy: Vacancy,
     key: K,
 }

@@ -11,7 +11,7 @@ pub use std::hash::DefaultHasher;
 use std::hash::{BuildHasher, Hash};
 
 use super::raw::NoMemory;
-use super::table::Table;
+use super::table::TypedTable;
 pub use crate::hash::RandomState;
 pub use batch::FoundBy;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
@@ -55,7 +55,7 @@ pub use iter::{
 /// map.insert(1, Loud(&text));
 /// ```
 pub struct HashMap<K, V, S = RandomState> {
-    pub(super) table: Table<(K, V)>,
+    pub(super) table: TypedTable<(K, V)>,
     hasher: S,
 }
 
@@ -95,7 +95,7 @@ impl<K, V, S> HashMap<K, V, S> {
     #[must_use]
     pub const fn with_hasher(hasher: S) -> Self {
         HashMap {
-            table: Table::new(),
+            table: TypedTable::new(),
             hasher,
         }
     }
@@ -105,7 +105,7 @@ impl<K, V, S> HashMap<K, V, S> {
     #[must_use]
     pub fn with_capacity_and_hasher(capacity: usize, hasher: S) -> Self {
         HashMap {
-            table: Table::with_capacity(capacity),
+            table: TypedTable::with_capacity(capacity),
             hasher,
         }
     }

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
 use super::{HashMap, RandomState};
-use crate::map::table::Table;
+use crate::map::table::TypedTable;
 
 impl<K: Clone, V: Clone, S: Clone> Clone for HashMap<K, V, S> {
     fn clone(&self) -> Self {
@@ -19,7 +19,7 @@ impl<K: Clone, V: Clone, S: Clone> Clone for HashMap<K, V, S> {
     /// Reuses the memory if the capacities are equal. If a clone panics, the map is left empty.
     fn clone_from(&mut self, source: &Self) {
         // The map stays empty meanwhile, so that no panic leaves entries with the wrong hasher.
-        let old = std::mem::replace(&mut self.table, Table::new());
+        let old = std::mem::replace(&mut self.table, TypedTable::new());
         self.hasher.clone_from(&source.hasher);
         self.table = source.table.clone_reusing(old);
     }

@@ -36,7 +36,7 @@ pub(super) struct RawTable {
     pub(super) len: usize,
 }
 
-// SAFETY: the allocation is uniquely owned. `Table<T>` adds the conditions on the entries.
+// SAFETY: the allocation is uniquely owned. `TypedTable<T>` adds the conditions on the entries.
 unsafe impl Send for RawTable {}
 // SAFETY: as above, and nothing is written through a shared reference.
 unsafe impl Sync for RawTable {}

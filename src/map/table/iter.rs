@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::ptr::NonNull;
 
-use super::Table;
+use super::TypedTable;
 use crate::map::raw::{Cursor, Occupied, RawTable};
 
 /// The addresses of a table's entries. Its holder says how they are borrowed.
@@ -13,7 +13,7 @@ pub(in crate::map) struct Entries<T> {
     entry: PhantomData<fn() -> T>,
 }
 
-impl<T> Table<T> {
+impl<T> TypedTable<T> {
     /// # Safety
     /// While the result is in use, the table must stay allocated and no entry that is still to
     /// come may be removed.
@@ -47,7 +47,7 @@ impl<T> Table<T> {
 
     #[inline]
     pub(in crate::map) fn drain(&mut self) -> Drain<'_, T> {
-        let taken = std::mem::replace(self, Table::new()).into_entries();
+        let taken = std::mem::replace(self, TypedTable::new()).into_entries();
         Drain {
             taken,
             origin: &mut self.raw,
@@ -76,7 +76,7 @@ impl<T> Entries<T> {
 impl<T> Default for Entries<T> {
     fn default() -> Self {
         // SAFETY: an unallocated table has constant tags, and no entries.
-        unsafe { Table::new().entries() }
+        unsafe { TypedTable::new().entries() }
     }
 }
 
@@ -131,7 +131,7 @@ impl<T> IntoEntries<T> {
 
 impl<T> Default for IntoEntries<T> {
     fn default() -> Self {
-        Table::new().into_entries()
+        TypedTable::new().into_entries()
     }
 }
 
@@ -191,7 +191,7 @@ impl<T> Drop for Drain<'_, T> {
 
 /// Removes chosen entries one at a time. The table is whole between any two steps.
 pub(in crate::map) struct Extractor<'a, T> {
-    table: &'a mut Table<T>,
+    table: &'a mut TypedTable<T>,
     rest: Occupied,
 }
 

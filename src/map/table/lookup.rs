@@ -8,11 +8,11 @@
 //! otherwise do the same in the second window, out of line
 //! ```
 
-use super::{Found, Table, Vacancy};
+use super::{Found, TypedTable, Vacancy};
 use crate::cpu::prefetch_near;
 use crate::map::window::Tag;
 
-impl<T> Table<T> {
+impl<T> TypedTable<T> {
     #[inline(always)]
     pub(in crate::map) fn get(&self, hash: u64, is_wanted: impl Fn(&T) -> bool) -> Option<&T> {
         match self.find(hash, is_wanted) {

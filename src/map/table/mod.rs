@@ -14,7 +14,7 @@ use super::window::Tag;
 pub(super) use iter::{Drain, Entries, Extractor, IntoEntries};
 pub(super) use pipeline::{Ring, boxed_ring};
 
-pub(super) struct Table<T> {
+pub(super) struct TypedTable<T> {
     raw: RawTable,
     entries: PhantomData<T>,
 }
@@ -44,7 +44,7 @@ fn untyped<T>(hash_entry: &impl Fn(&T) -> u64) -> impl Fn(NonNull<u8>) -> u64 {
     move |entry| hash_entry(unsafe { entry.cast().as_ref() })
 }
 
-impl<T> Table<T> {
+impl<T> TypedTable<T> {
     const ENTRY_TYPE: &'static EntryType = &EntryType {
         layout: Layout::new::<T>(),
         drop_rest: if std::mem::needs_drop::<T>() {
@@ -67,7 +67,7 @@ impl<T> Table<T> {
 
     #[inline]
     pub(super) const fn new() -> Self {
-        Table {
+        TypedTable {
             raw: RawTable::unallocated(),
             entries: PhantomData,
         }

@@ -8,7 +8,7 @@
 //!
 //! Only hashes are carried from step to step, so the table may change between steps.
 
-use super::Table;
+use super::TypedTable;
 use crate::map::raw::Start;
 use crate::map::tuning::{
     ENTRY_LEAD, MIN_PIPELINED_KEYS, TAG_LEAD, batch_prefetch, outgrows_cache,
@@ -29,13 +29,11 @@ pub(in crate::map) fn boxed_ring() -> Option<Box<Ring>> {
     hashes.try_into().ok()
 }
 
-impl<T> Table<T> {
+impl<T> TypedTable<T> {
     #[inline]
     pub(in crate::map) fn repays_pipeline<const INSERTS: bool>(&self, keys: usize) -> bool {
-        // The processor overlaps fewer writes than reads by itself, so they need help sooner.
-        let weight = if INSERTS { 2 } else { 1 };
         let bytes = self.capacity() * (size_of::<T>() + 1);
-        keys >= MIN_PIPELINED_KEYS && outgrows_cache(bytes.saturating_mul(weight))
+        keys >= MIN_PIPELINED_KEYS && outgrows_cache(bytes, INSERTS)
     }
 
     /// With `INSERTS`, the pipeline also fetches the slot that an absent key would take.

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
-use super::{Table, untyped};
+use super::{TypedTable, untyped};
 use crate::map::raw::{Geometry, NoMemory, Occupied, RawTable};
 use crate::map::window::Tag;
 
@@ -17,15 +17,15 @@ impl Drop for Copies<'_> {
     }
 }
 
-impl<T> Table<T> {
+impl<T> TypedTable<T> {
     #[inline]
     pub(in crate::map) fn with_capacity(capacity: usize) -> Self {
         if capacity == 0 {
-            return Table::new();
+            return TypedTable::new();
         }
         let raw =
             RawTable::allocate(capacity, Self::ENTRY_TYPE).unwrap_or_else(|error| error.raise());
-        Table {
+        TypedTable {
             raw,
             entries: PhantomData,
         }
@@ -46,7 +46,7 @@ impl<T> Table<T> {
     pub(in crate::map) fn shrink_to(&mut self, capacity: usize, hash_entry: impl Fn(&T) -> u64) {
         let capacity = capacity.max(self.len());
         if capacity == 0 {
-            *self = Table::new();
+            *self = TypedTable::new();
         } else if Geometry::holding(capacity).is_some_and(|to| to.capacity() < self.capacity()) {
             self.resize(capacity, &hash_entry)
                 .unwrap_or_else(|error| error.raise());
@@ -112,7 +112,7 @@ impl<T> Table<T> {
     }
 }
 
-impl<T: Clone> Table<T> {
+impl<T: Clone> TypedTable<T> {
     /// Gives each clone the slot of its original, so nothing is hashed.
     ///
     /// # Safety
@@ -128,7 +128,7 @@ impl<T: Clone> Table<T> {
             }
         }
 
-        let mut clone = Table {
+        let mut clone = TypedTable {
             raw,
             entries: PhantomData,
         };
@@ -162,7 +162,7 @@ impl<T: Clone> Table<T> {
     }
 }
 
-impl<T: Clone> Clone for Table<T> {
+impl<T: Clone> Clone for TypedTable<T> {
     fn clone(&self) -> Self {
         // SAFETY: a capacity names one geometry.
         unsafe { self.clone_into(Self::with_capacity(self.capacity()).raw) }

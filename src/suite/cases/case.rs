@@ -146,11 +146,11 @@ type Recipe<T> = Box<dyn FnOnce() -> Made<T>>;
 
 /// Something costly that cases share. It is made when the first of them is set up, and freed with
 /// the last.
-pub(super) struct Shared<T>(Rc<LazyCell<Made<T>, Recipe<T>>>);
+pub(super) struct Lazy<T>(Rc<LazyCell<Made<T>, Recipe<T>>>);
 
-impl<T> Shared<T> {
+impl<T> Lazy<T> {
     pub(super) fn new(make: impl FnOnce() -> Result<T, Fault> + 'static) -> Self {
-        Shared(Rc::new(LazyCell::new(Box::new(|| make().map(Rc::new)))))
+        Lazy(Rc::new(LazyCell::new(Box::new(|| make().map(Rc::new)))))
     }
 
     pub(super) fn get(&self) -> Result<Rc<T>, Fault> {
@@ -158,8 +158,8 @@ impl<T> Shared<T> {
     }
 }
 
-impl<T> Clone for Shared<T> {
+impl<T> Clone for Lazy<T> {
     fn clone(&self) -> Self {
-        Shared(Rc::clone(&self.0))
+        Lazy(Rc::clone(&self.0))
     }
 }

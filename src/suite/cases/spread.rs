@@ -32,9 +32,9 @@ pub(super) fn spread<K: BenchKey>(
     // Counting up from `seed` would give neighbouring runs nearly the same functions.
     let mut seeds = Draws::new(seed);
     let trials: Vec<_> = (0..tried)
-        .map(|_| Trial::of(&hash_all(seeds.word(), keys)))
+        .map(|_| SeedTrial::of(&hash_all(seeds.bits(), keys)))
         .collect();
-    let median = |ratio: fn(&Trial) -> f64| {
+    let median = |ratio: fn(&SeedTrial) -> f64| {
         let mut ratios: Vec<_> = trials.iter().map(ratio).collect();
         *ratios.select_nth_unstable_by(tried / 2, f64::total_cmp).1
     };
@@ -52,13 +52,13 @@ pub(super) fn spread<K: BenchKey>(
 }
 
 /// The spread under one seed.
-struct Trial {
+struct SeedTrial {
     low_bits: f64,
     high_bits: f64,
     bad: bool,
 }
 
-impl Trial {
+impl SeedTrial {
     /// Looks at the two ends that hashbrown uses: enough low bits to index the keys, and its tag.
     fn of(hashes: &[u64]) -> Self {
         let buckets = hashes.len().next_power_of_two();
@@ -68,7 +68,7 @@ impl Trial {
             .map(|&hash| (hash >> (64 - HIGH_BITS)) as usize);
         let (low_bits, low_bad) = collisions(indices, buckets);
         let (high_bits, high_bad) = collisions(tags, 1 << HIGH_BITS);
-        Trial {
+        SeedTrial {
             low_bits,
             high_bits,
             bad: low_bad || high_bad,

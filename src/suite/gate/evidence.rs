@@ -1,6 +1,6 @@
 //! What is known about one case, and what follows from it.
 
-use super::findings::{Finding, Verdict};
+use super::findings::{CaseVerdict, Finding};
 use super::rank_test::chance_of_lean;
 use crate::suite::results::stats::{median, median_estimate};
 
@@ -55,7 +55,7 @@ pub(super) struct Evidence {
     confirming: Vec<f64>,
     /// How it seemed to have changed, once screening was over.
     pub suspected: Option<Direction>,
-    verdict: Option<Verdict>,
+    verdict: Option<CaseVerdict>,
     detail: Option<String>,
 }
 
@@ -87,17 +87,17 @@ impl Evidence {
                 }
             }
             Reading::Wrong(detail) => {
-                (self.verdict, self.detail) = (Some(Verdict::WrongAnswer), Some(detail));
+                (self.verdict, self.detail) = (Some(CaseVerdict::WrongAnswer), Some(detail));
             }
             Reading::Missing(detail) => {
-                (self.verdict, self.detail) = (Some(Verdict::Unmeasured), Some(detail));
+                (self.verdict, self.detail) = (Some(CaseVerdict::Unmeasured), Some(detail));
             }
         }
     }
 
     pub(super) fn leave_out_if_unseen(&mut self) {
         if self.is_open() && self.screening.is_empty() {
-            self.verdict = Some(Verdict::LeftOut);
+            self.verdict = Some(CaseVerdict::LeftOut);
         }
     }
 
@@ -107,7 +107,7 @@ impl Evidence {
         if median(&self.screening).abs() <= suspicion
             && self.screening.iter().all(|&shift| shift <= limit)
         {
-            self.verdict = Some(Verdict::Unchanged);
+            self.verdict = Some(CaseVerdict::Unchanged);
         }
     }
 
@@ -115,7 +115,7 @@ impl Evidence {
         match median(&self.screening) {
             shift if shift > self.thresholds.suspicion => self.suspected = Some(Direction::Slower),
             shift if shift < -self.thresholds.suspicion => self.suspected = Some(Direction::Faster),
-            _ => self.verdict = Some(Verdict::Unchanged),
+            _ => self.verdict = Some(CaseVerdict::Unchanged),
         }
     }
 
@@ -143,13 +143,13 @@ impl Evidence {
         let overall = median(&self.all_shifts());
         let real = self.chance() <= cut_off;
         self.verdict = if real && self.suspected == Some(Direction::Faster) {
-            Some(Verdict::Faster)
+            Some(CaseVerdict::Faster)
         } else if real && fresh.value > limit {
-            Some(Verdict::Regression)
+            Some(CaseVerdict::Regression)
         } else if real && (last_look || starts >= STARTS_TO_EXCUSE && fresh.high <= limit) {
-            Some(Verdict::Slower)
+            Some(CaseVerdict::Slower)
         } else if !real && starts >= STARTS_TO_CLEAR && overall * self.sign() <= suspicion {
-            Some(Verdict::Unchanged)
+            Some(CaseVerdict::Unchanged)
         } else {
             None
         };
@@ -158,16 +158,16 @@ impl Evidence {
     pub(super) fn finding(&self) -> Finding {
         // The verdict's own starts, where it has any, so that the figure agrees with it.
         let shifts = match self.verdict {
-            Some(Verdict::Regression | Verdict::Slower | Verdict::Faster) => {
+            Some(CaseVerdict::Regression | CaseVerdict::Slower | CaseVerdict::Faster) => {
                 self.confirming.clone()
             }
             _ => self.all_shifts(),
         };
         let shift = median_estimate(&shifts);
         let verdict = self.verdict.unwrap_or(match shift.value {
-            _ if shifts.is_empty() => Verdict::LeftOut,
-            value if value.abs() > self.thresholds.limit => Verdict::Undecided,
-            _ => Verdict::Unchanged,
+            _ if shifts.is_empty() => CaseVerdict::LeftOut,
+            value if value.abs() > self.thresholds.limit => CaseVerdict::Undecided,
+            _ => CaseVerdict::Unchanged,
         });
         let cut_off = (shift.value == f64::INFINITY)
             .then(|| "only this build was cut off by the time budget, or gave up".to_owned());

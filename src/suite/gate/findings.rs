@@ -30,7 +30,7 @@ pub(crate) struct Findings {
 #[derive(Serialize)]
 pub(crate) struct Finding {
     pub id: String,
-    pub verdict: Verdict,
+    pub verdict: CaseVerdict,
     pub detail: Option<String>,
     pub old_ns: Option<f64>,
     pub ratio: Option<f64>,
@@ -43,7 +43,7 @@ pub(crate) struct Finding {
 /// In the order of showing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Verdict {
+pub(crate) enum CaseVerdict {
     WrongAnswer,
     /// Slower, by more than the limit.
     Regression,
@@ -71,13 +71,13 @@ impl Findings {
         }
     }
 
-    pub(crate) fn with(&self, verdict: Verdict) -> impl Iterator<Item = &Finding> {
+    pub(crate) fn with(&self, verdict: CaseVerdict) -> impl Iterator<Item = &Finding> {
         (self.cases.iter()).filter(move |case| case.verdict == verdict)
     }
 
     /// How many cases were timed in both builds.
     pub(crate) fn judged(&self) -> usize {
-        let timed = Verdict::Regression..=Verdict::Unchanged;
+        let timed = CaseVerdict::Regression..=CaseVerdict::Unchanged;
         let cases = self.cases.iter();
         cases.filter(|case| timed.contains(&case.verdict)).count()
     }

@@ -23,7 +23,7 @@ mod worker;
 use std::collections::HashSet;
 use std::time::Duration;
 
-pub(crate) use findings::{Finding, Findings, Verdict};
+pub(crate) use findings::{CaseVerdict, Finding, Findings};
 pub(crate) use worker::Launch;
 
 use self::protocol::{Catalogue, Listed};

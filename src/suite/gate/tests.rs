@@ -59,7 +59,7 @@ fn first_case(factor: f64) -> impl Fn(usize, usize) -> f64 {
 }
 
 /// In how many of 40 runs the first case gets `verdict`.
-fn runs_with(verdict: Verdict, factor: f64) -> usize {
+fn runs_with(verdict: CaseVerdict, factor: f64) -> usize {
     let has_it = |&seed: &u64| gate(seed, AMPLE, first_case(factor)).cases[0].verdict == verdict;
     (0..40).filter(has_it).count()
 }
@@ -68,7 +68,7 @@ fn runs_with(verdict: Verdict, factor: f64) -> usize {
 fn equal_builds_rarely_raise_an_alarm() {
     let raises = |&seed: &u64| {
         gate(seed, AMPLE, |_, _| 1.0)
-            .with(Verdict::Regression)
+            .with(CaseVerdict::Regression)
             .count()
             > 0
     };
@@ -78,15 +78,15 @@ fn equal_builds_rarely_raise_an_alarm() {
 
 #[test]
 fn a_tenth_more_time_in_one_case_is_caught_and_a_fiftieth_is_let_through() {
-    let [caught, stopped] = [1.1, 1.02].map(|factor| runs_with(Verdict::Regression, factor));
+    let [caught, stopped] = [1.1, 1.02].map(|factor| runs_with(CaseVerdict::Regression, factor));
     assert!(caught >= 38 && stopped <= 1, "{caught}, {stopped}");
-    assert!(runs_with(Verdict::Faster, 0.8) >= 38);
+    assert!(runs_with(CaseVerdict::Faster, 0.8) >= 38);
 }
 
 #[test]
 fn a_slowdown_that_does_not_repeat_passes() {
     let findings = gate(0, AMPLE, |_, start| if start <= 5 { 2.0 } else { 1.0 });
-    assert_eq!(findings.with(Verdict::Regression).count(), 0);
+    assert_eq!(findings.with(CaseVerdict::Regression).count(), 0);
     assert!(
         findings
             .cases
@@ -98,7 +98,7 @@ fn a_slowdown_that_does_not_repeat_passes() {
 #[test]
 fn a_slowdown_of_everything_is_settled_quickly() {
     let findings = gate(0, AMPLE, |_, _| 3.0);
-    assert_eq!(findings.with(Verdict::Regression).count(), CASES);
+    assert_eq!(findings.with(CaseVerdict::Regression).count(), CASES);
     assert_eq!(findings.starts, 13);
 }
 
@@ -106,7 +106,7 @@ fn a_slowdown_of_everything_is_settled_quickly() {
 fn lack_of_time_leaves_cases_out_but_lets_no_suspect_go() {
     for factor in [2.0, f64::INFINITY] {
         let findings = gate(0, Duration::ZERO, first_case(factor));
-        assert_eq!(findings.cases[0].verdict, Verdict::Regression);
-        assert_eq!(findings.with(Verdict::LeftOut).count(), CASES - 1);
+        assert_eq!(findings.cases[0].verdict, CaseVerdict::Regression);
+        assert_eq!(findings.with(CaseVerdict::LeftOut).count(), CASES - 1);
     }
 }

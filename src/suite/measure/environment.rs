@@ -7,7 +7,7 @@ use crate::cpu::memory::huge_page_bytes;
 const CPU: &str = "/sys/devices/system/cpu";
 
 /// One thing that bears on the quality of a measurement.
-pub(crate) struct Finding {
+pub(crate) struct Diagnosis {
     pub name: &'static str,
     /// Absent where the system does not say.
     pub state: Option<String>,
@@ -17,9 +17,9 @@ pub(crate) struct Finding {
     serious: bool,
 }
 
-impl Finding {
-    fn new(name: &'static str, state: Option<String>) -> Finding {
-        Finding {
+impl Diagnosis {
+    fn new(name: &'static str, state: Option<String>) -> Diagnosis {
+        Diagnosis {
             name,
             state,
             fix: None,
@@ -27,7 +27,7 @@ impl Finding {
         }
     }
 
-    fn advise_if(mut self, poor: impl FnOnce(&str) -> bool, fix: &str) -> Finding {
+    fn advise_if(mut self, poor: impl FnOnce(&str) -> bool, fix: &str) -> Diagnosis {
         self.fix = self
             .state
             .as_deref()
@@ -36,8 +36,8 @@ impl Finding {
         self
     }
 
-    fn serious(self, serious: bool) -> Finding {
-        Finding { serious, ..self }
+    fn serious(self, serious: bool) -> Diagnosis {
+        Diagnosis { serious, ..self }
     }
 
     fn warning(self) -> Option<String> {
@@ -47,7 +47,7 @@ impl Finding {
 }
 
 /// The machine's lasting settings.
-pub(super) fn settings(files: &SystemFiles) -> Vec<Finding> {
+pub(super) fn settings(files: &SystemFiles) -> Vec<Diagnosis> {
     let core = pinning::current_core();
     vec![
         governor(files.read(format!("{CPU}/cpu{core}/cpufreq/scaling_governor"))),
@@ -60,7 +60,7 @@ pub(super) fn settings(files: &SystemFiles) -> Vec<Finding> {
 }
 
 /// The settings, and the circumstances of this process.
-pub(crate) fn findings() -> Vec<Finding> {
+pub(crate) fn findings() -> Vec<Diagnosis> {
     let files = &SystemFiles::real();
     let mut findings = settings(files);
     findings.extend([
@@ -75,13 +75,13 @@ pub(crate) fn findings() -> Vec<Finding> {
 pub(crate) fn warnings() -> Vec<String> {
     findings()
         .into_iter()
-        .filter_map(Finding::warning)
+        .filter_map(Diagnosis::warning)
         .collect()
 }
 
-fn governor(state: Option<String>) -> Finding {
+fn governor(state: Option<String>) -> Diagnosis {
     let serious = state.as_deref() == Some("powersave");
-    Finding::new("governor", state)
+    Diagnosis::new("governor", state)
         .advise_if(
             |state| state != "performance",
             "the clock follows the load, so run `sudo cpupower frequency-set -g performance`",
@@ -93,25 +93,25 @@ fn on_or_off(on: bool) -> String {
     if on { "on" } else { "off" }.into()
 }
 
-fn turbo(files: &SystemFiles) -> Finding {
+fn turbo(files: &SystemFiles) -> Diagnosis {
     // Intel's driver has a switch of its own, with the opposite sense.
     let (file, off) = match files.read(format!("{CPU}/intel_pstate/no_turbo")) {
         Some(_) => (format!("{CPU}/intel_pstate/no_turbo"), "1"),
         None => (format!("{CPU}/cpufreq/boost"), "0"),
     };
     let fix = format!("the clock follows the temperature, so run `echo {off} | sudo tee {file}`");
-    Finding::new(
+    Diagnosis::new(
         "turbo",
         files.read(&file).map(|value| on_or_off(value != off)),
     )
     .advise_if(|state| state == "on", &fix)
 }
 
-fn smt(files: &SystemFiles) -> Finding {
+fn smt(files: &SystemFiles) -> Diagnosis {
     let fix = format!(
         "a sibling thread shares the core, so keep it idle or run `echo off | sudo tee {CPU}/smt/control`"
     );
-    Finding::new(
+    Diagnosis::new(
         "SMT",
         files
             .read(format!("{CPU}/smt/active"))
@@ -120,27 +120,27 @@ fn smt(files: &SystemFiles) -> Finding {
     .advise_if(|state| state == "on", &fix)
 }
 
-fn huge_pages(files: &SystemFiles) -> Finding {
+fn huge_pages(files: &SystemFiles) -> Diagnosis {
     let switch = huge_page_bytes().and_then(|size| memory::huge_page_switch(files, size));
     let (mode, file) = switch.map(|switch| (switch.mode, switch.file)).unzip();
     let fix = format!(
         "large tables will pay for TLB misses, so run `echo madvise | sudo tee {}`",
         file.unwrap_or_default()
     );
-    Finding::new("huge pages", mode).advise_if(|mode| mode == "never", &fix)
+    Diagnosis::new("huge pages", mode).advise_if(|mode| mode == "never", &fix)
 }
 
-fn virtualisation(files: &SystemFiles) -> Finding {
+fn virtualisation(files: &SystemFiles) -> Diagnosis {
     let state = emulation::is_virtual(files)
         .map(|guest| if guest { "virtual machine" } else { "none" }.into());
-    Finding::new("virtualisation", state).advise_if(
+    Diagnosis::new("virtualisation", state).advise_if(
         |state| state != "none",
         "other guests share the cores and caches, so trust ratios over times, or use bare metal",
     )
 }
 
-fn perf_permissions(paranoia: Option<i32>) -> Finding {
-    Finding::new(
+fn perf_permissions(paranoia: Option<i32>) -> Diagnosis {
+    Diagnosis::new(
         "perf permissions",
         paranoia.map(|level| format!("perf_event_paranoid={level}")),
     )
@@ -169,14 +169,14 @@ fn other_running_tasks(files: &SystemFiles) -> Option<usize> {
     Some(fewest)
 }
 
-fn load(others: Option<usize>, cores: usize) -> Finding {
+fn load(others: Option<usize>, cores: usize) -> Diagnosis {
     let busy = others.is_some_and(|others| others * 4 >= cores);
     let state = others.map(|others| match others {
         0 => "idle".into(),
         1 => format!("1 other task running on {cores} cores"),
         _ => format!("{others} other tasks running on {cores} cores"),
     });
-    Finding::new("load", state)
+    Diagnosis::new("load", state)
         .advise_if(
             |_| busy,
             "a busy machine gives noisy times, so stop other work first",
@@ -184,9 +184,9 @@ fn load(others: Option<usize>, cores: usize) -> Finding {
         .serious(true)
 }
 
-fn optimisation() -> Finding {
+fn optimisation() -> Diagnosis {
     let optimised = build::describe().optimised;
-    Finding::new(
+    Diagnosis::new(
         "build",
         Some(
             if optimised {
@@ -204,8 +204,8 @@ fn optimisation() -> Finding {
     .serious(true)
 }
 
-fn emulation(files: &SystemFiles) -> Finding {
-    Finding::new(
+fn emulation(files: &SystemFiles) -> Diagnosis {
+    Diagnosis::new(
         "emulation",
         Some(emulation::emulator(files).unwrap_or("none").into()),
     )

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::contest::{self, Bout, Class, Division};
+use super::bout::{self, Bout, Class, Division};
 use super::view::{Entry, Group, Outcome, View};
 use super::words::{self, times};
 use crate::suite::results::{KeyKind, Role, Unit, Workload, names};
@@ -23,7 +23,7 @@ pub(crate) struct Advice {
 }
 
 pub(crate) fn answer(view: &View) -> Vec<Advice> {
-    let ours = contest::our_bouts(view);
+    let ours = bout::our_bouts(view);
     let mut answer = Vec::new();
     for division in Division::TABLES.into_iter().chain([Division::Hashing]) {
         let bouts: Vec<&Bout> = ours
@@ -40,8 +40,8 @@ pub(crate) fn answer(view: &View) -> Vec<Advice> {
     }
     let contenders = view.results.contenders.iter();
     for (name, _) in contenders.filter(|(_, about)| about.role == Role::Custom) {
-        let bouts = contest::bouts(view, &|entry| entry.name == name);
-        let average = contest::average(bouts.iter().map(|bout| bout.duel.speed_up.value));
+        let bouts = bout::bouts(view, &|entry| entry.name == name);
+        let average = bout::average(bouts.iter().map(|bout| bout.duel.speed_up.value));
         let verdict = average.map(|average| {
             format!(
                 "On average it has {} the speed of the best rival.",
@@ -71,7 +71,7 @@ fn advice(topic: String, verdict: Option<String>, bouts: &[&Bout]) -> Option<Adv
     Some(Advice {
         topic,
         verdict: verdict?,
-        score: contest::score(bouts),
+        score: bout::score(bouts),
         extremes: extremes.into_iter().filter_map(extreme).collect(),
     })
 }
@@ -210,7 +210,7 @@ fn overall(view: &View, groups: &[&Group], subject: &str, other: &str) -> Option
                 .value,
         )
     };
-    contest::average(groups.iter().filter_map(speed_up))
+    bout::average(groups.iter().filter_map(speed_up))
 }
 
 fn hash_verdict(bouts: &[&Bout]) -> Option<String> {

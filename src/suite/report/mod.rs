@@ -1,7 +1,7 @@
 //! Results in, an answer, plots and a page out. Nothing here measures.
 
 pub(crate) mod answer;
-mod contest;
+mod bout;
 mod events;
 mod figures;
 pub(crate) mod headlines;

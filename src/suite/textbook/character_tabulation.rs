@@ -52,8 +52,8 @@ impl<const WIDTH: usize, const KEY_BITS: usize> HashFamily
         let mut draws = Draws::new(seed);
         let entries = |bits| 0..if bits == KEY_BITS { Self::ENTRIES } else { 0 };
         CharacterTabulation {
-            wide: entries(64).map(|_| draws.word()).collect(),
-            narrow: entries(32).map(|_| draws.word() as u32).collect(),
+            wide: entries(64).map(|_| draws.bits()).collect(),
+            narrow: entries(32).map(|_| draws.bits() as u32).collect(),
         }
     }
 

@@ -42,7 +42,7 @@ impl<H: HashFamily, const SHARED: bool> Cuckoo<H, SHARED> {
     }
 
     fn draw(draws: &mut Draws) -> [H; 2] {
-        [H::from_seed(draws.word()), H::from_seed(draws.word())]
+        [H::from_seed(draws.bits()), H::from_seed(draws.bits())]
     }
 
     #[inline(always)]

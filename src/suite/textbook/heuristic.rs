@@ -40,7 +40,7 @@ impl<S: Secrets> HashFamily for Heuristic<S> {
 
 impl Secrets for ahash::RandomState {
     fn draw(draws: &mut Draws) -> Self {
-        Self::with_seeds(draws.word(), draws.word(), draws.word(), draws.word())
+        Self::with_seeds(draws.bits(), draws.bits(), draws.bits(), draws.bits())
     }
 
     #[inline]
@@ -51,7 +51,7 @@ impl Secrets for ahash::RandomState {
 
 impl Secrets for (u64, SharedSeed) {
     fn draw(draws: &mut Draws) -> Self {
-        (draws.word(), SharedSeed::from_u64(draws.word()))
+        (draws.bits(), SharedSeed::from_u64(draws.bits()))
     }
 
     #[inline]
@@ -64,7 +64,7 @@ impl Secrets for (u64, SharedSeed) {
 
 impl Secrets for rustc_hash::FxSeededState {
     fn draw(draws: &mut Draws) -> Self {
-        Self::with_seed(draws.word() as usize)
+        Self::with_seed(draws.bits() as usize)
     }
 
     #[inline]
@@ -76,8 +76,8 @@ impl Secrets for rustc_hash::FxSeededState {
 impl Secrets for RapidSecrets {
     fn draw(draws: &mut Draws) -> Self {
         RapidSecrets {
-            seed: draws.word(),
-            ..Self::seed(draws.word())
+            seed: draws.bits(),
+            ..Self::seed(draws.bits())
         }
     }
 

@@ -41,7 +41,7 @@ impl<H: HashFamily> QuadraticTable<H> {
         let mut slots = EntryArray::new(count)?;
         let mut seeds = Draws::new(seed);
         for draws in 1..=DRAWS {
-            let function = H::from_seed(seeds.word());
+            let function = H::from_seed(seeds.bits());
             let slot_of = |key| scale::<H>(function.hash(key), count);
             let collision = others.iter().position(|&(key, value)| {
                 std::mem::replace(&mut slots[slot_of(key)], [key, value])[0] != EMPTY

@@ -25,7 +25,7 @@ impl HashFamily for Crowded {
 /// Distinct keys, with the extreme ones first.
 pub(super) fn key_pool(count: usize, seed: u64) -> Vec<u64> {
     let mut draws = Draws::new(seed);
-    let random = std::iter::repeat_with(|| draws.word());
+    let random = std::iter::repeat_with(|| draws.bits());
     [0, u64::MAX, 1]
         .into_iter()
         .chain(random)
@@ -44,8 +44,8 @@ pub(super) fn agrees_with_std<T: Textbook>() -> usize {
         // Enough to fill the table and then churn it.
         let steps = 200 + 4 * capacity as u64;
         for value in 0..steps {
-            let key = pool[draws.word() as usize % pool.len()];
-            if draws.word().is_multiple_of(3) {
+            let key = pool[draws.bits() as usize % pool.len()];
+            if draws.bits().is_multiple_of(3) {
                 assert_eq!(table.remove(key), expected.remove(&key));
             } else if let Ok(old) = table.insert(key, value) {
                 assert_eq!(old, expected.insert(key, value));

@@ -37,7 +37,7 @@ impl Procedure {
 
 /// A stream for one experiment, so that its result does not depend on which others run.
 pub(super) fn draws_for(id: &str, seed: u64) -> Draws {
-    let absorb = |seed, byte| Draws::new(seed).word() ^ u64::from(byte);
+    let absorb = |seed, byte| Draws::new(seed).bits() ^ u64::from(byte);
     Draws::new(id.bytes().fold(seed, absorb))
 }
 
@@ -65,7 +65,7 @@ impl Lab {
     }
 
     pub(super) fn draw(&mut self) -> u64 {
-        self.draws.word()
+        self.draws.bits()
     }
 
     /// Fresh random numbers, for seeds or keys.

@@ -6,7 +6,7 @@ use super::compare::{Baseline, Compare};
 use super::error::or_panic;
 use super::locator::Probe;
 use super::raw::RawCuckoo;
-use super::view::View;
+use super::view::BucketView;
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
 use crate::table::Key;
@@ -16,7 +16,7 @@ use crate::table::key::Stored;
 pub(super) type Payload<K, V> = (<K as Stored>::Rest, V);
 pub(super) type RawOf<K, V> = RawCuckoo<<K as Stored>::Fingerprint, Payload<K, V>>;
 pub(super) type BucketsOf<K, V> = Buckets<<K as Stored>::Fingerprint, Payload<K, V>>;
-pub(super) type ViewOf<'a, K, V> = View<'a, <K as Stored>::Fingerprint, Payload<K, V>>;
+pub(super) type ViewOf<'a, K, V> = BucketView<'a, <K as Stored>::Fingerprint, Payload<K, V>>;
 
 pub(super) struct CuckooTable<K: Key, V, H> {
     pub raw: RawOf<K, V>,
@@ -48,10 +48,10 @@ impl<K: Key, H: HashFamily> Functions<K, H> {
     /// Draws from `seed`, and replaces it with the next one.
     pub(super) fn draw(seed: &mut u64) -> Result<Self, TryReserveError> {
         let mut draws = Draws::new(*seed);
-        *seed = draws.word();
+        *seed = draws.bits();
         Ok(Functions {
-            family: try_box(|| H::from_seed(draws.word()))?,
-            reducer: try_box(|| K::draw_reducer(draws.word()))?,
+            family: try_box(|| H::from_seed(draws.bits()))?,
+            reducer: try_box(|| K::draw_reducer(draws.bits()))?,
         })
     }
 }

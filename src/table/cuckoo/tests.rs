@@ -17,7 +17,7 @@ fn check_batches<K: Key>(map: &CuckooMap<K, u32>, keys: &[K], hits: usize) {
     let expected: Vec<_> = keys.iter().map(|key| map.get(key.borrow())).collect();
     assert_eq!(expected.iter().flatten().count(), hits);
     let distances = [0, 1, 128].map(Design::BothAhead);
-    for design in Design::NAMED.iter().map(|named| named.1).chain(distances) {
+    for design in Design::ALL.into_iter().chain(distances) {
         for kernel in Kernel::available() {
             for len in [
                 0,
@@ -106,7 +106,7 @@ fn every_design_goes_on_after_a_panic_in_the_family() {
     let mut map = CuckooMap::<u64, u64, Panicking>::with_seed(1);
     map.extend((0..400).map(|n| (2 * n, 2 * n)));
     let keys: Vec<u64> = (0..600).collect();
-    for &(name, design) in Design::NAMED {
+    for design in Design::ALL {
         for hashes in [0, 70, 130, 200, 300, 590] {
             HASHES_UNTIL_PANIC.set(hashes);
             let mut batch = Batch::new(map.table.as_ref(), &keys, design, Kernel::best());
@@ -115,7 +115,7 @@ fn every_design_goes_on_after_a_panic_in_the_family() {
             let expected = keys.iter().map(|key| Some((key % 2 == 0).then_some(key)));
             assert!(
                 outcomes.flatten().eq(expected),
-                "{name}, after {hashes} hashes"
+                "{design:?}, after {hashes} hashes"
             );
         }
     }
@@ -167,7 +167,7 @@ fn the_last_value_of_a_key_wins_in_a_crowded_table() {
         for round in 0..3 {
             // Each key comes about twice, and its copies are near each other.
             let entries: Vec<_> = (0..2 * keys)
-                .map(|step| ((step / 2 + draws.word() % 50) % keys, draws.word() as u32))
+                .map(|step| ((step / 2 + draws.bits() % 50) % keys, draws.bits() as u32))
                 .collect();
             if (seed + round) % 2 == 0 {
                 // The filter hides the length, which would make the map reserve more.

@@ -10,22 +10,22 @@ use crate::cpu::prefetch;
 use crate::table::fingerprint::Fingerprint;
 
 /// Being a copy, it stays in a register.
-pub(super) struct View<'a, F: Fingerprint, P> {
+pub(super) struct BucketView<'a, F: Fingerprint, P> {
     start: NonNull<u8>,
     buckets: PhantomData<&'a Buckets<F, P>>,
 }
 
 impl<F: Fingerprint, P> Buckets<F, P> {
     #[inline(always)]
-    pub(super) fn view(&self) -> View<'_, F, P> {
-        View {
+    pub(super) fn view(&self) -> BucketView<'_, F, P> {
+        BucketView {
             start: self.start(),
             buckets: PhantomData,
         }
     }
 }
 
-impl<'a, F: Fingerprint, P> View<'a, F, P> {
+impl<'a, F: Fingerprint, P> BucketView<'a, F, P> {
     #[inline(always)]
     pub(super) fn prefetch(&self, offset: usize) {
         prefetch(self.start.as_ptr().wrapping_add(offset));

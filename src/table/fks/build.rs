@@ -74,7 +74,7 @@ impl<K: Key, V> FksMap<K, V> {
         let mut statistics = BuildStatistics::default();
         let mut fingerprints = zeroed::<u64>(entries.len())?;
         let (index, reducer) = loop {
-            let reducer = K::draw_reducer(draws.word());
+            let reducer = K::draw_reducer(draws.bits());
             for (fingerprint, (key, _)) in fingerprints.iter_mut().zip(&entries) {
                 *fingerprint = K::fingerprint(&reducer, key.borrow()).into();
             }

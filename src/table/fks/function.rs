@@ -14,7 +14,7 @@ pub(super) struct MultiplyAddShift {
 
 impl MultiplyAddShift {
     pub(super) fn draw(draws: &mut Draws) -> Self {
-        let mut wide = || u128::from(draws.word()) << 64 | u128::from(draws.word());
+        let mut wide = || u128::from(draws.bits()) << 64 | u128::from(draws.bits());
         MultiplyAddShift {
             a: wide(),
             b: wide(),

@@ -134,7 +134,7 @@ fn other_containers_are_refused_by_name() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_file_that_outgrows_the_memory_limit_is_refused() {
-    use super::command::{Sandbox, ended_with};
+    use crate::command::{Sandbox, ended_with};
 
     let sandbox = Sandbox::new();
     let bomb = gzip("1\n".repeat(1 << 19)).repeat(250);

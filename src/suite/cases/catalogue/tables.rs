@@ -84,12 +84,9 @@ pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
                 (&[InsertTail], Main),
             ],
         ));
-        all.extend(at(LARGE, &[(LOOKUPS, Main)]));
-        all.extend(at(
-            BIG,
-            &[(LOOKUPS, Main), (&[Iterate, Churn, ReservedInserts], Main)],
-        ));
         all.extend(at(MILLION, &[(&[Count], Main)]));
+        all.extend(at(BIG, &[(LOOKUPS, Main), (&[Iterate, Churn], Main)]));
+        all.extend(at(LARGE, &[(&[Hits, Misses], Main)]));
     }
     if plan.profile == Profile::Full {
         all.extend(at(MEDIUM, &everything(Context)));

@@ -36,9 +36,8 @@ impl<F: ?Sized> HashEntrant<F> {
 }
 
 /// A hash function as a map would use it, for the tests of quality and spread and for the matrix.
-pub(crate) struct Hasher {
+pub(crate) struct HasherEntrant {
     pub name: String,
-    pub about: String,
     /// Whether `make` gives another function for each seed.
     pub seeded: bool,
     pub make: Rc<dyn Fn(u64) -> Box<dyn AnyHash>>,

@@ -87,16 +87,10 @@ pub(super) fn add(roster: &mut Roster) {
     add_state::<MultiplyShift>(roster, "multiply-shift", "MultiplyShift");
     roster.add_hasher(
         "mixed-tabulation",
-        "HashState<MixedTabulation>",
         true,
         HashState::<MixedTabulation>::from_seed,
     );
-    roster.add_hasher(
-        "polynomial-5",
-        "HashState<Polynomial<5>>",
-        true,
-        HashState::<Polynomial<5>>::from_seed,
-    );
+    roster.add_hasher("polynomial-5", true, HashState::<Polynomial<5>>::from_seed);
 }
 
 fn add_state<H: HashFamily + Clone + 'static>(roster: &mut Roster, name: &str, family: &str) {
@@ -107,12 +101,7 @@ fn add_state<H: HashFamily + Clone + 'static>(roster: &mut Roster, name: &str, f
         &about(Role::Study, &description),
         HashState::<H>::from_seed,
     );
-    roster.add_hasher(
-        name,
-        &format!("HashState<{family}>"),
-        true,
-        HashState::<H>::from_seed,
-    );
+    roster.add_hasher(name, true, HashState::<H>::from_seed);
 }
 
 fn add_string_polynomial(roster: &mut Roster) {

@@ -16,7 +16,6 @@ mod tables;
 
 pub use adapters::custom::Table;
 pub(super) use adapters::{Access, Changes, Staging};
-pub(crate) use entrant::Hasher;
 pub(super) use entrant::{BytesHash, IntegerHash, TableEntrant, Tier};
 pub(crate) use functions::AnyHash;
 pub(super) use items::BenchKey;

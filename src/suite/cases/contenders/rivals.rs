@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::entrant::{BytesHash, Hasher, IntegerHash, about, proven};
+use super::entrant::{BytesHash, HasherEntrant, IntegerHash, about, proven};
 use super::functions::{Plain, as_id};
 use super::roster::{MakeState, Roster, integer_hash};
 use crate::suite::keys::scrambled;
@@ -124,9 +124,8 @@ fn add_xxh3(roster: &mut Roster) {
         .push(BytesHash::new("xxh3", about.clone(), |_| {
             Box::new(Plain(|bytes: &[u8]| xxhash_rust::xxh3::xxh3_64(bytes)))
         }));
-    roster.hashers.push(Hasher {
+    roster.hashers.push(HasherEntrant {
         name: "xxh3".to_owned(),
-        about: about.description,
         seeded: true,
         make: Rc::new(|seed| Box::new(Plain(move |bytes: &[u8]| xxh3_64_with_seed(bytes, seed)))),
         in_hashbrown: None,
@@ -140,9 +139,8 @@ fn add_polymur(roster: &mut Roster) {
         Box::new(Plain(move |bytes: &[u8]| function.hash(bytes)))
     };
     let about = proven(Role::Rival, "polymur-hash", guarantee);
-    roster.hashers.push(Hasher {
+    roster.hashers.push(HasherEntrant {
         name: names::POLYMUR.to_owned(),
-        about: about.description.clone(),
         seeded: true,
         make: Rc::new(move |seed| make(seed)),
         in_hashbrown: None,

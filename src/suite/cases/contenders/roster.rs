@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::adapters::custom::{Custom, Table};
 use super::adapters::huge_pages::HugePages;
-use super::entrant::{BytesHash, Hasher, IntegerHash, TableEntrant, Tier, about};
+use super::entrant::{BytesHash, HasherEntrant, IntegerHash, TableEntrant, Tier, about};
 use super::functions::{Plain, Writing, as_id};
 use super::items::{BenchKey, BenchValue, Wide};
 use super::loops::{COMMON, EVERYTHING, LOOKUPS, Reach};
@@ -20,7 +20,7 @@ pub(crate) struct Roster {
     /// For keys of 16 bytes.
     pub id_hashes: Vec<BytesHash>,
     pub bytes_hashes: Vec<BytesHash>,
-    pub hashers: Vec<Hasher>,
+    pub hashers: Vec<HasherEntrant>,
     pub u64_tables: Vec<TableEntrant<u64>>,
     pub u32_tables: Vec<TableEntrant<u32>>,
     pub id_tables: Vec<TableEntrant<u128>>,
@@ -49,7 +49,7 @@ impl Roster {
         seeded: bool,
         make: impl MakeState,
     ) {
-        self.add_hasher(name, &about.description, seeded, make.clone());
+        self.add_hasher(name, seeded, make.clone());
         self.integer_hashes
             .push(integer_hash(name, about.clone(), make.clone()));
         let make_for_ids = make.clone();
@@ -65,22 +65,15 @@ impl Roster {
     }
 
     /// Adds a `BuildHasher` to the tests of quality and spread, and to the matrix.
-    pub(super) fn add_hasher(
-        &mut self,
-        name: &str,
-        description: &str,
-        seeded: bool,
-        make: impl MakeState,
-    ) {
+    pub(super) fn add_hasher(&mut self, name: &str, seeded: bool, make: impl MakeState) {
         let in_matrix = hashbrown::<u64, u64, LOOKUPS>(
             name,
             &Contender::default(),
             Tier::Context,
             make.clone(),
         );
-        self.hashers.push(Hasher {
+        self.hashers.push(HasherEntrant {
             name: name.to_owned(),
-            about: description.to_owned(),
             seeded,
             make: Rc::new(move |seed| Box::new(Writing(make(seed)))),
             in_hashbrown: Some(in_matrix),

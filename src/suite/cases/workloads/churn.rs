@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::scene::{AnyTable, Scene, Source};
+use super::scene::{AnyTable, Scene, Supply};
 use super::wrapping_sum;
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
@@ -10,7 +10,7 @@ use crate::suite::keys::{KeySet, value_of};
 use crate::suite::results::Workload;
 
 struct Churner<K> {
-    source: Source<K>,
+    source: Supply<K>,
     keys: Rc<KeySet<K>>,
     table: AnyTable<K>,
     ops: usize,
@@ -68,7 +68,7 @@ impl<K: BenchKey> Sampler for Churner<K> {
 
 impl<K: BenchKey> Scene<K> {
     pub(super) fn churn(&self, tables: &[TableEntrant<K>]) -> Comparison {
-        let Source { plan, n, .. } = self.source;
+        let Supply { plan, n, .. } = self.source;
         let ops = plan.window / if self.source.is_small() { 4 } else { 1 };
         let warm_ups = n.div_ceil(ops).min(3);
         let effort = 3.0 * self.pace() * ((warm_ups + 1) * ops) as f64;

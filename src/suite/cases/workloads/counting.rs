@@ -6,8 +6,8 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::process_memory;
-use super::scene::{AnyTable, Scene, Source};
-use crate::suite::cases::case::Shared;
+use super::scene::{AnyTable, Scene, Supply};
+use crate::suite::cases::case::Lazy;
 use crate::suite::cases::contenders::{BenchKey, TableEntrant};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::keys::KeySet;
@@ -45,7 +45,7 @@ impl<K: Clone> Occurrences<K> {
 }
 
 struct Counter<K> {
-    source: Source<K>,
+    source: Supply<K>,
     entrant: TableEntrant<K>,
     occurrences: Rc<Occurrences<K>>,
     table: Option<AnyTable<K>>,
@@ -107,7 +107,7 @@ impl<K: BenchKey> Sampler for Counter<K> {
 
 impl<K: BenchKey> Scene<K> {
     pub(super) fn count(&self, tables: &[TableEntrant<K>]) -> Comparison {
-        let Source {
+        let Supply {
             plan, n, key_bytes, ..
         } = self.source;
         let least = (plan.window / (1 + key_bytes / 16)).max(16);
@@ -117,7 +117,7 @@ impl<K: BenchKey> Scene<K> {
     /// Counts a stream of `len` keys.
     pub(crate) fn count_stream(&self, len: usize, tables: &[TableEntrant<K>]) -> Comparison {
         let source = self.source.clone();
-        let occurrences = Shared::new(move || {
+        let occurrences = Lazy::new(move || {
             source
                 .plan
                 .ensure_memory(len * (size_of::<K>() + 2 * source.key_bytes))?;

@@ -1,13 +1,13 @@
 //! Workloads that fill a new table.
 
 use super::process_memory;
-use super::scene::{AnyTable, Scene, Source};
+use super::scene::{AnyTable, Scene, Supply};
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::results::Workload;
 
-struct Filler<K> {
-    source: Source<K>,
+struct Inserter<K> {
+    source: Supply<K>,
     entrant: TableEntrant<K>,
     workload: Workload,
     inputs: Vec<Vec<K>>,
@@ -17,7 +17,7 @@ struct Filler<K> {
     bytes_per_entry: Option<f64>,
 }
 
-impl<K: BenchKey> Filler<K> {
+impl<K: BenchKey> Inserter<K> {
     fn create_tables(&mut self) -> Result<(), Fault> {
         let capacity = if self.workload == Workload::GrowingInserts {
             0
@@ -43,7 +43,7 @@ impl<K: BenchKey> Filler<K> {
     }
 }
 
-impl<K: BenchKey> Sampler for Filler<K> {
+impl<K: BenchKey> Sampler for Inserter<K> {
     /// Whoever ran before, a small table gets memory that its own rehearsal has just used, and a
     /// large one gets memory fresh from the system.
     fn prepare(&mut self) -> Result<(), Fault> {
@@ -107,7 +107,7 @@ impl<K: BenchKey> Scene<K> {
             let (source, own) = (self.source.clone(), entrant.clone());
             let set_up = move || {
                 source.keys.get()?;
-                Ok(Filler {
+                Ok(Inserter {
                     source: source.clone(),
                     entrant: own.clone(),
                     workload,

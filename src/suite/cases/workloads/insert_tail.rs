@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::process_memory::{self, Peak};
-use super::scene::{AnyTable, Scene, Source};
+use super::scene::{AnyTable, Scene, Supply};
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler, Tail};
 use crate::suite::keys::KeySet;
 use crate::suite::results::Workload;
 
 struct Grower<K> {
-    source: Source<K>,
+    source: Supply<K>,
     keys: Rc<KeySet<K>>,
     entrant: TableEntrant<K>,
     seed: u64,

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::floor::floor;
-use super::scene::{AnyTable, Scene, Source};
-use crate::suite::cases::case::Shared;
+use super::scene::{AnyTable, Scene, Supply};
+use crate::suite::cases::case::Lazy;
 use crate::suite::cases::contenders::{Access, BenchKey, Staging, TableEntrant};
 use crate::suite::cases::plan::Deadline;
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
@@ -15,7 +15,7 @@ use crate::suite::keys::{Queries, Stream};
 use crate::suite::results::Workload;
 
 struct Reader<K> {
-    source: Source<K>,
+    source: Supply<K>,
     /// Samples take the tables in turn.
     tables: Rc<Vec<AnyTable<K>>>,
     turn: usize,
@@ -96,7 +96,7 @@ impl<K: BenchKey> Sampler for Reader<K> {
 impl<K: BenchKey> Scene<K> {
     /// The queries in a sample, and the windows of as many that warm the caches before it.
     fn window_and_warm_up(&self, workload: Workload) -> (usize, usize) {
-        let Source {
+        let Supply {
             plan, n, key_bytes, ..
         } = self.source;
         let shorter = if key_bytes > 0 { 2 + key_bytes / 16 } else { 1 };
@@ -119,7 +119,7 @@ impl<K: BenchKey> Scene<K> {
         tables: &[TableEntrant<K>],
         keys_in_a_call: Option<usize>,
     ) -> Comparison {
-        let Source {
+        let Supply {
             plan, key_bytes, ..
         } = self.source;
         let queries = match workload {
@@ -133,7 +133,7 @@ impl<K: BenchKey> Scene<K> {
         // A large table's queries recur only after far more lines than L3 holds.
         let windows = (warm_up_windows + 1) * if self.source.is_small() { 3 } else { 6 };
         let keys = self.source.keys.clone();
-        let stream = Shared::new(move || {
+        let stream = Lazy::new(move || {
             plan.ensure_memory(window * windows * (size_of::<K>() + 2 * key_bytes))?;
             Ok(RefCell::new(Stream::new(
                 keys.get()?,

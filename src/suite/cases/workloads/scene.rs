@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::wrapping_sum;
-use crate::suite::cases::case::Shared;
+use crate::suite::cases::case::Lazy;
 use crate::suite::cases::contenders::{Access, BenchKey, Loops, TableEntrant};
 use crate::suite::cases::plan::Deadline;
 use crate::suite::cases::{Case, Comparison, Fault, Plan};
@@ -13,22 +13,22 @@ use crate::suite::results::{KeyKind, Workload, sizes};
 
 pub(super) type AnyTable<K> = Box<dyn Loops<K>>;
 /// One contender's table with all the keys in it, once for each of a few seeds.
-pub(super) type Filled<K> = Shared<Vec<AnyTable<K>>>;
+pub(super) type Filled<K> = Lazy<Vec<AnyTable<K>>>;
 
 /// Keys that are looked up to check a table, beside the sum of all values where it can give that.
 pub(super) const SPOT_CHECKS: usize = 1 << 12;
 
 /// What a sampler needs to make and fill tables.
 #[derive(Clone)]
-pub(super) struct Source<K> {
+pub(super) struct Supply<K> {
     pub plan: Plan,
-    pub keys: Shared<KeySet<K>>,
+    pub keys: Lazy<KeySet<K>>,
     pub n: usize,
     /// The average bytes that a key owns outside the table.
     pub key_bytes: usize,
 }
 
-impl<K: BenchKey> Source<K> {
+impl<K: BenchKey> Supply<K> {
     /// Makes sure of room for a table and a copy of its keys. The largest tables take under
     /// 80 bytes an entry while they are built or grow.
     pub(super) fn ensure_room(&self) -> Result<(), Fault> {
@@ -103,7 +103,7 @@ impl<K: BenchKey> Source<K> {
 }
 
 pub(crate) struct Scene<K> {
-    pub(super) source: Source<K>,
+    pub(super) source: Supply<K>,
     kind: KeyKind,
     /// The load in percent of the tables that can be given one.
     load: Option<usize>,
@@ -120,18 +120,18 @@ impl<K: BenchKey> Scene<K> {
         key_bytes: usize,
         make: impl FnOnce() -> KeySet<K> + 'static,
     ) -> Self {
-        let keys = Shared::new(move || {
+        let keys = Lazy::new(move || {
             plan.ensure_memory(2 * n * (size_of::<K>() + key_bytes))
                 .map(|()| make())
         });
         // A large table is itself an average over many cache sets and many runs of full slots.
         let seeds = match n * (1 + key_bytes / 64) {
-            0..=sizes::LIGHT => plan.profile.choose(1, 5, 5),
+            size if size <= sizes::LIGHT => plan.profile.choose(1, 5, 5),
             ..=sizes::MEDIUM => 3,
             _ => 1,
         };
         Scene {
-            source: Source {
+            source: Supply {
                 plan,
                 keys,
                 n,
@@ -170,7 +170,7 @@ impl<K: BenchKey> Scene<K> {
             (Some(percent), Some(full)) => ((source.n * 100 / percent) as f64 * full) as usize,
             _ => source.n,
         };
-        let tables = Shared::new(move || {
+        let tables = Lazy::new(move || {
             let seeds = (0..seeds).map(|offset| source.plan.seed.wrapping_add(offset));
             seeds
                 .map(|seed| source.filled(&own, capacity, seed))
@@ -203,7 +203,7 @@ impl<K: BenchKey> Scene<K> {
         tables: &[TableEntrant<K>],
         case: &dyn Fn(&TableEntrant<K>) -> Option<Case>,
     ) -> Comparison {
-        let Source { plan, n, .. } = self.source;
+        let Supply { plan, n, .. } = self.source;
         let load = self.load.map(|percent| format!(",load={percent}"));
         // A long turn is itself an average, so fewer of them will do.
         let rounds = match effort {

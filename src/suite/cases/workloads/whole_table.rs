@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::scene::{AnyTable, Scene, Source};
+use super::scene::{AnyTable, Scene, Supply};
 use super::{process_memory, wrapping_sum};
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
@@ -11,7 +11,7 @@ use crate::suite::results::Workload;
 
 /// The contender's tables, which samples take in turn.
 struct Originals<K> {
-    source: Source<K>,
+    source: Supply<K>,
     tables: Rc<Vec<AnyTable<K>>>,
     turn: usize,
 }

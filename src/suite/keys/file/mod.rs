@@ -130,7 +130,7 @@ mod tests {
             "sep=", "1e+00", "\u{feff}", "```",
         ];
         let mut draws = Draws::new(1);
-        let mut below = |bound: usize| draws.word() as usize % bound;
+        let mut below = |bound: usize| draws.bits() as usize % bound;
         let mut read = 0;
         for _ in 0..1000 {
             let text: String = (0..below(16))

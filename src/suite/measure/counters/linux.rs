@@ -6,7 +6,7 @@ use std::io;
 use super::events::{self, Event};
 use super::group::{Group, split};
 use super::pmu::Pmu;
-use super::{CYCLES, INSTRUCTIONS, IPC, Reading, refusal};
+use super::{CYCLES, INSTRUCTIONS, IPC, Readout, refusal};
 use crate::suite::measure::pinning::current_core;
 use crate::suite::measure::processor::Vendor;
 use crate::suite::measure::system_files::SystemFiles;
@@ -66,7 +66,7 @@ impl Counters {
     }
 
     /// Counts `f`, which should read the clock itself. Hardware groups take turns by `round`.
-    pub(crate) fn around<T>(&mut self, round: usize, f: impl FnOnce() -> T) -> (T, Reading) {
+    pub(crate) fn around<T>(&mut self, round: usize, f: impl FnOnce() -> T) -> (T, Readout) {
         let turn = round % self.hardware.len().max(1);
         // Hardware starts last and stops first, so that it sees the least of this function.
         let mut groups: Vec<_> = self
@@ -86,7 +86,7 @@ impl Counters {
         counts.extend(switches.map(|switches| (CONTEXT_SWITCHES, switches as f64)));
         (
             result,
-            Reading {
+            Readout {
                 counts,
                 disturbed: switches.is_some_and(|switches| switches > 0),
             },

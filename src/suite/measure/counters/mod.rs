@@ -18,7 +18,7 @@ mod unsupported;
 
 #[cfg(perf_events)]
 pub(crate) use linux::Counters;
-pub(crate) use tally::{Reading, Tally};
+pub(crate) use tally::{Readout, Tally};
 #[cfg(not(perf_events))]
 pub(crate) use unsupported::Counters;
 

@@ -7,12 +7,12 @@ use crate::suite::results::Counts;
 
 /// What was counted during one sample.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
+pub(crate) struct Readout {
     pub(super) counts: BTreeMap<&'static str, f64>,
     pub(super) disturbed: bool,
 }
 
-impl Reading {
+impl Readout {
     /// Whether the thread was switched out, which a move to another core also requires.
     pub(crate) fn disturbed(&self) -> bool {
         self.disturbed
@@ -33,7 +33,7 @@ struct Rate {
 }
 
 impl Tally {
-    pub(crate) fn add(&mut self, reading: &Reading, ops: u64) {
+    pub(crate) fn add(&mut self, reading: &Readout, ops: u64) {
         let counts = &reading.counts;
         for (name, &count) in counts {
             self.accumulate(name, count, ops as f64);
@@ -65,8 +65,8 @@ impl Tally {
 mod tests {
     use super::*;
 
-    fn reading(counts: &[(&'static str, f64)]) -> Reading {
-        Reading {
+    fn reading(counts: &[(&'static str, f64)]) -> Readout {
+        Readout {
             counts: counts.iter().copied().collect(),
             disturbed: false,
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Reading;
+use super::Readout;
 
 pub(crate) struct Counters;
 
@@ -19,7 +19,7 @@ impl Counters {
         Some("no hardware counters: they are read through perf events, which need Linux on x86_64, aarch64, riscv64, powerpc64 or loongarch64".into())
     }
 
-    pub(crate) fn around<T>(&mut self, _round: usize, f: impl FnOnce() -> T) -> (T, Reading) {
-        (f(), Reading::default())
+    pub(crate) fn around<T>(&mut self, _round: usize, f: impl FnOnce() -> T) -> (T, Readout) {
+        (f(), Readout::default())
     }
 }

@@ -3,7 +3,7 @@
 use super::charts::exact;
 use super::{Figures, Section};
 use crate::suite::report::plot::{
-    BitMaps, Block, Cell, Grid, Kind, Line, Lines, Look, Point, Scale, Tone,
+    BitMaps, Cell, Grid, Kind, Line, Lines, Look, Point, RowGroup, Scale, Tone,
 };
 use crate::suite::report::view::View;
 use crate::suite::report::words;
@@ -102,7 +102,7 @@ fn hasher_and_input(check: &Check) -> (&str, &str) {
         .unwrap_or((&check.subject, ""))
 }
 
-/// Hasher against test, with a block for each kind of key.
+/// Hasher against test, with a group of rows for each kind of key.
 fn verdicts(tests: &[&Experiment]) -> Option<Kind> {
     let mut subjects: Vec<(&str, &str)> = Vec::new();
     for subject in tests
@@ -115,7 +115,7 @@ fn verdicts(tests: &[&Experiment]) -> Option<Kind> {
         }
     }
     subjects.sort_by_key(|&(_, input)| std::cmp::Reverse(input));
-    let block = |subjects: &[(&str, &str)]| Block {
+    let row_group = |subjects: &[(&str, &str)]| RowGroup {
         heading: Some(subjects[0].1.to_owned()).filter(|input| !input.is_empty()),
         rows: (subjects.iter())
             .map(|&subject| {
@@ -131,7 +131,10 @@ fn verdicts(tests: &[&Experiment]) -> Option<Kind> {
     (!tests.is_empty()).then(|| {
         Kind::Grid(Grid {
             columns: tests.iter().map(heading).collect(),
-            blocks: subjects.chunk_by(|a, b| a.1 == b.1).map(block).collect(),
+            row_groups: subjects
+                .chunk_by(|a, b| a.1 == b.1)
+                .map(row_group)
+                .collect(),
             contenders: Vec::new(),
             footnotes: &["A weak result is a finding, and breaks no guarantee."],
         })

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::charts::{PAIR, caches};
 use super::{Figures, Section};
-use crate::suite::report::contest::{Bout, Class, Division, our_bouts};
-use crate::suite::report::plot::{Block, Cell, Grid, Kind, Tone};
+use crate::suite::report::bout::{Bout, Class, Division, our_bouts};
+use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
 use crate::suite::report::view::{Entry, Outcome, View};
 use crate::suite::report::words;
 use crate::suite::results::{KeyKind, Workload, sizes};
@@ -165,7 +165,7 @@ fn by_key_type(bouts: &[Bout]) -> Option<Kind> {
 type Row<'b> = (Division, String, Vec<Option<&'b Bout<'b>>>);
 
 fn grid(columns: Vec<[String; 2]>, rows: Vec<Row>) -> Option<Kind> {
-    let block = |rows: &[Row]| Block {
+    let row_group = |rows: &[Row]| RowGroup {
         heading: Some(rows[0].0.title().to_owned()),
         rows: (rows.iter())
             .map(|(_, label, placed)| {
@@ -176,15 +176,15 @@ fn grid(columns: Vec<[String; 2]>, rows: Vec<Row>) -> Option<Kind> {
             })
             .collect(),
     };
-    let blocks: Vec<Block> = rows.chunk_by(|a, b| a.0 == b.0).map(block).collect();
+    let row_groups: Vec<RowGroup> = rows.chunk_by(|a, b| a.0 == b.0).map(row_group).collect();
     let bouts = rows.iter().flat_map(|(.., placed)| placed).flatten();
     let contenders = bouts
         .flat_map(|bout| [bout.duel.subject.name, bout.duel.other.name])
         .map(str::to_owned)
         .collect();
-    (!blocks.is_empty()).then_some(Kind::Grid(Grid {
+    (!row_groups.is_empty()).then_some(Kind::Grid(Grid {
         columns,
-        blocks,
+        row_groups,
         contenders,
         footnotes: KEY,
     }))

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Figures, Section, explained};
-use crate::suite::report::plot::{Block, Cell, Grid, Kind, Tone};
+use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
 use crate::suite::report::view::{Group, View};
 use crate::suite::report::words;
 use crate::suite::results::{Area, KeyKind, Workload};
@@ -144,7 +144,7 @@ fn times<'a>(groups: &[&Group<'a>], place: Place<'_, 'a>) -> Option<Kind> {
                 .iter()
                 .map(|column| words::two_lines(column))
                 .collect(),
-            blocks: vec![Block {
+            row_groups: vec![RowGroup {
                 heading: None,
                 rows: rows.iter().map(row).collect(),
             }],

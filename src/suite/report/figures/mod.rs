@@ -59,7 +59,7 @@ impl Figure {
                 bars.map(|bar| bar.name.as_str()).collect()
             }
             Kind::Grid(plot) => {
-                let rows = plot.blocks.iter().flat_map(|block| &block.rows);
+                let rows = plot.row_groups.iter().flat_map(|row_group| &row_group.rows);
                 rows.map(|(name, _)| name)
                     .chain(&plot.contenders)
                     .map(String::as_str)

@@ -2,7 +2,7 @@
 
 use super::charts::{Chart, PAIR, exact, time_axis};
 use super::{Figures, Section, explained, grids};
-use crate::suite::report::contest::{Class, Division};
+use crate::suite::report::bout::{Class, Division};
 use crate::suite::report::events::Origin;
 use crate::suite::report::plot::{Axis, Scale};
 use crate::suite::report::view::{Entry, Group, View};

@@ -3,7 +3,7 @@
 mod match_ups;
 
 use self::match_ups::MatchUp;
-use super::contest::Class;
+use super::bout::Class;
 use super::view::{Duel, Entry, Group, View};
 use super::words::times;
 use crate::suite::results::{ByState, Role, names};

@@ -33,7 +33,7 @@ pub(crate) struct Cell {
     pub reading: String,
 }
 
-pub(crate) struct Block {
+pub(crate) struct RowGroup {
     pub heading: Option<String>,
     pub rows: Vec<(String, Vec<Cell>)>,
 }
@@ -41,7 +41,7 @@ pub(crate) struct Block {
 pub(crate) struct Grid {
     /// Each heading has two lines.
     pub columns: Vec<[String; 2]>,
-    pub blocks: Vec<Block>,
+    pub row_groups: Vec<RowGroup>,
     /// Those that its cells speak of.
     pub contenders: Vec<String>,
     pub footnotes: &'static [&'static str],
@@ -49,8 +49,15 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub(super) fn height(&self) -> i32 {
-        let headings = self.blocks.iter().filter(|block| block.heading.is_some());
-        let rows: usize = self.blocks.iter().map(|block| block.rows.len()).sum();
+        let headings = self
+            .row_groups
+            .iter()
+            .filter(|row_group| row_group.heading.is_some());
+        let rows: usize = self
+            .row_groups
+            .iter()
+            .map(|row_group| row_group.rows.len())
+            .sum();
         let footnotes = FOOTNOTE * self.footnotes.len() as i32;
         FIRST_ROW + HEADING * headings.count() as i32 + ROW * rows as i32 + footnotes + 28
     }
@@ -65,13 +72,13 @@ impl Grid {
             canvas.text(lower, (centre, FIRST_ROW - 18), centred);
         }
         let mut top = FIRST_ROW;
-        for block in &self.blocks {
-            if let Some(heading) = &block.heading {
+        for row_group in &self.row_groups {
+            if let Some(heading) = &row_group.heading {
                 canvas.text(heading, (14, top + 22), Type::LEFT.sized(31));
                 canvas.line((14, top + 41), (WIDTH - 12, top + 41), INK, 2);
                 top += HEADING;
             }
-            for (name, cells) in &block.rows {
+            for (name, cells) in &row_group.rows {
                 let label = Type::RIGHT.sized(27).within(LEFT - 20);
                 canvas.text(name, (LEFT - 12, top + ROW / 2), label);
                 for (column, cell) in cells.iter().enumerate() {

@@ -16,7 +16,7 @@ use maud::Markup;
 pub(super) use axis::{Axis, Scale};
 pub(super) use bars::{Bar, Bars, Panel};
 pub(super) use bit_maps::BitMaps;
-pub(super) use grid::{Block, Cell, Grid, Tone};
+pub(super) use grid::{Cell, Grid, RowGroup, Tone};
 pub(super) use lines::{Line, Lines, Point};
 pub(super) use palette::Look;
 pub(super) use svg::swatch;

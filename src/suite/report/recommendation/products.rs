@@ -2,6 +2,10 @@
 
 use crate::suite::results::names;
 
+/// Builds a map of the entries, and counts the keys that it finds.
+#[cfg(test)]
+type CountHits = fn(Vec<(u64, u64)>, &[u64]) -> usize;
+
 pub(super) struct Product {
     pub contender: &'static str,
     /// As a sentence names it. Contenders with one title are one choice.
@@ -14,7 +18,7 @@ pub(super) struct Product {
     functions: &'static [&'static str],
     /// The first function, compiled.
     #[cfg(test)]
-    count_hits: fn(Vec<(u64, u64)>, &[u64]) -> usize,
+    count_hits: CountHits,
 }
 
 /// The tests compile the very type and files that are shown, for both kinds of key.

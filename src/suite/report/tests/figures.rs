@@ -17,7 +17,7 @@ fn rows(figure: &Figure) -> Vec<String> {
     let Kind::Grid(grid) = &figure.plot.kind else {
         panic!("{} is no grid", figure.name)
     };
-    let rows = grid.blocks.iter().flat_map(|block| &block.rows);
+    let rows = grid.row_groups.iter().flat_map(|row_group| &row_group.rows);
     rows.map(|(label, cells)| {
         let cells = cells
             .iter()

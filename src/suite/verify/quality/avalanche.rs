@@ -65,7 +65,7 @@ impl RandomKeys {
         let keys = |(input, length)| RandomKeys {
             input,
             length,
-            bytes: (0..count * length).map(|_| draws.word() as u8).collect(),
+            bytes: (0..count * length).map(|_| draws.bits() as u8).collect(),
         };
         let shapes = [(Input::Integers, 8)].into_iter().chain(strings);
         shapes.map(keys).collect()
@@ -184,7 +184,7 @@ mod tests {
     #[test]
     fn bits_are_counted_as_one_at_a_time() {
         let mut draws = Draws::new(1);
-        let values: Vec<u64> = (0..600).map(|_| draws.word() | 1 << 9).collect();
+        let values: Vec<u64> = (0..600).map(|_| draws.bits() | 1 << 9).collect();
         let plainly = |bit| values.iter().filter(|&value| value >> bit & 1 == 1).count();
         assert_eq!(
             ones_by_bit(&values, |value| value),

@@ -141,7 +141,7 @@ mod tests {
     #[test]
     fn pairs_are_counted_as_by_comparing_every_two() {
         let mut draws = Draws::new(1);
-        let mut values: Vec<u64> = (0..200).map(|_| draws.word() & 0xf3 << 56).collect();
+        let mut values: Vec<u64> = (0..200).map(|_| draws.bits() & 0xf3 << 56).collect();
         values.sort_unstable();
         for bits in [1, 4, 7, 64] {
             let top = |index: usize| values[index] >> (64 - bits);
@@ -168,7 +168,7 @@ mod tests {
     fn random_values_stay_well_within_the_limits() {
         let mut draws = Draws::new(2);
         for _ in 0..100 {
-            let values = (0..1024).map(|_| draws.word()).collect();
+            let values = (0..1024).map(|_| draws.bits()).collect();
             for Reading { value, limit, .. } in &read(values, "", 1)[1..] {
                 assert!(value - 1.0 < 0.7 * (limit - 1.0), "{value} {limit}");
             }

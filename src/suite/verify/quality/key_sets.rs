@@ -96,7 +96,7 @@ fn two_set_bytes(length: usize, limit: usize) -> Vec<Vec<u8>> {
 
 pub(super) fn cyclic(limit: usize, draws: &mut Draws) -> Vec<SimilarKeys> {
     let mut repeated = |length: usize, times: usize| {
-        let key = |_| draws.word().to_le_bytes()[..length].repeat(times);
+        let key = |_| draws.bits().to_le_bytes()[..length].repeat(times);
         let mut keys: Vec<Vec<u8>> = (0..limit).map(key).collect();
         keys.sort_unstable();
         keys.dedup();

@@ -109,7 +109,7 @@ impl QualityTest {
             Method::Flips(_) => effort.choose([3, 3, 5]),
             Method::Collisions(_) => effort.choose([3, 5, 11]),
         };
-        let seeds: Vec<u64> = (0..seeds).map(|_| draws.word()).collect();
+        let seeds: Vec<u64> = (0..seeds).map(|_| draws.bits()).collect();
         match self.method {
             Method::Flips(coins) => {
                 let count = match coins {

@@ -160,7 +160,7 @@ mod tests {
             );
         }
         let mut draws = Draws::new(1);
-        let mut half = || [0, 1 << 31, u64::from(u32::MAX)][draws.word() as usize % 3];
+        let mut half = || [0, 1 << 31, u64::from(u32::MAX)][draws.bits() as usize % 3];
         let mut fingerprint = || half() << 32 | half();
         for _ in 0..5000 {
             let [first, second] = [(); 2].map(|()| Fingerprints([(); 4].map(|()| fingerprint())));

@@ -1,15 +1,12 @@
 //! Which pipeline answers a batch.
 
 use std::borrow::Borrow;
-use std::sync::OnceLock;
 
 use super::both_ahead::BothAhead;
 use super::fused::Fused;
 use super::in_turn::InTurn;
 use super::pipeline::{Answers, BLOCK, refill};
-use super::ring::Ring;
 use super::rounds::Rounds;
-use super::sieve::Sieve;
 use super::staged::Staged;
 use crate::cpu::{Caches, Kernel, Level, caches};
 use crate::hash::HashFamily;
@@ -47,7 +44,7 @@ impl Prefetch {
     /// Below them, the processor hides the cache's latency unaided.
     fn thresholds(caches: Caches) -> [usize; 2] {
         let both = caches.table_share().max(caches.l2);
-        [both, 2 * both]
+        [both, 4 * both]
     }
 }
 
@@ -58,46 +55,33 @@ pub(in crate::table::cuckoo) enum Design {
     Staged,
     BothAhead(usize),
     InTurn,
-    Ring,
-    Sieve,
+    Rounds,
 }
 
 impl Design {
-    pub(in crate::table::cuckoo) const NAMED: &[(&str, Design)] = &[
-        ("fused", Design::Fused),
-        ("staged", Design::Staged),
-        ("both-ahead", Design::BothAhead(DISTANCE)),
-        ("in-turn", Design::InTurn),
-        ("ring", Design::Ring),
-        ("sieve", Design::Sieve),
+    #[cfg(test)]
+    pub(in crate::table::cuckoo) const ALL: [Design; 5] = [
+        Design::Fused,
+        Design::Staged,
+        Design::BothAhead(DISTANCE),
+        Design::InTurn,
+        Design::Rounds,
     ];
 
-    /// The design that `HASHLAB_BATCH_DESIGN` names, for timing one at every size.
-    fn forced() -> Option<Design> {
-        static FORCED: OnceLock<Option<Design>> = OnceLock::new();
-        *FORCED.get_or_init(|| {
-            let name = std::env::var("HASHLAB_BATCH_DESIGN").ok()?;
-            let named = Self::NAMED.iter().find(|named| named.0 == name);
-            named.map(|named| named.1)
-        })
-    }
-
     pub(in crate::table::cuckoo) fn for_table(bytes: usize, keys: usize, kernel: Kernel) -> Self {
-        Self::forced()
-            .unwrap_or_else(|| Self::doing(Prefetch::for_table(bytes, caches()), keys, kernel))
+        Self::doing(Prefetch::for_table(bytes, caches()), keys, kernel)
     }
 
     pub(in crate::table::cuckoo) fn doing(prefetch: Prefetch, keys: usize, kernel: Kernel) -> Self {
-        // Stages pay for their buffers only where they become wide vector code.
         let has_wide_vectors = matches!(kernel.level(), Level::Avx2 | Level::Avx512);
         match prefetch {
-            Prefetch::Nothing if keys < FEW_KEYS || !has_wide_vectors => Design::Fused,
+            Prefetch::Nothing if keys < FEW_KEYS => Design::Fused,
             Prefetch::Nothing => Design::Staged,
             Prefetch::BothBuckets(distance) => Design::BothAhead(distance),
             Prefetch::BucketsInTurn if keys <= FEW_KEYS => Design::BothAhead(FEW_KEYS),
-            // Only AVX-512 hashes a block so fast that the memory can be left idle meanwhile.
-            Prefetch::BucketsInTurn if kernel.level() == Level::Avx512 => Design::InTurn,
-            Prefetch::BucketsInTurn => Design::Ring,
+            // Only wide vectors locate a block so fast that the memory can be left idle meanwhile.
+            Prefetch::BucketsInTurn if has_wide_vectors => Design::InTurn,
+            Prefetch::BucketsInTurn => Design::Rounds,
         }
     }
 
@@ -127,8 +111,7 @@ pub(super) enum Running<'t, K: Key, V, H> {
     Staged(Staged<'t, K, V, H>),
     BothAhead(BothAhead<'t, K, V, H>),
     InTurn(InTurn<'t, K, V, H>),
-    Ring(Rounds<'t, K, V, H, Ring>),
-    Sieve(Rounds<'t, K, V, H, Sieve>),
+    Rounds(Rounds<'t, K, V, H>),
 }
 
 impl<'t, K: Key, V, H: HashFamily> Running<'t, K, V, H> {
@@ -139,8 +122,7 @@ impl<'t, K: Key, V, H: HashFamily> Running<'t, K, V, H> {
             Design::Staged => Self::Staged(Staged::new(table)),
             Design::BothAhead(distance) => Self::BothAhead(BothAhead::new(table, distance)),
             Design::InTurn => Self::InTurn(InTurn::new(table)),
-            Design::Ring => Self::Ring(Rounds::new(table)),
-            Design::Sieve => Self::Sieve(Rounds::new(table)),
+            Design::Rounds => Self::Rounds(Rounds::new(table)),
         }
     }
 
@@ -157,8 +139,7 @@ impl<'t, K: Key, V, H: HashFamily> Running<'t, K, V, H> {
             Self::Staged(pipeline) => refill(pipeline, kernel, keys, start, answers),
             Self::BothAhead(pipeline) => refill(pipeline, kernel, keys, start, answers),
             Self::InTurn(pipeline) => refill(pipeline, kernel, keys, start, answers),
-            Self::Ring(pipeline) => refill(pipeline, kernel, keys, start, answers),
-            Self::Sieve(pipeline) => refill(pipeline, kernel, keys, start, answers),
+            Self::Rounds(pipeline) => refill(pipeline, kernel, keys, start, answers),
         }
     }
 }
@@ -171,12 +152,12 @@ mod tests {
     fn prefetching_starts_where_a_table_outgrows_its_share_of_the_caches() {
         const MIB: usize = 1 << 20;
         // A small L3, a large one, a server's, and none.
-        for (l2, l3, start) in [(1, 8, 2), (1, 32, 8), (2, 300, 8), (4, 4, 4)] {
+        for (l2, l3, start) in [(1, 8, 2), (1, 32, 4), (2, 300, 4), (4, 4, 4)] {
             let caches = Caches {
                 l2: l2 * MIB,
                 l3: l3 * MIB,
             };
-            let choices = [start * MIB - 1, start * MIB, 2 * start * MIB]
+            let choices = [start * MIB - 1, start * MIB, 4 * start * MIB]
                 .map(|bytes| Prefetch::for_table(bytes, caches));
             let expected = [
                 Prefetch::Nothing,

@@ -9,9 +9,7 @@ mod fused;
 mod in_turn;
 mod pipeline;
 mod probes;
-mod ring;
 mod rounds;
-mod sieve;
 mod staged;
 
 use std::borrow::Borrow;

@@ -1,17 +1,17 @@
 //! For a table in memory: every key reads its first bucket, and only the keys that are left over
-//! read their second. At full load those are about a quarter of the hits.
+//! read their second. At full load those are about a quarter of the hits. Keys are hashed inside the
+//! loop, which hides the time of scalar hashing behind the wait for memory.
 //!
 //! ```text
 //! for each round of 64 keys:
-//!     round after next: hash each key, and prefetch its first bucket    } one loop,
-//!     next round:       search each first bucket; note who is left over } the `FirstPass`
+//!     round after next: hash each key, and prefetch its first bucket     } one
+//!     next round:       search each first bucket; note who is left over } loop
 //!     next round:       if misses are common, drop the leftovers that the marks rule out;
 //!                       prefetch the second buckets of the rest
 //!     this round:       search the leftovers' second buckets
 //! ```
 
 use std::borrow::Borrow;
-use std::marker::PhantomData;
 use std::num::NonZero;
 
 use super::pipeline::{Answer, Answers, BLOCK, Pipeline, keys_from, prefetch_key};
@@ -19,14 +19,14 @@ use crate::cpu::memory::CACHE_LINE;
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::cuckoo::compare::Compare;
-use crate::table::cuckoo::locator::{Locator, Probe};
+use crate::table::cuckoo::locator::Locator;
 use crate::table::cuckoo::marks::Marks;
 use crate::table::cuckoo::table::{BucketsOf, CuckooTable, Functions, ViewOf};
 use crate::table::fingerprint::Fingerprint;
 
 /// Also the keys between a prefetch and its use. Each has a bit in a `u64`, and two rounds of
 /// answers fill a block.
-pub(super) const ROUND: usize = BLOCK / 2;
+const ROUND: usize = BLOCK / 2;
 
 /// Whatever panics, each bucket is one of the table's, and no fingerprint is zero.
 #[repr(C, align(64))]
@@ -61,20 +61,8 @@ impl Round {
     }
 }
 
-/// The loop that starts on one round's keys while it searches the first buckets of the round
-/// before.
-pub(super) trait FirstPass {
-    /// Locates and prefetches for each of `keys`, and calls [`Turn::search_first`] for as many
-    /// indices, in order.
-    fn run<K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>>(
-        turn: &mut Turn<'_, '_, K, V, H>,
-        compare: impl Compare,
-        keys: &[Q],
-    );
-}
-
-/// What a [`FirstPass`] works on. Being a local value, it stays in registers.
-pub(super) struct Turn<'r, 't, K: Key, V, H> {
+/// What the first loop of a round works on. Being a local value, it stays in registers.
+struct Turn<'r, 't, K: Key, V, H> {
     functions: &'t Functions<K, H>,
     family: &'t H,
     view: ViewOf<'t, K, V>,
@@ -91,42 +79,17 @@ pub(super) struct Turn<'r, 't, K: Key, V, H> {
 impl<K: Key, V, H: HashFamily> Turn<'_, '_, K, V, H> {
     /// Finds the buckets of a key of the later round, and returns the offset of the first.
     #[inline(always)]
-    pub(super) fn locate(&mut self, index: usize, key: &K::Borrowed) -> usize {
+    fn locate(&mut self, index: usize, key: &K::Borrowed) -> usize {
         let probe = (self.locator).probe(self.functions.fingerprint(key).into(), self.family);
-        self.store(index, probe);
-        self.first_offset(index)
-    }
-
-    /// [`Self::locate`] for the whole round, with the family's vector kernel.
-    #[inline(always)]
-    pub(super) fn locate_all<Q: Borrow<K::Borrowed>>(&mut self, keys: &[Q]) {
-        let (functions, len) = (self.functions, keys.len());
-        let (mut fingerprints, mut hashes) = ([0; ROUND], [0; ROUND]);
-        for (fingerprint, key) in fingerprints.iter_mut().zip(keys) {
-            *fingerprint = functions.fingerprint(key.borrow()).into();
-        }
-        (functions.family()).hash_batch(&fingerprints[..len], &mut hashes[..len]);
-        for index in 0..ROUND {
-            let probe = (self.locator).probe_hashed::<u64, H>(fingerprints[index], hashes[index]);
-            self.store(index, probe);
-        }
-    }
-
-    #[inline(always)]
-    fn store(&mut self, index: usize, probe: Probe<u64>) {
+        let first = BucketsOf::<K, V>::offset(probe.pair[0]);
         self.later.fingerprints[index] = probe.fingerprint;
         self.later.second_buckets[index] = probe.pair[1] as u32;
-        self.later.first_offsets[index] = BucketsOf::<K, V>::offset(probe.pair[0]) as u64;
-    }
-
-    /// The offset of the first bucket of a key of the later round.
-    #[inline(always)]
-    pub(super) fn first_offset(&self, index: usize) -> usize {
-        self.later.first_offsets[index] as usize
+        self.later.first_offsets[index] = first as u64;
+        first
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self, offset: usize) {
+    fn prefetch(&self, offset: usize) {
         self.view.prefetch(offset);
         if let Some(marks) = self.marks {
             marks.prefetch(BucketsOf::<K, V>::bucket_at(offset));
@@ -135,7 +98,7 @@ impl<K: Key, V, H: HashFamily> Turn<'_, '_, K, V, H> {
 
     /// Answers a key of the next round from its first bucket, or notes it as a leftover.
     #[inline(always)]
-    pub(super) fn search_first(&mut self, compare: impl Compare, index: usize) {
+    fn search_first(&mut self, compare: impl Compare, index: usize) {
         let offset = self.next.first_offsets[index] as usize;
         let fingerprint = K::Fingerprint::narrow(self.next.fingerprints[index]);
         // SAFETY: a round's buckets exist, and a slot with one of its fingerprints is occupied.
@@ -147,23 +110,21 @@ impl<K: Key, V, H: HashFamily> Turn<'_, '_, K, V, H> {
     }
 }
 
-pub(super) struct Rounds<'t, K: Key, V, H, P> {
+pub(super) struct Rounds<'t, K: Key, V, H> {
     /// Round r lies at r modulo 3.
     rounds: [Round; 3],
     table: &'t CuckooTable<K, V, H>,
     /// Whether the marks save more reads than they cost.
     many_misses: bool,
-    first_pass: PhantomData<P>,
 }
 
-impl<'t, K: Key, V, H: HashFamily, P: FirstPass> Rounds<'t, K, V, H, P> {
+impl<'t, K: Key, V, H: HashFamily> Rounds<'t, K, V, H> {
     #[inline]
     pub(super) fn new(table: &'t CuckooTable<K, V, H>) -> Self {
         Rounds {
             rounds: [Round::EMPTY; 3],
             table,
             many_misses: false,
-            first_pass: PhantomData,
         }
     }
 
@@ -200,7 +161,11 @@ impl<'t, K: Key, V, H: HashFamily, P: FirstPass> Rounds<'t, K, V, H, P> {
             answers: &mut answers.as_chunks_mut().0[(number + 1) % 2],
             leftovers: 0,
         };
-        P::run(&mut turn, compare, keys);
+        for (index, key) in keys.iter().enumerate() {
+            let first = turn.locate(index, key.borrow());
+            turn.prefetch(first);
+            turn.search_first(compare, index);
+        }
         for index in keys.len()..next.len.min(ROUND) {
             turn.search_first(compare, index);
         }
@@ -227,7 +192,7 @@ impl<'t, K: Key, V, H: HashFamily, P: FirstPass> Rounds<'t, K, V, H, P> {
     }
 }
 
-impl<'t, K: Key, V, H: HashFamily, P: FirstPass> Pipeline<'t, K, V> for Rounds<'t, K, V, H, P> {
+impl<'t, K: Key, V, H: HashFamily> Pipeline<'t, K, V> for Rounds<'t, K, V, H> {
     const STEP: usize = ROUND;
     const COMPARES_BOTH_BUCKETS: bool = false;
 

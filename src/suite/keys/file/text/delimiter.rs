@@ -7,7 +7,7 @@ use super::dialect::Split;
 use super::header::columns_called;
 use super::number::as_count;
 use super::rows::{Row, Rows};
-use super::trial::{Evidence, Trial};
+use super::trial::{Attempt, Evidence};
 use crate::suite::keys::file::options::{Column, Delimiter, Format, Options};
 use crate::suite::keys::file::remarks::Remarks;
 
@@ -38,7 +38,7 @@ pub(super) fn given<'a>(lines: &Rows<'a>, delimiter: &'a Delimiter) -> Split<'a>
         // Two spaces are padding, unless only an empty cell between them makes the rows agree.
         Delimiter::Text(space) => {
             let [single, runs] =
-                [Split::At(space), Split::Spaces].map(|split| Trial::new(lines, split));
+                [Split::At(space), Split::Spaces].map(|split| Attempt::new(lines, split));
             if runs.agreeing() >= single.agreeing() {
                 runs.split
             } else {
@@ -56,12 +56,12 @@ pub(super) fn infer<'a>(
 ) -> Split<'a> {
     let whole = lines.sample();
     let (is_csv, is_table) = (is_csv(name, options), is_table(name, options));
-    let with_columns = |split| Some(Trial::new(lines, split)).filter(|trial| trial.width > 1);
+    let with_columns = |split| Some(Attempt::new(lines, split)).filter(|trial| trial.width > 1);
     let usual = USUAL
         .into_iter()
         .filter_map(with_columns)
         .filter(|trial| !is_one_named_column(&trial.rows, options))
-        .max_by_key(Trial::agreeing);
+        .max_by_key(Attempt::agreeing);
     let unusual = UNUSUAL
         .into_iter()
         .filter_map(with_columns)
@@ -78,7 +78,7 @@ pub(super) fn infer<'a>(
         return Split::Counted;
     }
     let are_addresses =
-        |trial: &Trial| trial.split != Split::At("\t") && starts_with_address(&trial.rows[0]);
+        |trial: &Attempt| trial.split != Split::At("\t") && starts_with_address(&trial.rows[0]);
     if let Some(trial) = &usual
         && trial.is_regular()
         && (is_table || !are_addresses(trial))

@@ -18,20 +18,20 @@ pub(super) enum Evidence {
     Strong,
 }
 
-pub(super) struct Trial<'a> {
+pub(super) struct Attempt<'a> {
     pub(super) split: Split<'a>,
     pub(super) rows: Vec<Row<'a>>,
     /// The usual number of cells.
     pub(super) width: usize,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> Attempt<'a> {
     pub(super) fn new(lines: &Rows<'a>, split: Split<'a>) -> Self {
         let read = |quotes| {
             let mut rows = lines.clone();
             (rows.dialect.split, rows.dialect.quotes) = (split, quotes);
             let rows = rows.sample();
-            Trial {
+            Attempt {
                 split,
                 width: usual_width(&rows),
                 rows,
@@ -42,7 +42,7 @@ impl<'a> Trial<'a> {
             return quoted;
         }
         // Elsewhere a quote may be plain text.
-        std::cmp::max_by_key(read(false), quoted, Trial::agreeing)
+        std::cmp::max_by_key(read(false), quoted, Attempt::agreeing)
     }
 
     /// The number of rows of the usual width.
