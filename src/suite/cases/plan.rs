@@ -59,7 +59,7 @@ impl Plan {
             slowness: if machine.emulated {
                 100
             } else if cfg!(debug_assertions) {
-                10
+                30
             } else {
                 1
             },

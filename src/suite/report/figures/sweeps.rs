@@ -15,7 +15,7 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
             "ahead",
             "How far ahead to prefetch",
             "keys between prefetch and use",
-            "Too near, and the bucket has not arrived when it is needed.",
+            "Too near, and the bucket has not arrived when it is needed. The in-turn pipeline keeps its own fixed distance, and is there for comparison.",
         ),
         (
             "batch",
