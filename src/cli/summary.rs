@@ -165,18 +165,15 @@ fn print_headlines(view: &View, out: &mut dyn Write) -> io::Result<()> {
             if place > 0 {
                 write!(out, "\n{:66}", "")?;
             }
-            write!(
-                out,
-                " {} {}",
-                coloured(rival),
-                printable(rival.duel.other.name)
-            )?;
+            if figures.repeats(rival) {
+                write!(out, "   {FAINT}which is the fastest rival{FAINT:#}")?;
+            } else {
+                let name = printable(rival.duel.other.name);
+                write!(out, " {} {name}", coloured(rival))?;
+            }
         }
         writeln!(out)?;
-        let others = figures
-            .rivals
-            .iter()
-            .filter(|rival| rival.duel.other.name != main.duel.other.name);
+        let others = (figures.rivals.iter()).filter(|rival| !figures.repeats(rival));
         for ratio in [main].into_iter().chain(others) {
             let states = ratio
                 .states()

@@ -88,6 +88,9 @@ fn cells(view: &View, sheet: Sheet, row: &Row) -> Vec<String> {
     };
     let rival = |ratio: &Ratio| {
         let other = escaped(words::product(view.results, ratio.duel.other.name));
+        if figures.repeats(ratio) {
+            return format!("{other} is the fastest");
+        }
         format!(
             "{} over {other}{}",
             words::speed_up(&ratio.duel),

@@ -63,6 +63,13 @@ pub(crate) struct Figures<'v> {
     pub rivals: Vec<Ratio<'v>>,
 }
 
+impl Figures<'_> {
+    /// Whether this is the ratio over the match-up's own opponent again, as the fastest rival.
+    pub(crate) fn repeats(&self, rival: &Ratio) -> bool {
+        rival.duel.other.name == self.main.duel.other.name
+    }
+}
+
 pub(crate) struct Ratio<'v> {
     pub duel: Duel<'v>,
     by_state: Option<ByState>,

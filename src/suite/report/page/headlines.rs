@@ -63,7 +63,11 @@ impl Page<'_> {
             @for variant in &figures.variants { @if let Some(ratio) = variant { (cell(ratio)) } @else { td {} } }
             td {
                 @for ratio in &figures.rivals {
-                    div { span.(ratio.duel.outcome.name()) { (words::speed_up(&ratio.duel)) } " " (product(ratio.duel.other.name)) (states(ratio)) }
+                    @if figures.repeats(ratio) {
+                        div.faint { (product(ratio.duel.other.name)) " is the fastest" }
+                    } @else {
+                        div { span.(ratio.duel.outcome.name()) { (words::speed_up(&ratio.duel)) } " " (product(ratio.duel.other.name)) (states(ratio)) }
+                    }
                 }
             }
         }

@@ -61,7 +61,8 @@ fn strings_are_set_against_the_faster_of_two_hashers() {
     let results = run().with(Workload::StringHash, KeyKind::Bytes, "len=16384", &times);
     let row = row(&results, "map speed", "Hashing strings, 16 KiB");
     assert!(
-        row.starts_with("hashlab::RandomState | rapidhash | **0.50x**"),
+        row.starts_with("hashlab::RandomState | rapidhash | **0.50x**")
+            && row.ends_with("| rapidhash is the fastest |"),
         "{row}"
     );
 }
