@@ -1,7 +1,8 @@
 //! The benchmark suite. Add your own hasher or table to a [`Suite`].
 
 // Each module imports only from those after it in this order: gate, report, verify, measure, cases,
-// textbook, keys, results.
+// textbook, keys, results, arrange.
+pub(crate) mod arrange;
 pub(crate) mod cases;
 pub(crate) mod gate;
 pub(crate) mod keys;

@@ -98,14 +98,12 @@ fn report_repeats_the_page_and_never_replaces_results() {
 fn verify_is_reproducible_from_its_seed() {
     let sandbox = Sandbox::new();
     let experiments = |seed| {
-        let printed = sandbox.succeeds(&format!(
-            "verify F1-F4-F6/joint-values --seed {seed} --out out"
-        ));
+        let printed = sandbox.succeeds(&format!("verify prime-traps --seed {seed} --out out"));
         assert!(printed.stdout.contains("Broken: 0."));
         sandbox.results("out")["experiments"].take()
     };
     let first = experiments(7);
-    assert_eq!(each(&first, "id"), ["verify/F1-F4-F6/joint-values"]);
+    assert_eq!(each(&first, "id"), ["verify/F1-F4/prime-traps"]);
     assert_eq!(experiments(7), first);
     assert_ne!(experiments(8), first);
 }
@@ -154,9 +152,10 @@ fn simulation_counts_the_timed_region_alone() {
     }
     let sandbox = Sandbox::new();
     // Building the table takes twenty inserts for each lookup that is counted.
-    sandbox.write_lines("ids", 0..40_000);
+    let ids: Vec<u8> = (0..40_000_u64).flat_map(u64::to_le_bytes).collect();
+    std::fs::write(sandbox.path("ids.u64"), ids).unwrap();
     let printed = sandbox.succeeds(
-        "run (single|get-hit)/(foldhash|hashbrown-foldhash|std-btreemap)/ --keys ids --profile smoke --simulate --out out",
+        "run (single|get-hit)/(foldhash|hashbrown-foldhash|std-btreemap)/ --keys ids.u64 --profile smoke --simulate --out out",
     );
     assert!(printed.stdout.contains("simulated: "));
     let results = sandbox.results("out");

@@ -15,11 +15,9 @@ pub(super) struct Planes(pub [[[u8; 256]; 8]; 8]);
 
 impl Planes {
     pub(super) fn copy_from(&mut self, tables: &[[u64; 256]; 8]) {
-        for (planes, table) in self.0.iter_mut().zip(tables) {
-            for (byte, plane) in planes.iter_mut().enumerate() {
-                for (cell, entry) in plane.iter_mut().zip(table) {
-                    *cell = (entry >> (8 * byte)) as u8;
-                }
+        for ([a, b, c, d, e, f, g, h], table) in self.0.iter_mut().zip(tables) {
+            for (i, entry) in table.iter().enumerate() {
+                [a[i], b[i], c[i], d[i], e[i], f[i], g[i], h[i]] = entry.to_le_bytes();
             }
         }
     }

@@ -78,13 +78,13 @@ impl Plan {
 
     /// Many short turns, since a pair of samples that lie close in time sees the same machine.
     pub(super) fn rounds(&self) -> usize {
-        self.profile.choose(5, 33, 99)
+        self.profile.choose(5, 27, 99)
     }
 
     /// From the start of a run: when measuring must end, and when the experiments must. What is
     /// left of the profile's promise is for the report.
     pub(crate) fn time_limits(&self) -> (Duration, Duration) {
-        let (measuring, experiments) = self.profile.choose((6, 8), (95, 110), (22 * 60, 28 * 60));
+        let (measuring, experiments) = self.profile.choose((6, 8), (103, 112), (22 * 60, 28 * 60));
         let limit = |seconds| Duration::from_secs(seconds) * self.slowness;
         (limit(measuring), limit(experiments))
     }

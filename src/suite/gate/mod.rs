@@ -30,6 +30,7 @@ use self::protocol::{Catalogue, Listed};
 use self::schedule::Schedule;
 use self::turns::Builds;
 use super::results::{CaseId, Results, compare};
+use crate::suite::arrange::Arrange;
 
 /// What the gate looks for, and for how long.
 #[derive(Clone, Copy)]
@@ -88,7 +89,7 @@ fn entries(id: &str) -> f64 {
 fn in_order_of_turns(mut cases: Vec<&Listed>) -> Vec<&Listed> {
     // A rival's code seldom changes, so its tables wait until our own much larger ones are done.
     const RIVAL_HANDICAP: u64 = 32;
-    cases.sort_by_cached_key(|&case| {
+    cases.arrange_by_key(|&case| {
         let cost = entries(&case.id) as u64 * if case.own { 1 } else { RIVAL_HANDICAP };
         let table = CaseId::parse(&case.id).map(|id| (id.keys, id.contender));
         (cost, table)
@@ -98,7 +99,10 @@ fn in_order_of_turns(mut cases: Vec<&Listed>) -> Vec<&Listed> {
 
 fn warnings(old: &Catalogue, new: &Catalogue) -> Vec<String> {
     // Another release's description of itself is a help, and not worth failing over.
-    let read = |side: &Catalogue| serde_json::from_value::<Results>(side.conditions.clone()).ok();
+    // By way of text, which spares the build a second reader for the whole format.
+    let read = |side: &Catalogue| {
+        serde_json::from_slice::<Results>(side.conditions.to_string().as_bytes()).ok()
+    };
     let (Some(old), Some(new)) = (read(old), read(new)) else {
         return Vec::new();
     };

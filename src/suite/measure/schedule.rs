@@ -12,12 +12,15 @@ use std::time::Duration;
 
 use super::contest::Contest;
 use super::session::Session;
+use crate::suite::arrange::Arrange;
 use crate::suite::cases::Comparison;
 use crate::suite::results::{Results, sizes};
 
 const VISITS: usize = 3;
 /// Fewer rounds give no ratio worth showing.
 const FEWEST_ROUNDS: usize = 5;
+/// The share of the remaining time that is planned for, so that a bad guess costs no comparison.
+const AIM: f64 = 0.95;
 const OUT_OF_TIME: &str =
     "left out to keep the profile's time; select it with a filter, or use a longer profile";
 
@@ -92,7 +95,7 @@ fn rounds_within(remaining: &[Visit], affordable: f64) -> usize {
         .iter()
         .map(|visit| visit.round * visit.rounds as f64)
         .sum();
-    let share = ((affordable - set_up) / sampling).clamp(0.5, 1.0);
+    let share = ((AIM * affordable - set_up) / sampling).clamp(0.5, 1.0);
     let visit = &remaining[0];
     let fewest = visit
         .rounds
@@ -128,15 +131,15 @@ pub(crate) fn measure(
             .for_each(|contest| contest.record(&mut results));
         results
             .measurements
-            .sort_by_key(|case| positions.get(&case.id));
+            .arrange_by_key(|case| positions.get(&case.id));
         results
             .unmeasured
-            .sort_by_key(|case| positions.get(&case.id));
+            .arrange_by_key(|case| positions.get(&case.id));
         results
     };
 
     let begun = session.elapsed();
-    let (mut spent, mut shortened) = (0.0, HashSet::new());
+    let (mut spent, mut rounds_wanted, mut rounds_played) = (0.0, 0, 0);
     // Comparisons of one size share their tables, and only the first is charged for filling them.
     let mut sizes_left_out = HashSet::new();
     for (position, visit) in visits.iter().enumerate() {
@@ -177,9 +180,8 @@ pub(crate) fn measure(
             contests[visit.contest] = None;
             continue;
         }
-        if contest.rounds_played() - before < visit.rounds {
-            shortened.insert(visit.contest);
-        }
+        rounds_wanted += visit.rounds;
+        rounds_played += contest.rounds_played() - before;
         if visit.is_last {
             contest.record(&mut session.results);
             contests[visit.contest] = None;
@@ -188,11 +190,11 @@ pub(crate) fn measure(
         watcher.checkpoint(&|| with_unfinished(&session.results, &contests))?;
     }
     session.results = with_unfinished(&session.results, &contests);
-    if !shortened.is_empty() {
-        let count = shortened.len();
+    let percent_lost = 100 * (rounds_wanted - rounds_played) / rounds_wanted.max(1);
+    // A smaller loss widens an interval by less than a twentieth.
+    if percent_lost >= 10 {
         let warning = format!(
-            "to keep the profile's time, {count} of {} comparisons got fewer rounds, which widens their intervals",
-            contests.len()
+            "to keep the profile's time, the comparisons got {percent_lost}% fewer rounds, which widens their intervals"
         );
         session.results.run.warnings.push(warning);
     }
@@ -239,6 +241,6 @@ mod tests {
         let visits = visits(&[sizes::BIG, sizes::BIG].map(comparison));
         let rounds =
             [1e6, 600.0, 500.0, 250.0, 170.0, 140.0].map(|effort| rounds_within(&visits, effort));
-        assert_eq!(rounds, [20, 20, 15, 10, 7, 0]);
+        assert_eq!(rounds, [20, 19, 14, 10, 7, 0]);
     }
 }

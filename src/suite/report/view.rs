@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::suite::arrange::Arrange;
 use crate::suite::results::stats::{self, Estimate};
 use crate::suite::results::{
     Area, CaseId, Contender, KeyKind, Measurement, Results, Role, Unmeasured, Workload, names,
@@ -156,7 +157,7 @@ impl<'a> View<'a> {
         for group in &mut groups {
             group
                 .entries
-                .sort_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
+                .arrange_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
         }
         View {
             results,
@@ -203,7 +204,7 @@ impl<'a> View<'a> {
         let mut groups = self.select(|group| {
             (group.workload, group.keys) == (Some(workload), Some(keys)) && !group.is_sweep()
         });
-        groups.sort_by(|a, b| a.size().total_cmp(&b.size()));
+        groups.arrange_by(|a, b| a.size().total_cmp(&b.size()));
         groups
     }
 }

@@ -78,7 +78,8 @@ pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
         all.extend(at(
             MEDIUM,
             &[
-                (LOOKUPS, Secondary),
+                (&[Hits], Secondary),
+                (&[Misses, HalfHits, DependentHits], Main),
                 (WHOLE_TABLE, Main),
                 (WRITES, Main),
                 (&[InsertTail], Main),
@@ -259,7 +260,7 @@ fn load_sweep(plan: Plan, roster: &Roster, slots: usize) -> Vec<Comparison> {
 
 fn matrix(plan: Plan, roster: &Roster) -> [Comparison; 4] {
     let cells = contenders::matrix(roster);
-    let n = plan.profile.choose(5 << 8, 5 << 12, 5 << 14);
+    let n = plan.profile.choose(5 << 8, 5 << 10, 5 << 14);
     Pattern::ALL.map(|pattern| Comparison {
         // It looks for pairs that fail, which needs no fine ratios.
         rounds: plan.profile.choose(3, 7, 15),

@@ -208,7 +208,7 @@ impl<K: BenchKey> Scene<K> {
         // A long turn is itself an average, so fewer of them will do.
         let rounds = match effort {
             ..2e6 => plan.rounds(),
-            ..4e7 => plan.profile.choose(5, 17, 41),
+            ..4e7 => plan.profile.choose(5, 21, 41),
             ..5e8 => plan.profile.choose(3, 9, 17),
             _ => plan.profile.choose(3, 7, 9),
         };

@@ -1,5 +1,6 @@
 //! Line plots from comparisons.
 
+use crate::suite::arrange::Arrange;
 use crate::suite::report::plot::{Axis, Kind, Line, Lines, Look, Point, Scale};
 use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
@@ -39,7 +40,7 @@ impl Chart {
                 }
             }
         }
-        self.0.lines.sort_by(|a, b| a.name.cmp(&b.name));
+        self.0.lines.arrange_by(|a, b| a.name.cmp(&b.name));
         self
     }
 
@@ -49,7 +50,7 @@ impl Chart {
         lines
             .iter_mut()
             .for_each(|line| line.extra = !leads(&line.name));
-        lines.sort_by_key(|line| line.extra);
+        lines.arrange_by_key(|line| line.extra);
         self
     }
 

@@ -2,6 +2,7 @@
 
 use super::charts::exact;
 use super::{Figures, Section};
+use crate::suite::arrange::Arrange;
 use crate::suite::report::plot::{
     BitMaps, Cell, Grid, Kind, Line, Lines, Look, Point, RowGroup, Scale, Tone,
 };
@@ -114,7 +115,7 @@ fn verdicts(tests: &[&Experiment]) -> Option<Kind> {
             subjects.push(subject);
         }
     }
-    subjects.sort_by_key(|&(_, input)| std::cmp::Reverse(input));
+    subjects.arrange_by_key(|&(_, input)| std::cmp::Reverse(input));
     let row_group = |subjects: &[(&str, &str)]| RowGroup {
         heading: Some(subjects[0].1.to_owned()).filter(|input| !input.is_empty()),
         rows: (subjects.iter())

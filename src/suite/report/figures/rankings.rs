@@ -1,6 +1,7 @@
 //! Bar plots from comparisons, with the counts that explain the times beside them.
 
 use super::charts::exact;
+use crate::suite::arrange::Arrange;
 use crate::suite::report::events::{self, Event};
 use crate::suite::report::plot::{Bar, Bars, Kind, Look, Panel};
 use crate::suite::report::view::{Entry, Group, View};
@@ -52,7 +53,7 @@ pub(super) fn of_all(view: &View, group: &Group) -> Option<Kind> {
             .filter_map(bar)
             .take(MOST_BARS)
             .collect();
-        bars.sort_by(|a, b| a.value.value.total_cmp(&b.value.value));
+        bars.arrange_by(|a, b| a.value.value.total_cmp(&b.value.value));
         if !bars.is_empty() {
             plot.panels.push(Panel {
                 heading: heading.to_owned(),

@@ -70,6 +70,7 @@ use Setting::*;
 const TINY: Setting = Keys(sizes::TINY);
 const SMALL: Setting = Keys(sizes::SMALL);
 const SMALL_FULL: Setting = Loaded(sizes::SMALL_FULL, 85);
+const MEDIUM: Setting = Keys(sizes::MEDIUM);
 const BIG: Setting = Keys(sizes::BIG);
 const LARGE: Setting = Keys(sizes::LARGE);
 const LARGEST: Setting = Largest;
@@ -107,7 +108,9 @@ pub(super) const THE_MAP: &[MatchUp] = match_ups! {
     "Misses": Misses, BIG, MAP over HASHBROWN;
     "Dependent hits": DependentHits, BIG, MAP over HASHBROWN;
     "Remove and insert": Churn, SMALL, MAP over HASHBROWN;
+    "Remove and insert": Churn, MEDIUM, MAP over HASHBROWN;
     "Reserved inserts": ReservedInserts, SMALL, MAP over HASHBROWN;
+    "Reserved inserts": ReservedInserts, MEDIUM, MAP over HASHBROWN;
     "Growing inserts": GrowingInserts, SMALL, MAP over HASHBROWN;
     "Iteration": Iterate, SMALL, MAP over HASHBROWN;
     "Cloning": Clone, SMALL, MAP over HASHBROWN;

@@ -6,6 +6,7 @@ use self::match_ups::MatchUp;
 use super::bout::Class;
 use super::view::{Duel, Entry, Group, View};
 use super::words::times;
+use crate::suite::arrange::Arrange;
 use crate::suite::results::{ByState, Role, names};
 
 pub(crate) const NOT_MEASURED: &str = "not measured";
@@ -172,7 +173,7 @@ fn rivals<'v>(group: &Group<'v>, ours: &Entry, opponent: &Entry) -> Vec<Entry<'v
     if class.batch {
         rivals.extend([Class::BATCH, Class::ANY].into_iter().filter_map(batched));
     }
-    rivals.sort_by(|a, b| {
+    rivals.arrange_by(|a, b| {
         a.measurement
             .ns_per_op
             .total_cmp(&b.measurement.ns_per_op)

@@ -1,6 +1,7 @@
 //! The best contender over one or more workloads.
 
 use super::candidate::{complexity, title};
+use crate::suite::arrange::Arrange;
 use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::results::stats::Estimate;
 use crate::suite::results::{KeyKind, Workload};
@@ -54,7 +55,7 @@ impl<'v, 'a> Race<'v, 'a> {
         };
         let most = field.iter().map(finished).max()?;
         field.retain(|entry| finished(entry) == most);
-        field.sort_by_key(complexity);
+        field.arrange_by_key(complexity);
         field.dedup_by_key(|entry| entry.name);
 
         let fastest_of = |field: &[Entry<'a>]| {

@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use crate::hash::{HashFamily, MixedTabulation, Tabulation};
 use crate::suite::textbook::CharacterTabulation;
@@ -51,7 +51,7 @@ fn count_entries<H: HashFamily>(lab: &mut Lab, name: &str, width: usize) {
     let (function, tables) = (H::from_seed(lab.draw()), 64 / width);
     let keys = (0..tables)
         .flat_map(|table| (0..1 << width).map(move |character| character << (table * width)));
-    let hashes: BTreeSet<u64> = keys.map(|key| function.hash(key)).collect();
+    let hashes: HashSet<u64> = keys.map(|key| function.hash(key)).collect();
     lab.about(name);
     // The key 0 stands for one entry of every table.
     lab.equal(

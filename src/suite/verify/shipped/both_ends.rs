@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::collisions::examine;
 use crate::hash::{HashFamily, HashState, MultiplyModPrime, MultiplyShift, Tabulation};
@@ -27,7 +27,7 @@ fn tags_seen(lab: &mut Lab, hash_of_one: fn(u64) -> u64) -> usize {
         .draws(5000)
         .into_iter()
         .map(|seed| hash_of_one(seed) >> 57);
-    tags.collect::<BTreeSet<u64>>().len()
+    tags.collect::<HashSet<u64>>().len()
 }
 
 fn run(lab: &mut Lab) {

@@ -10,6 +10,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::dialect::{Aside, Dialect, Padding, Split};
 use super::scan::{count_line_ends, find_any, first_line, is_blank};
+use crate::suite::arrange::Arrange;
 use crate::suite::keys::file::limits::{self, MAX_COLUMNS};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks};
 
@@ -42,7 +43,7 @@ impl Row<'_> {
 /// The commonest number of cells; on a tie the larger, since titles are narrow.
 pub(super) fn usual_width(rows: &[Row]) -> usize {
     let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-    widths.sort_unstable_by_key(|&width| Reverse(width));
+    widths.arrange_by_key(|&width| Reverse(width));
     let runs = widths.chunk_by(|a, b| a == b);
     runs.min_by_key(|run| Reverse(run.len()))
         .map_or(1, |run| run[0])

@@ -1,0 +1,54 @@
+//! Sorting where speed does not matter.
+//!
+//! std's sort is compiled anew for each closure, at about 10 KiB a time. This one is compiled once.
+
+use std::cmp::Ordering;
+
+/// Stable sorts.
+pub(crate) trait Arrange<T> {
+    fn arrange_by(&mut self, order: impl Fn(&T, &T) -> Ordering);
+
+    fn arrange_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
+        self.arrange_by(|a, b| key(a).cmp(&key(b)));
+    }
+}
+
+impl<T> Arrange<T> for [T] {
+    fn arrange_by(&mut self, order: impl Fn(&T, &T) -> Ordering) {
+        let swaps = sorting_swaps(self.len(), &|a, b| order(&self[a], &self[b]));
+        for (place, from) in swaps.into_iter().enumerate() {
+            self.swap(place, from);
+        }
+    }
+}
+
+/// For each place in turn, where the item that belongs there lies after the swaps before it.
+#[inline(never)]
+fn sorting_swaps(len: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut swaps: Vec<usize> = (0..len).collect();
+    swaps.sort_by(|&a, &b| order(a, b));
+    for place in 0..len {
+        while swaps[place] < place {
+            swaps[place] = swaps[swaps[place]];
+        }
+    }
+    swaps
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::draws::Draws;
+
+    #[test]
+    fn it_agrees_with_a_stable_sort() {
+        let mut draws = Draws::new(1);
+        for len in 0..100 {
+            let mut items: Vec<_> = (0..len).map(|place| (draws.bits() % 9, place)).collect();
+            let mut expected = items.clone();
+            expected.sort_by_key(|item| item.0);
+            items.arrange_by_key(|item| item.0);
+            assert_eq!(items, expected);
+        }
+    }
+}
