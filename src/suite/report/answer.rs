@@ -1,10 +1,9 @@
 //! What to use on this machine, in a few sentences. The page and the terminal both print these.
 
-use std::collections::BTreeSet;
-
 use super::bout::{self, Bout, Class, Division};
 use super::view::{Entry, Group, Outcome, View};
 use super::words::{self, times};
+use crate::suite::arrange::distinct;
 use crate::suite::results::{KeyKind, Role, Unit, Workload, names};
 
 /// Below this many entries, a table is mostly in the cache.
@@ -180,10 +179,11 @@ fn all_rounder<'a>(
     eligible: &dyn Fn(&Entry) -> bool,
 ) -> Option<&'a str> {
     let entries = groups.iter().flat_map(|group| &group.entries);
-    let candidates: BTreeSet<&str> = entries
-        .filter(|entry| eligible(entry))
-        .map(|entry| entry.name)
-        .collect();
+    let candidates = distinct(
+        entries
+            .filter(|entry| eligible(entry))
+            .map(|entry| entry.name),
+    );
     let attendance = |name: &str| {
         groups
             .iter()

@@ -4,7 +4,7 @@ use super::view::{Duel, Entry, Group, Outcome, View};
 use crate::suite::results::{Area, Role};
 
 /// What is judged apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Division {
     Single,
     Batch,

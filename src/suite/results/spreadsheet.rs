@@ -1,8 +1,7 @@
 //! The contents of `results.csv`: one row a case.
 
-use std::collections::BTreeSet;
-
 use super::{CaseId, Counts, Measurement, Reason, Results, stats};
+use crate::suite::arrange::distinct;
 
 const COLUMNS: [&str; 15] = [
     "id",
@@ -23,12 +22,8 @@ const COLUMNS: [&str; 15] = [
 ];
 
 pub(super) fn csv(results: &Results) -> anyhow::Result<Vec<u8>> {
-    let names = |counts: fn(&Measurement) -> &Counts| -> BTreeSet<&String> {
-        results
-            .measurements
-            .iter()
-            .flat_map(|row| counts(row).keys())
-            .collect()
+    let names = |counts: fn(&Measurement) -> &Counts| {
+        distinct((results.measurements.iter()).flat_map(|row| counts(row).keys()))
     };
     let (counted, simulated) = (names(|row| &row.counters), names(|row| &row.simulated));
     let mut header = COLUMNS.map(String::from).to_vec();

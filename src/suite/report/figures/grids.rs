@@ -1,9 +1,10 @@
 //! Grids of who wins where: workload against table size, and key type against workload.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 use super::charts::{PAIR, caches};
 use super::{Figures, Section};
+use crate::suite::arrange::{distinct, grouped};
 use crate::suite::report::bout::{Bout, Class, Division, our_bouts};
 use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
 use crate::suite::report::view::{Entry, Outcome, View};
@@ -61,30 +62,20 @@ pub(super) fn is_shown(workload: Workload, class: Class) -> bool {
 }
 
 fn by_size(view: &View, bouts: &[Bout]) -> Option<Kind> {
-    let mut rows: BTreeMap<_, Vec<&Bout>> = BTreeMap::new();
-    for bout in bouts
-        .iter()
-        .filter(|bout| bout.group.keys == Some(KeyKind::Random))
-    {
-        let Some(workload) = bout.group.workload else {
-            continue;
-        };
-        if bout.division != Division::Hashing && is_shown(workload, bout.class) {
-            rows.entry((bout.division, bout.class.batch, workload))
-                .or_default()
-                .push(bout);
-        }
-    }
+    let rows = grouped(bouts.iter().filter_map(|bout| {
+        let workload = bout.group.workload?;
+        let has_row = bout.group.keys == Some(KeyKind::Random)
+            && bout.division != Division::Hashing
+            && is_shown(workload, bout.class);
+        has_row.then_some(((bout.division, bout.class.batch, workload), bout))
+    }));
     let size = |bout: &Bout| bout.group.size() as usize;
     let sized = rows
         .iter()
         .filter(|((.., workload), _)| *workload != Workload::SmallMaps);
-    let columns = columns(
-        sized
-            .flat_map(|(_, bouts)| bouts)
-            .map(|bout| size(bout))
-            .collect(),
-    );
+    let columns = columns(distinct(
+        sized.flat_map(|(_, bouts)| bouts).map(|bout| size(bout)),
+    ));
     let rows = rows
         .into_iter()
         .filter_map(|((division, batch, workload), bouts)| {
@@ -119,8 +110,8 @@ fn by_size(view: &View, bouts: &[Bout]) -> Option<Kind> {
 }
 
 /// The sizes that every run shares, or for a run without them a spread of its own.
-fn columns(mut measured: BTreeSet<usize>) -> Vec<usize> {
-    measured.remove(&0);
+fn columns(mut measured: Vec<usize>) -> Vec<usize> {
+    measured.retain(|&size| size > 0);
     let shared: Vec<usize> = SIZES
         .into_iter()
         .filter(|size| measured.contains(size))
@@ -133,7 +124,7 @@ fn columns(mut measured: BTreeSet<usize>) -> Vec<usize> {
 }
 
 fn by_key_type(bouts: &[Bout]) -> Option<Kind> {
-    let mut cells: BTreeMap<_, &Bout> = BTreeMap::new();
+    let mut cells: HashMap<_, &Bout> = HashMap::new();
     for bout in bouts
         .iter()
         .filter(|bout| matches!(bout.division, Division::Single | Division::Batch))
@@ -149,7 +140,8 @@ fn by_key_type(bouts: &[Bout]) -> Option<Kind> {
             }
         }
     }
-    let (rows, columns): (BTreeSet<_>, BTreeSet<Workload>) = cells.keys().copied().unzip();
+    let rows = distinct(cells.keys().map(|&(row, _)| row));
+    let columns = distinct(cells.keys().map(|&(_, workload)| workload));
     let row = |row: (Division, KeyKind)| {
         let placed = columns
             .iter()

@@ -1,8 +1,9 @@
 //! Plots of how the keys change the cost: a ranking for each type of key, and grids of times.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 use super::{Figures, Section, explained};
+use crate::suite::arrange::distinct;
 use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
 use crate::suite::report::view::{Group, View};
 use crate::suite::report::words;
@@ -113,7 +114,7 @@ fn cell(group: &Group, name: &str, fastest: f64) -> Option<Cell> {
 type Place<'p, 'a> = &'p dyn Fn(&Group<'a>, &'a str) -> Option<(&'a str, &'a str)>;
 
 fn times<'a>(groups: &[&Group<'a>], place: Place<'_, 'a>) -> Option<Kind> {
-    let mut cases = BTreeMap::new();
+    let mut cases = HashMap::new();
     for &group in groups {
         let measured = group.entries.iter().map(|entry| entry.name);
         for name in measured.chain(group.unmeasured.iter().map(|(name, _)| *name)) {
@@ -123,7 +124,8 @@ fn times<'a>(groups: &[&Group<'a>], place: Place<'_, 'a>) -> Option<Kind> {
     let fastest = (cases.values())
         .filter_map(|(group, name)| Some(group.entry(name)?.measurement.ns_per_op))
         .fold(f64::INFINITY, f64::min);
-    let (rows, columns): (BTreeSet<&str>, BTreeSet<&str>) = cases.keys().copied().unzip();
+    let rows = distinct(cases.keys().map(|&(row, _)| row));
+    let columns = distinct(cases.keys().map(|&(_, column)| column));
     let row = |&row: &&'a str| {
         let at = |&column: &&'a str| {
             cases

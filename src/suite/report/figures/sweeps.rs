@@ -1,9 +1,8 @@
 //! Plots of tables against something besides their size.
 
-use std::collections::BTreeSet;
-
 use super::charts::{Chart, exact, time_axis};
 use super::{Figures, Section};
+use crate::suite::arrange::distinct;
 use crate::suite::report::plot::Scale;
 use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
@@ -41,7 +40,7 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
 
 fn loads(figures: &mut Figures, view: &View) {
     let slots = |group: &Group| group.case.parameter("slots").map(|slots| slots as u64);
-    let counts: BTreeSet<u64> = view.groups.iter().filter_map(slots).collect();
+    let counts = distinct(view.groups.iter().filter_map(slots));
     for &count in counts.iter().rev() {
         let groups = view.select(|group| slots(group) == Some(count));
         let by_load = |y: &str, value: &dyn Fn(&Entry) -> Option<Estimate>| {

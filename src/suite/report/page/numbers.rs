@@ -1,10 +1,11 @@
 //! Every case's figures.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
 use super::{Page, table};
+use crate::suite::arrange::{distinct, grouped};
 use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words::{self, number};
 use crate::suite::results::Reason;
@@ -18,16 +19,9 @@ type Versions<'p> = Vec<(usize, &'p Group<'p>)>;
 impl Page<'_> {
     pub(super) fn numbers(&self) -> Markup {
         // By workload in the report's order, and then in the order measured.
-        let mut workloads: BTreeMap<_, Vec<Versions>> = BTreeMap::new();
+        let mut comparisons: Vec<Versions> = Vec::new();
         for (run, view) in self.views.iter().enumerate() {
             for group in &view.groups {
-                let key = (
-                    group.workload.is_none(),
-                    group.workload,
-                    group.case.area,
-                    group.case.workload,
-                );
-                let comparisons = workloads.entry(key).or_default();
                 match comparisons
                     .iter_mut()
                     .find(|versions| versions[0].1.id == group.id)
@@ -37,13 +31,20 @@ impl Page<'_> {
                 }
             }
         }
+        let workloads = grouped(comparisons.into_iter().map(|versions| {
+            let Group { workload, case, .. } = versions[0].1;
+            (
+                (workload.is_none(), workload, case.area, case.workload),
+                versions,
+            )
+        }));
         html! {
             p { "Times are medians, with intervals of about 95%. The results files have every sample and counter." }
             p.control {
                 label { "Filter " input #filter type="search" placeholder="such as: misses 20,000 hashbrown" autocomplete="off"; }
                 " " output #matches .faint {}
             }
-            @for comparisons in workloads.values() {
+            @for (_, comparisons) in &workloads {
                 details.workload {
                     summary { (words::workload(comparisons[0][0].1)) }
                     @for versions in comparisons { (self.comparison(versions)) }
@@ -67,11 +68,7 @@ impl Page<'_> {
     }
 
     fn ranking(&self, view: &View, group: &Group) -> Markup {
-        let columns: BTreeSet<String> = group
-            .entries
-            .iter()
-            .flat_map(|entry| extras(entry).into_keys())
-            .collect();
+        let columns = distinct((group.entries.iter()).flat_map(|entry| extras(entry).into_keys()));
         let baseline = group.baseline();
         let head = html! {
             th { "Contender" } th.n { (words::unit(group)) } th.n.wide { "Interval" }

@@ -1,7 +1,8 @@
 //! The cases that two runs share, each beside its neighbours.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
+use crate::suite::arrange::grouped;
 use crate::suite::results::stats::{median, quantile};
 use crate::suite::results::{CaseId, Measurement, Results, Role};
 
@@ -71,14 +72,8 @@ pub(super) fn pair_up<'a>(old: &'a Results, new: &'a Results) -> Vec<Pair<'a>> {
 
 /// A name can stand for different code in different areas, so each area is taken alone.
 pub(super) fn by_contender<'p, 'a>(pairs: &'p [Pair<'a>]) -> Vec<Vec<&'p Pair<'a>>> {
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for pair in pairs {
-        groups
-            .entry((pair.area, pair.contender))
-            .or_default()
-            .push(pair);
-    }
-    groups.into_values().collect()
+    let groups = grouped(pairs.iter().map(|pair| ((pair.area, pair.contender), pair)));
+    groups.into_iter().map(|(_, pairs)| pairs).collect()
 }
 
 pub(super) fn median_of(values: impl Iterator<Item = f64>) -> Option<f64> {
