@@ -90,14 +90,14 @@ fn table_verdict(view: &View, bouts: &[&Bout], class: Class) -> Option<String> {
     let [small, large] = [small, large].map(|groups| choice(view, &groups, class));
     let one = |size: &str, choice: &Choice| {
         format!(
-            "{size} a million keys, use {}: {}.",
+            "{size} a million keys, use {}, since {}.",
             choice.pick(),
             choice.reason()
         )
     };
     match (&small, &large) {
         (Some(small), Some(large)) if small.is_like(large) => Some(format!(
-            "Use {}: {} under a million keys, and {} above.",
+            "Use {}, since {} under a million keys, and {} above.",
             small.pick(),
             small.reason(),
             times(large.speed_up),

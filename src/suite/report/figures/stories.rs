@@ -37,13 +37,14 @@ fn sentence(view: &View, group: Option<&Group>, subject: &str, others: &[&str]) 
     let others = others.iter().filter_map(|other| group.entry(other));
     let wordings = ["the speed"].into_iter().chain(std::iter::repeat("that"));
     let clauses: Vec<String> = others.zip(wordings).map(clause).collect();
-    (!clauses.is_empty()).then(|| {
-        format!(
-            " {}: `{subject}` has {}.",
-            words::comparison(group),
-            clauses.join(" and ")
-        )
-    })
+    let list = match clauses.split_last()? {
+        (only, []) => only.clone(),
+        (last, rest) => format!("{} and {last}", rest.join(", ")),
+    };
+    Some(format!(
+        " {}: `{subject}` has {list}.",
+        words::comparison(group)
+    ))
 }
 
 /// A family as a function, and as hashbrown's hasher.

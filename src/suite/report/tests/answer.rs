@@ -36,9 +36,9 @@ fn single_calls_batches_and_built_once_tables_are_judged_apart() {
     assert_eq!(
         advice(&run().with_table(Workload::Hits, SMALL, &times)),
         [
-            "One key at a time: Under a million keys, use hashlab::HashMap: it has 1.25x the speed of hashbrown. 1 won, 0 tied, 0 lost",
-            "Many keys in one call: Under a million keys, use hand-prefetched hashbrown: CuckooMap has 0.50x its speed. 0 won, 0 tied, 1 lost",
-            "Tables that never change: Under a million keys, use ptr_hash: FksMap has 0.25x its speed. 0 won, 0 tied, 1 lost",
+            "One key at a time: Under a million keys, use hashlab::HashMap, since it has 1.25x the speed of hashbrown. 1 won, 0 tied, 0 lost",
+            "Many keys in one call: Under a million keys, use hand-prefetched hashbrown, since CuckooMap has 0.50x its speed. 0 won, 0 tied, 1 lost",
+            "Tables that never change: Under a million keys, use ptr_hash, since FksMap has 0.25x its speed. 0 won, 0 tied, 1 lost",
             "Your cuckoo2-batch: On average it has 0.50x the speed of the best rival. 0 won, 0 tied, 1 lost",
         ]
     );
@@ -66,7 +66,7 @@ fn the_advice_is_one_table_for_all_workloads_and_may_change_with_size() {
     assert_eq!(
         advice(&with_large(40.0)),
         [
-            "One key at a time: Use hashbrown: hashlab::HashMap has 0.50x its speed under a million keys, and 0.25x above. 1 won, 0 tied, 2 lost"
+            "One key at a time: Use hashbrown, since hashlab::HashMap has 0.50x its speed under a million keys, and 0.25x above. 1 won, 0 tied, 2 lost"
         ]
     );
     assert!(advice(&with_large(5.0))[0].contains("Over a million keys, use hashlab::HashMap:"));
