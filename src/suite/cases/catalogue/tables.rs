@@ -173,9 +173,9 @@ fn one_size(plan: Plan, roster: &Roster, n: usize, lineup: Lineup) -> Vec<Compar
 
 /// How far ahead to prefetch, and how many keys a call needs.
 fn batch_sweeps(plan: Plan, scene: &Scene<u64>, tables: &[TableEntrant<u64>]) -> Vec<Comparison> {
-    let distances: &[usize] =
-        plan.profile
-            .choose(&[4, 32], &[2, 8, 32], &[1, 2, 4, 8, 16, 32, 64, 128]);
+    let distances: &[usize] = plan
+        .profile
+        .choose(&[4, 32], &[], &[1, 2, 4, 8, 16, 32, 64, 128]);
     let prefetching = distances.iter().map(|&ahead| {
         let variants = [
             ("both", Prefetch::BothBuckets(ahead)),
