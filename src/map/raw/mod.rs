@@ -1,6 +1,7 @@
 //! A table's allocation and tags, without the type of its entries.
 
 mod allocation;
+mod doubling;
 mod error;
 mod eviction;
 mod geometry;
@@ -13,6 +14,7 @@ mod sweep;
 use std::ptr::NonNull;
 
 use super::window::{OVERFLOW_MARK, TAG_BITS, Tag, WIDTH, Window};
+pub(super) use doubling::Doubling;
 pub(super) use error::NoMemory;
 use geometry::Header;
 pub(super) use geometry::{EntryType, Geometry};

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
 use super::{TypedTable, untyped};
-use crate::map::raw::{Geometry, NoMemory, Occupied, RawTable};
+use crate::map::raw::{Doubling, Geometry, NoMemory, Occupied, RawTable};
 use crate::map::window::Tag;
 
 /// Holds bitwise copies of entries that another table still owns, so it never drops them.
@@ -89,12 +89,17 @@ impl<T> TypedTable<T> {
         // SAFETY: it is never dropped, and nothing here changes the fields of either handle.
         let mut local = ManuallyDrop::new(unsafe { std::ptr::read(&new) });
         let copies = Copies(&mut new);
+        let mut doubling = Doubling::between(&self.raw, &local);
         // SAFETY: the table is borrowed throughout.
-        for entry in unsafe { self.entries() } {
+        for old_slot in unsafe { Occupied::of(&self.raw) } {
             // SAFETY: the entry is initialised, and its new slot is empty.
             unsafe {
+                let entry = self.entry(old_slot);
                 let hash = hash_entry(entry.as_ref());
-                let slot = match local.first_empty(local.home(hash)) {
+                let guess = doubling
+                    .as_mut()
+                    .and_then(|doubling| doubling.slot_for(old_slot, hash, &local));
+                let slot = match guess.or_else(|| local.first_empty(local.home(hash))) {
                     Some(slot) => slot,
                     None => copies.0.overflow(hash),
                 };
