@@ -69,7 +69,9 @@ fn the_advice_is_one_table_for_all_workloads_and_may_change_with_size() {
             "One key at a time: Use hashbrown, since hashlab::HashMap has 0.50x its speed under a million keys, and 0.25x above. 1 won, 0 tied, 2 lost"
         ]
     );
-    assert!(advice(&with_large(5.0))[0].contains("Over a million keys, use hashlab::HashMap:"));
+    assert!(
+        advice(&with_large(5.0))[0].contains("Over a million keys, use hashlab::HashMap, since")
+    );
 }
 
 #[test]
@@ -86,11 +88,11 @@ fn a_difference_within_the_noise_floor_is_a_tie() {
     };
     let (quiet, noisy) = (with_twin(10.1), with_twin(12.0));
     assert!(
-        quiet.contains("use hashlab::HashMap:") && quiet.ends_with("1 won, 0 tied, 0 lost"),
+        quiet.contains("use hashlab::HashMap, since") && quiet.ends_with("1 won, 0 tied, 0 lost"),
         "{quiet}"
     );
     assert!(
-        noisy.contains("use hashbrown or hashlab::HashMap:")
+        noisy.contains("use hashbrown or hashlab::HashMap, since they tie")
             && noisy.ends_with("0 won, 1 tied, 0 lost"),
         "{noisy}"
     );
