@@ -2,6 +2,10 @@
 //! written once for every instruction set.
 
 /// A value exists only on a CPU that has its instructions, which makes its methods safe.
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    allow(dead_code, reason = "fewer kernels use it there")
+)]
 pub(crate) trait Lanes: Copy {
     const COUNT: usize;
 

@@ -8,7 +8,9 @@ mod neon;
 use super::draws::Draws;
 use super::mersenne::{P, canonical, product};
 use super::{HashFamily, Kernels};
-use crate::cpu::{Kernel, Level};
+use crate::cpu::Kernel;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use crate::cpu::Level;
 
 /// (a_low · low32(x) + a_high · high32(x) + b) mod p, where p = 2^61 - 1.
 ///
@@ -89,6 +91,10 @@ impl HashFamily for MultiplyModPrime {
 }
 
 impl Kernels for MultiplyModPrime {
+    #[cfg_attr(
+        not(any(target_arch = "x86_64", target_arch = "aarch64")),
+        expect(unused_variables)
+    )]
     fn hash_vectors(&self, kernel: Kernel, keys: &[u64], out: &mut [u64]) -> usize {
         match kernel.level() {
             #[cfg(target_arch = "x86_64")]
