@@ -89,7 +89,7 @@ fn cells(view: &View, sheet: Sheet, row: &Row) -> Vec<String> {
     let rival = |ratio: &Ratio| {
         let other = escaped(words::product(view.results, ratio.duel.other.name));
         if figures.repeats(ratio) {
-            return format!("{other} is the fastest");
+            return format!("{other} is the fastest rival");
         }
         format!(
             "{} over {other}{}",

@@ -64,7 +64,7 @@ impl Page<'_> {
             td {
                 @for ratio in &figures.rivals {
                     @if figures.repeats(ratio) {
-                        div.faint { (product(ratio.duel.other.name)) " is the fastest" }
+                        div.faint { (product(ratio.duel.other.name)) " is the fastest rival" }
                     } @else {
                         div { span.(ratio.duel.outcome.name()) { (words::speed_up(&ratio.duel)) } " " (product(ratio.duel.other.name)) (states(ratio)) }
                     }

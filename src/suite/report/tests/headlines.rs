@@ -62,7 +62,7 @@ fn strings_are_set_against_the_faster_of_two_hashers() {
     let row = row(&results, "map speed", "Hashing strings, 16 KiB");
     assert!(
         row.starts_with("hashlab::RandomState | rapidhash | **0.50x**")
-            && row.ends_with("| rapidhash is the fastest |"),
+            && row.ends_with("| rapidhash is the fastest rival |"),
         "{row}"
     );
 }
