@@ -37,11 +37,6 @@ impl Block {
 
     /// `None` if the allocator has no such memory to give.
     pub(crate) fn zeroed(layout: Layout) -> Option<Block> {
-        #[cfg(all(feature = "suite", target_os = "linux", not(miri)))]
-        if super::mapped::takes(layout) {
-            // A fresh mapping holds zeros.
-            return Block::uninitialised(layout);
-        }
         if layout.size() >= LAZY_ZEROS {
             return Block::lazily_zeroed(layout);
         }

@@ -3,8 +3,6 @@
 
 mod block;
 mod huge_pages;
-#[cfg(all(feature = "suite", target_os = "linux", not(miri)))]
-mod mapped;
 
 use std::alloc::Layout;
 use std::ptr::NonNull;
@@ -44,10 +42,6 @@ pub(crate) unsafe fn release(start: NonNull<u8>, layout: Layout) {
 
 #[cold]
 fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
-    #[cfg(all(feature = "suite", target_os = "linux", not(miri)))]
-    if mapped::takes(layout) {
-        return mapped::map(layout.size());
-    }
     // SAFETY: the size is not zero.
     let start = NonNull::new(unsafe { std::alloc::alloc(on_huge_page(layout)) })?;
     huge_pages::advise(start, layout.size());
@@ -58,11 +52,6 @@ fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
 /// As for [`release`].
 #[cold]
 unsafe fn release_large(start: NonNull<u8>, layout: Layout) {
-    #[cfg(all(feature = "suite", target_os = "linux", not(miri)))]
-    // SAFETY: the caller gives the memory up.
-    if unsafe { mapped::unmap(start) } {
-        return;
-    }
     // SAFETY: it was not mapped, so the allocator gave it for this layout.
     unsafe { std::alloc::dealloc(start.as_ptr(), on_huge_page(layout)) }
 }
@@ -73,15 +62,6 @@ fn on_huge_page(layout: Layout) -> Layout {
     let page = huge_page_bytes().filter(|&page| layout.size() >= page);
     page.and_then(|page| layout.align_to(page).ok())
         .unwrap_or(layout)
-}
-
-/// From here on, each allocation of at least half a huge page is a fresh mapping of whole huge
-/// pages. An allocator may hand back memory that already lies on small pages, and tails differ in
-/// length; either would let page sizes decide a comparison. It does nothing without huge pages.
-#[cfg(feature = "suite")]
-pub(crate) fn use_whole_huge_pages() {
-    #[cfg(all(target_os = "linux", not(miri)))]
-    mapped::switch_on();
 }
 
 #[cfg(test)]

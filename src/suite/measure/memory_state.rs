@@ -6,7 +6,6 @@
 /// that its predecessor has touched and another gets fresh ones. With the thresholds fixed, a
 /// block of a mebibyte or more is always fresh, and smaller ones stay in the heap.
 pub(crate) fn settle() {
-    crate::cpu::memory::use_whole_huge_pages();
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: `mallopt` only sets tuning values, under the allocator's own lock.
     unsafe {

@@ -10,6 +10,7 @@ pub(crate) enum Unit {
     /// One removal and one insert.
     Replacement,
     Map,
+    Operation,
     /// Not an average: a sample is the 99.9th percentile of single inserts.
     SlowInsert,
 }
@@ -23,6 +24,7 @@ impl Unit {
             Unit::Entry => "ns an entry",
             Unit::Replacement => "ns a removal and insert",
             Unit::Map => "ns a map",
+            Unit::Operation => "ns an operation",
             Unit::SlowInsert => "ns, 99.9th percentile of inserts",
         }
     }
@@ -111,6 +113,8 @@ workloads! {
         "Copying the whole table.";
     SmallMaps: Table / "small-maps", Map, "Small maps",
         "Making a map, inserting 0 to 16 keys, looking each up, and dropping the map.";
+    Replay: Table / "replay", Operation, "Your operations",
+        "Replaying a sequence of lookups, inserts and removals, from a trace or from weights.";
     Matrix: Matrix / "get-half", Lookup, "Each table with each hash",
         "Half hits, for every pairing of a table and a hash function.";
     HashBatch: Hash / "batch", Key, "Hashing in batches",

@@ -49,6 +49,8 @@ mod tests {
                     assert!(ids.insert(id.clone()), "{id}");
                 }
             }
+            // It needs a key file.
+            assert!(workloads.insert(Workload::Replay));
             assert_eq!(workloads.len(), Workload::ALL.len(), "{profile:?}");
         }
     }
