@@ -44,6 +44,15 @@ pub(crate) trait Sampler {
         None
     }
 
+    /// For a workload that defines its own average: the last sample's.
+    fn ns_per_op(&self) -> Option<f64> {
+        None
+    }
+
+    fn peak_bytes_per_entry(&self) -> Option<f64> {
+        None
+    }
+
     fn bytes_per_entry(&self) -> Option<f64> {
         None
     }

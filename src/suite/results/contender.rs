@@ -51,6 +51,14 @@ pub(crate) mod names {
     pub(crate) const HASHBROWN_AS_SHIPPED: &str = "hashbrown-default";
     pub(crate) const HASHBROWN_PREFETCH: &str = "hashbrown-prefetch";
     pub(crate) const STD: &str = "std-hashmap";
+    pub(crate) const STD_RUSTC_HASH: &str = "std-rustc-hash";
+    pub(crate) const BOOST: &str = "boost-flat-map";
+    /// `hashlab::HashTable`.
+    pub(crate) const TABLE: &str = "hashlab-table";
+    pub(crate) const TABLE_BATCH: &str = "hashlab-table-batch";
+    /// hashbrown's `HashTable`, on the same pages as ours.
+    pub(crate) const HASHBROWN_TABLE: &str = "hashbrown-table";
+    pub(crate) const HASHBROWN_TABLE_PREFETCH: &str = "hashbrown-table-prefetch";
     pub(crate) const BTREE: &str = "std-btreemap";
     pub(crate) const INDEXMAP: &str = "indexmap";
     pub(crate) const PTR_HASH: &str = "ptr-hash";

@@ -35,6 +35,15 @@ key_kinds! {
     Urls: "text-urls", "web addresses";
     Bytes: "bytes-random", "strings of one length";
     MixedBytes: "bytes-mixed", "strings of mixed lengths";
+    Integers: "integers", "integers";
+    Pairs: "pairs", "pairs of integers";
+    ByteArrays: "byte-arrays", "arrays of bytes";
+    Enums: "enums", "enums with data";
+    BorrowedText: "text-borrowed", "borrowed strings";
+    OwnedText: "text-owned", "owned strings";
+    Paths: "paths", "paths";
+    Vectors: "vectors", "vectors";
+    Columns: "columns", "keys that stay in columns";
     File: "file", "your keys";
 }
 

@@ -11,6 +11,8 @@ pub(crate) enum Unit {
     Replacement,
     Map,
     Operation,
+    /// A row, word or state that a whole program works through.
+    Input,
     /// Not an average: a sample is the 99.9th percentile of single inserts.
     SlowInsert,
 }
@@ -25,6 +27,7 @@ impl Unit {
             Unit::Replacement => "ns a removal and insert",
             Unit::Map => "ns a map",
             Unit::Operation => "ns an operation",
+            Unit::Input => "ns an input",
             Unit::SlowInsert => "ns, 99.9th percentile of inserts",
         }
     }
@@ -37,6 +40,7 @@ pub(crate) enum Area {
     String,
     Table,
     Matrix,
+    Program,
 }
 
 impl Area {
@@ -46,6 +50,7 @@ impl Area {
             Area::String => "string",
             Area::Table => "table",
             Area::Matrix => "matrix",
+            Area::Program => "program",
         }
     }
 }
@@ -85,6 +90,46 @@ macro_rules! workloads {
 
 // The area and the name are stored in ids, so they never change.
 workloads! {
+    GroupSums: Program / "group-sums", Input, "Sums for six groups",
+        "A report that sums many rows into a handful of groups, keyed by a pair of bytes.";
+    Puzzle: Program / "puzzle", Input, "The 8-puzzle",
+        "A breadth-first search of a state space, in which each state is an array of nine bytes.";
+    WordCount: Program / "word-count", Input, "Word count",
+        "Counting the words of a text, which the map borrows.";
+    WordPairs: Program / "word-pairs", Input, "Word pairs",
+        "A language model that counts each pair of neighbouring words, keyed by two borrowed strings.";
+    Interner: Program / "interner", Input, "Interning names",
+        "A compiler that gives each identifier a number, and owns a copy of each new one.";
+    SearchIndex: Program / "search-index", Input, "A search index",
+        "Nested maps: from each word to a map of the documents that hold it, built and then queried.";
+    Anagrams: Program / "anagrams", Input, "Anagrams",
+        "Grouping under a computed key: each word's sorted letters, in a vector.";
+    FolderSizes: Program / "folder-sizes", Input, "Folder sizes",
+        "A disk usage tool that adds each file's size to every folder above it, keyed by path.";
+    Life: Program / "life", Input, "The game of life",
+        "A simulation on a sparse grid, whose map and set of coordinates are rebuilt at every step.";
+    Knapsack: Program / "knapsack", Input, "A memoised recursion",
+        "Dynamic programming from the top down: the knapsack problem, remembering each pair of arguments.";
+    Expressions: Program / "expressions", Input, "Shared expressions",
+        "An optimiser that stores each distinct expression once, keyed by an enum with data.";
+    Flows: Program / "flows", Input, "Network flows",
+        "A monitor that sums packets under a struct of five fields, and clears its map at each report.";
+    Cache: Program / "cache", Input, "A cache that evicts",
+        "A cache of fixed size under skewed requests, which removes an entry for every miss.";
+    Friends: Program / "friends", Input, "Mutual friends",
+        "Intersections, unions and differences of many small sets, as in a social graph.";
+    OrderJoin: Program / "order-join", Input, "Joining orders",
+        "Collecting one table into a map by its id, and looking up each row of another in it.";
+    Kmers: Program / "k-mers", Input, "Counting k-mers",
+        "Counting every run of 21 letters in a genome's reads, in a map that grows to millions.";
+    Udb3Count: Program / "udb3-count", Input, "udb3: counting",
+        "The field's own benchmark: counting 32-bit keys in a map that grows to millions. The figures are averages over its 11 checkpoints.";
+    Udb3Toggle: Program / "udb3-toggle", Input, "udb3: insert or remove",
+        "The field's own benchmark: removing each 32-bit key if it is present, and inserting it if not. The figures are averages over its 11 checkpoints.";
+    ColumnGroupBy: Program / "column-group-by", Input, "Group-by on two columns",
+        "A query engine's group-by on a number and a text. The keys stay in columns, and a HashTable holds the numbers of the groups.";
+    ColumnJoin: Program / "column-join", Input, "Hash join",
+        "A query engine's join, with repeated keys and mostly missing probes. The keys stay in a column, and a HashTable holds the numbers of the rows.";
     Hits: Table / "get-hit", Lookup, "Hits",
         "Looking up keys that are in the table, in random order.";
     Misses: Table / "get-miss", Lookup, "Misses",
@@ -146,6 +191,20 @@ impl Workload {
 
     pub(crate) fn area(self) -> Area {
         self.definition().area
+    }
+
+    pub(crate) fn is_udb3(self) -> bool {
+        matches!(self, Workload::Udb3Count | Workload::Udb3Toggle)
+    }
+
+    /// Whether it is a program on `HashTable`, which brings its own hashes.
+    pub(crate) fn is_column_program(self) -> bool {
+        matches!(self, Workload::ColumnGroupBy | Workload::ColumnJoin)
+    }
+
+    /// Whether it counts towards the programs' geometric mean.
+    pub(crate) fn is_general_program(self) -> bool {
+        self.area() == Area::Program && !self.is_udb3() && !self.is_column_program()
     }
 
     pub(crate) fn name(self) -> &'static str {
