@@ -1,5 +1,7 @@
 //! What is stored about a user's key file.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 /// What a run with `--keys` stores about the file: never a key.
@@ -19,6 +21,55 @@ pub(crate) struct KeyFileSummary {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
     pub spread: Vec<Spread>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub replay: Option<ReplaySummary>,
+}
+
+/// The operations that `table/replay` timed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ReplaySummary {
+    /// `trace` or `mix`.
+    pub source: String,
+    pub hits: u64,
+    pub misses: u64,
+    pub inserts: u64,
+    /// Inserts of a key that the table held.
+    pub overwrites: u64,
+    pub removals: u64,
+    pub increments: u64,
+    /// The operations at the end of a trace that the profile had no time for.
+    pub left_out: u64,
+    /// The entries of the table before the first operation, and at its fullest.
+    pub first_entries: u64,
+    pub most_entries: u64,
+}
+
+impl fmt::Display for ReplaySummary {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let counts = [
+            (self.hits, "hits"),
+            (self.misses, "misses"),
+            (self.inserts, "inserts"),
+            (self.overwrites, "overwrites"),
+            (self.removals, "removals"),
+            (self.increments, "increments"),
+        ];
+        let total: f64 = counts.iter().map(|&(count, _)| count as f64).sum();
+        let share = |&(count, name): &(u64, &str)| match 100.0 * count as f64 / total {
+            _ if count == 0 => None,
+            ..1.0 => Some(format!("under 1% {name}")),
+            percent => Some(format!("{percent:.0}% {name}")),
+        };
+        let shares: Vec<String> = counts.iter().filter_map(share).collect();
+        write!(
+            formatter,
+            "{total} operation{} from the {}: {}",
+            if total == 1.0 { "" } else { "s" },
+            self.source,
+            shares.join(", ")
+        )
+    }
 }
 
 /// How evenly one hash function spreads the file's keys.
