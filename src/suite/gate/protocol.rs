@@ -20,7 +20,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use serde::{Deserialize, Serialize};
 
-use crate::suite::results::Unmeasured;
+use crate::suite::results::{Role, Unmeasured};
 
 /// The versions that this release speaks, oldest first.
 pub(crate) const VERSIONS: [u32; 1] = [1];
@@ -84,6 +84,15 @@ pub(crate) struct Listed {
     pub id: String,
     /// Whether the contender is the library's or the user's.
     pub own: bool,
+}
+
+impl Listed {
+    pub(crate) fn new(id: String, role: Role) -> Self {
+        Listed {
+            id,
+            own: matches!(role, Role::Ours | Role::Custom),
+        }
+    }
 }
 
 impl Reply {

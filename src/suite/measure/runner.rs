@@ -54,10 +54,12 @@ impl Trial {
                 elapsed.max(Duration::from_nanos(1)),
                 reading,
                 sampler.tail(),
+                sampler.ns_per_op(),
             ))
         });
-        let (elapsed, reading, tail) = outcome.map_err(|fault| self.sampler = Err(fault)).ok()?;
-        let average = elapsed.as_nanos() as f64 / self.ops as f64;
+        let (elapsed, reading, tail, own_average) =
+            outcome.map_err(|fault| self.sampler = Err(fault)).ok()?;
+        let average = own_average.unwrap_or(elapsed.as_nanos() as f64 / self.ops as f64);
         self.samples.push(tail.map_or(average, |tail| tail.slow_ns));
         self.tails.extend(tail);
         self.tally.add(&reading, self.ops as u64);
@@ -104,7 +106,8 @@ impl Trial {
                     bytes_per_entry: sampler.bytes_per_entry().map(rounded),
                     table_bytes: sampler.table_bytes(),
                     worst_ns: self.median_of_tails(|tail| Some(tail.worst_ns)),
-                    peak_bytes_per_entry: self.median_of_tails(|tail| tail.peak_bytes_per_entry),
+                    peak_bytes_per_entry: (self.median_of_tails(|tail| tail.peak_bytes_per_entry))
+                        .or(sampler.peak_bytes_per_entry().map(rounded)),
                     disturbed_samples: self.disturbed,
                 });
             }

@@ -103,6 +103,7 @@ pub(crate) struct Measurement {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub worst_ns: Option<f64>,
     /// For `insert-tail`: the most memory held while growing, divided by the final entries.
+    /// For udb3: the peak resident bytes an entry, averaged over its checkpoints.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub peak_bytes_per_entry: Option<f64>,
     /// Samples during which the thread lost its core. They stay in `samples`.
