@@ -32,7 +32,7 @@ impl Suite {
     }
 
     /// Adds a hasher. It is measured on integers and strings as `name`, and inside hashbrown as
-    /// `hashbrown-name`.
+    /// `hashbrown-name`, which also runs the whole programs.
     ///
     /// A name is made of letters, digits, `-`, `_` and `.`. If a standard contender has the same
     /// name, yours takes its place.

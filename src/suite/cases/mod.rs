@@ -4,6 +4,7 @@ mod case;
 mod catalogue;
 pub(crate) mod contenders;
 mod plan;
+mod programs;
 mod spread;
 mod workloads;
 

@@ -2,6 +2,7 @@
 
 mod file;
 mod hashing;
+mod programs;
 mod tables;
 
 pub(crate) use file::{file_catalogue, file_spread};
@@ -11,7 +12,8 @@ use super::{Comparison, Plan};
 
 /// The comparisons on generated keys. A run that is short of time leaves out the last ones.
 pub(crate) fn catalogue(plan: Plan, roster: &Roster) -> Vec<Comparison> {
-    let mut all = hashing::comparisons(plan, roster);
+    let mut all = programs::comparisons(plan, roster);
+    all.extend(hashing::comparisons(plan, roster));
     all.extend(tables::comparisons(plan, roster));
     admitted(all, roster)
 }

@@ -54,6 +54,20 @@ impl BenchValue for u64 {
     }
 }
 
+impl BenchValue for u32 {
+    const ZERO: &'static Self = &0;
+
+    #[inline(always)]
+    fn of(number: u64) -> Self {
+        number as u32
+    }
+
+    #[inline(always)]
+    fn number(self) -> u64 {
+        self.into()
+    }
+}
+
 /// 64 bytes, all of which a lookup reads.
 #[derive(Clone, Copy)]
 pub(super) struct Wide([u64; 8]);

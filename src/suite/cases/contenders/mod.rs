@@ -1,14 +1,13 @@
 //! Who competes. A new contender is a line in `families`, `rivals` or `tables`; a new kind of table
 //! also needs an adapter in `adapters`.
 
-// Each module imports only from those after it in this order: study, tables, families, rivals,
-// roster, entrant, loops, adapters, functions, items.
 mod adapters;
 mod entrant;
 mod families;
 pub(super) mod functions;
 mod items;
 mod loops;
+mod programs;
 mod rivals;
 mod roster;
 mod study;
@@ -20,6 +19,7 @@ pub(super) use entrant::{BytesHash, IntegerHash, TableEntrant, Tier};
 pub(crate) use functions::AnyHash;
 pub(super) use items::BenchKey;
 pub(super) use loops::Loops;
+pub(super) use programs::{ProgramEntrant, Programs, Udb3Map};
 pub(crate) use roster::Roster;
 pub(super) use study::{independence, matrix, widths};
 pub(super) use tables::prefetching;
@@ -30,6 +30,7 @@ impl Roster {
         tables::add(&mut roster);
         families::add(&mut roster);
         rivals::add(&mut roster);
+        programs::add(&mut roster);
         roster
     }
 }

@@ -10,6 +10,7 @@ use super::entrant::{BytesHash, HasherEntrant, IntegerHash, TableEntrant, Tier, 
 use super::functions::{Plain, Writing, as_id};
 use super::items::{BenchKey, BenchValue, Wide};
 use super::loops::{COMMON, EVERYTHING, LOOKUPS, Reach};
+use super::programs::ProgramEntrant;
 use crate::suite::cases::Case;
 use crate::suite::keys::Record;
 use crate::suite::results::{Contender, Role, names};
@@ -28,6 +29,7 @@ pub(crate) struct Roster {
     /// With 64-byte values.
     pub wide_tables: Vec<TableEntrant<u64>>,
     pub text_tables: Vec<TableEntrant<String>>,
+    pub program_maps: Vec<ProgramEntrant>,
     users_names: HashSet<String>,
 }
 
@@ -135,7 +137,8 @@ impl Roster {
         state: S,
     ) {
         let paired = format!("hashbrown-{name}");
-        let description = format!("hashbrown with {name}, on the same pages as ours");
+        let description =
+            format!("hashbrown with {name}, on the same pages as ours outside the programs");
         let new = move || state.clone();
         let make = {
             let new = new.clone();
@@ -148,7 +151,10 @@ impl Roster {
             false,
             make.clone(),
         );
-        self.add_main_hashbrown(&paired, &about(Role::Custom, &description), make, new);
+        let about = about(Role::Custom, &description);
+        self.add_main_hashbrown(&paired, &about, make, new.clone());
+        self.program_maps
+            .push(ProgramEntrant::in_hashbrown(&paired, about, new));
         self.users_names.extend([name.to_owned(), paired]);
     }
 

@@ -41,7 +41,7 @@ impl<K: BenchKey> Sampler for Grower<K> {
     }
 
     fn check(&mut self, _: u64) -> Result<(), Fault> {
-        let peak = self.peak.take().and_then(Peak::bytes);
+        let peak = self.peak.take().and_then(|peak| peak.bytes());
         let table = self.table.take().expect("the sample has run");
         let (slow, worst) = slow_and_worst(std::mem::take(&mut self.times));
         self.tail = Some(Tail {

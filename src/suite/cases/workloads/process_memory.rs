@@ -1,7 +1,7 @@
 //! The memory of the whole process, which also covers tables that cannot report their own.
 
 /// Gives the heap's free pages back, so that no contender finds pages that another has paid for.
-pub(super) fn release_unused() {
+pub(crate) fn release_unused() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: it touches only free memory, under the allocator's own lock.
     unsafe {
@@ -10,12 +10,12 @@ pub(super) fn release_unused() {
 }
 
 /// Watches the most memory that is resident. Only Linux can restart that record.
-pub(super) struct Peak {
+pub(crate) struct Peak {
     resident_at_start: u64,
 }
 
 impl Peak {
-    pub(super) fn start() -> Option<Peak> {
+    pub(crate) fn start() -> Option<Peak> {
         const RESET_PEAK: &str = "5";
         std::fs::write("/proc/self/clear_refs", RESET_PEAK).ok()?;
         Some(Peak {
@@ -24,7 +24,7 @@ impl Peak {
     }
 
     /// How far above its start it has been.
-    pub(super) fn bytes(self) -> Option<u64> {
+    pub(crate) fn bytes(&self) -> Option<u64> {
         status_bytes("VmHWM:")?.checked_sub(self.resident_at_start)
     }
 }

@@ -95,6 +95,10 @@ impl<K: BenchKey, V: BenchValue, S: BuildHasher> Prefetching<K, V, S> {
         Prefetching { table, state }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.table.len()
+    }
+
     fn addresses(&self) -> Addresses<(K, V)> {
         let buckets = self.table.num_buckets();
         let entries = (buckets * size_of::<(K, V)>()).next_multiple_of(16);
@@ -158,7 +162,7 @@ impl<K: BenchKey, V: BenchValue, S: BuildHasher> Prefetching<K, V, S> {
     }
 
     #[inline(always)]
-    fn upsert_batch(&mut self, keys: &[K], update: impl Fn(usize, &mut V)) {
+    pub(crate) fn upsert_batch(&mut self, keys: &[K], mut update: impl FnMut(usize, &mut V)) {
         for (number, chunk) in keys.chunks(CHUNK).enumerate() {
             let in_cache = self.table.allocation_size() <= caches().l2;
             let addresses = self.addresses();

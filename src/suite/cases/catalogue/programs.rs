@@ -1,0 +1,185 @@
+//! The comparisons of whole programs.
+
+use crate::suite::cases::case::Lazy;
+use crate::suite::cases::contenders::{ProgramEntrant, Programs, Roster};
+use crate::suite::cases::programs::general::input::Random;
+use crate::suite::cases::programs::general::libraries::BTrees;
+use crate::suite::cases::programs::general::udb3::{self, Task};
+use crate::suite::cases::programs::general::*;
+use crate::suite::cases::programs::{Udb3Sampler, WholeRun};
+use crate::suite::cases::{Case, Comparison, Plan};
+use crate::suite::results::{KeyKind, Workload, sizes};
+
+pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
+    let maps = &roster.program_maps;
+    macro_rules! general {
+        ($($program:ident: $keys:ident, $ns_an_input:literal;)*) => {
+            vec![$(general(plan, maps, Listing {
+                workload: Workload::$program,
+                keys: KeyKind::$keys,
+                inputs: $program::INPUTS,
+                ns_an_input: $ns_an_input,
+                make: |inputs, random| $program::new(inputs, random).into(),
+            }),)*]
+        };
+    }
+    let mut all = general! {
+        GroupSums: Pairs, 8.0;
+        Puzzle: ByteArrays, 100.0;
+        WordCount: BorrowedText, 40.0;
+        WordPairs: BorrowedText, 120.0;
+        Interner: OwnedText, 60.0;
+        SearchIndex: BorrowedText, 130.0;
+        Anagrams: Vectors, 400.0;
+        FolderSizes: Paths, 1000.0;
+        Life: Pairs, 100.0;
+        Knapsack: Pairs, 70.0;
+        Expressions: Enums, 40.0;
+        Flows: Structs, 25.0;
+        Cache: Integers, 25.0;
+        Friends: Integers, 900.0;
+        OrderJoin: Integers, 15.0;
+        Kmers: Integers, 70.0;
+    };
+    all.push(udb3(plan, maps, Workload::Udb3Count, Task::Count));
+    all.push(udb3(plan, maps, Workload::Udb3Toggle, Task::Toggle));
+    all
+}
+
+struct Listing {
+    workload: Workload,
+    keys: KeyKind,
+    inputs: usize,
+    /// A guess, to estimate the time left.
+    ns_an_input: f64,
+    make: fn(usize, &mut Random) -> AnyProgram,
+}
+
+fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison {
+    let is_large = listing.workload == Workload::Kmers;
+    let small = (listing.inputs / 100).clamp(300, 4000);
+    let inputs = plan.profile.choose(small, listing.inputs, listing.inputs);
+    let effort = listing.ns_an_input * inputs as f64;
+    let solved = Lazy::new(move || {
+        if is_large {
+            plan.ensure_memory(40 * inputs)?;
+        }
+        let program = (listing.make)(inputs, &mut Random(plan.seed));
+        let answer = program.run(&BTrees);
+        Ok((program, answer))
+    });
+    let case = |entrant: &ProgramEntrant| {
+        let (solved, programs) = (solved.clone(), entrant.programs.clone());
+        Case::new(&entrant.name, &entrant.about, move || {
+            let (solved, programs) = (solved.get()?, programs.clone());
+            Ok(WholeRun {
+                expected: solved.1,
+                program: Box::new(move || match (&programs, &solved.0) {
+                    (Programs::All(run), program) => run(program),
+                    (Programs::Largest(run), AnyProgram::Kmers(program)) => run(program),
+                    _ => unreachable!("it has no case in this program"),
+                }),
+            })
+        })
+    };
+    let able = maps.iter().filter(|entrant| match entrant.programs {
+        Programs::All(_) => true,
+        Programs::Largest(_) => is_large,
+        Programs::None => false,
+    });
+    let mut cases: Vec<_> = able.map(case).collect();
+    cases[0].set_up_effort = 5.0 * effort;
+    // In an id, `n` tells the gate that a case is costly.
+    let (size, rounds, entries) = match is_large {
+        true => ("n", plan.profile.choose(3, 5, 11), inputs),
+        false => (
+            "inputs",
+            plan.profile.choose(3, 15, 45),
+            inputs.min(sizes::LIGHT),
+        ),
+    };
+    Comparison {
+        workload: listing.workload,
+        keys: listing.keys,
+        parameters: format!("{size}={inputs}"),
+        ops: inputs,
+        rounds,
+        effort,
+        entries,
+        cases,
+    }
+}
+
+fn udb3(plan: Plan, maps: &[ProgramEntrant], workload: Workload, task: Task) -> Comparison {
+    let inputs = plan.profile.choose(16_000, udb3::INPUTS / 10, udb3::INPUTS);
+    let expected = Lazy::new(move || Ok(task.answer(inputs)));
+    let case = |entrant: &ProgramEntrant| {
+        let (new_map, expected) = (entrant.udb3.clone(), expected.clone());
+        Case::new(&entrant.name, &entrant.about, move || {
+            let expected = *expected.get()?;
+            Ok(Udb3Sampler::new(
+                plan,
+                (task, inputs),
+                new_map.clone(),
+                expected,
+            ))
+        })
+    };
+    let able = |entrant: &&ProgramEntrant| task == Task::Count || !entrant.about.batch;
+    Comparison {
+        workload,
+        keys: KeyKind::Random32,
+        parameters: format!("n={inputs}"),
+        ops: inputs,
+        rounds: plan.profile.choose(3, 5, 5),
+        effort: plan.profile.choose(25.0, 25.0, 45.0) * inputs as f64,
+        entries: inputs / 4,
+        cases: maps.iter().filter(able).map(case).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::suite::cases::{Fault, Profile};
+    use crate::suite::results::Machine;
+
+    fn smoke(roster: &Roster) -> Vec<Comparison> {
+        comparisons(
+            Plan::new(Profile::Smoke, 1, &Machine::default(), || None),
+            roster,
+        )
+    }
+
+    fn checked_answer(case: &Case) -> Result<u64, Fault> {
+        let mut sampler = (case.set_up)()?;
+        sampler.prepare()?;
+        let answer = sampler.run()?;
+        sampler.check(answer).map(|()| answer)
+    }
+
+    #[test]
+    fn every_contender_gives_each_programs_own_answer() {
+        let mut answers = HashSet::new();
+        for comparison in smoke(&Roster::standard()) {
+            let answer = |case| checked_answer(case).map_err(|_| comparison.id(case));
+            let all: Result<Vec<_>, _> = comparison.cases.iter().map(answer).collect();
+            let first = all.unwrap()[0];
+            assert!(first != 0 && answers.insert(first), "{}", comparison.name());
+        }
+    }
+
+    #[test]
+    fn a_wrong_answer_is_caught_in_every_general_program() {
+        let mut roster = Roster::standard();
+        roster.program_maps[0].programs =
+            Programs::All(Rc::new(|program| program.run(&BTrees) ^ 1));
+        for comparison in smoke(&roster) {
+            let is_caught = checked_answer(&comparison.cases[0]).is_err();
+            assert_eq!(is_caught, comparison.workload.is_general_program());
+        }
+    }
+}

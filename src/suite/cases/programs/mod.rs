@@ -1,0 +1,7 @@
+//! Whole programs, which pay what a timed loop hides: making keys, growing, and sharing the CPU
+//! with the caller's own code.
+
+pub(super) mod general;
+mod samplers;
+
+pub(super) use samplers::{Udb3Sampler, WholeRun};
