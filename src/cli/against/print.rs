@@ -61,7 +61,7 @@ fn write_verdict(findings: &Findings, old: &Path, out: &mut dyn Write) -> io::Re
         )?,
         0 => writeln!(
             out,
-            "{GOOD}No regression{GOOD:#}: no case that was timed is {than}."
+            "{GOOD}No regression{GOOD:#}: no case that was timed is {than}, yardsticks aside."
         )?,
     }
     writeln!(
@@ -99,6 +99,9 @@ fn write_changes(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
         let (style, verdict) = match case.verdict {
             CaseVerdict::Regression => (BAD, "regression"),
             CaseVerdict::Undecided => (Style::new(), "undecided"),
+            CaseVerdict::Slower if case.detail.is_some() => {
+                (Style::new(), "slower, but a yardstick")
+            }
             CaseVerdict::Slower => (Style::new(), "slower, within the limit"),
             CaseVerdict::Faster => (GOOD, "faster"),
             _ => (Style::new(), "unchanged"),

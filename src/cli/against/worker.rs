@@ -14,7 +14,7 @@ use crate::suite::gate::protocol::{Catalogue, Listed, Reply, Request, VERSIONS};
 use crate::suite::keys::file;
 use crate::suite::measure::runner::Trial;
 use crate::suite::measure::session::Session;
-use crate::suite::results::{Role, Run};
+use crate::suite::results::Run;
 
 pub(super) fn serve(options: &RunOptions, suite: &Suite) -> anyhow::Result<()> {
     let versions = VERSIONS.to_vec();
@@ -71,10 +71,10 @@ impl Bench {
             Err(error) => (Vec::new(), Some(format!("{error:#}"))),
         };
         let cases = comparisons.iter().flat_map(|comparison| {
-            comparison.cases.iter().map(|case| Listed {
-                id: comparison.id(case),
-                own: matches!(case.about.role, Role::Ours | Role::Custom),
-            })
+            comparison
+                .cases
+                .iter()
+                .map(|case| Listed::new(comparison.id(case), case.about.role))
         });
         let catalogue = Catalogue {
             cases: cases.collect(),

@@ -2,6 +2,8 @@
 //! with the caller's own code.
 
 pub(super) mod general;
+#[path = "../workloads/process_memory.rs"]
+mod process_memory;
 mod samplers;
 
 pub(super) use samplers::{Udb3Sampler, WholeRun};
