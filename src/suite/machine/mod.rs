@@ -1,0 +1,1 @@
+//! Describing this machine and this build.
