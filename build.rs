@@ -1,5 +1,5 @@
 //! Records the compiler, its flags, the features and the baselines' versions, which results state,
-//! and says whether the target has perf events.
+//! says whether the target has perf events, and compiles the loops over Boost's map.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -61,10 +61,51 @@ fn main() {
         "cargo::rustc-env=HASHLAB_FEATURES={}",
         variable("CARGO_CFG_FEATURE")
     );
-    println!(
-        "cargo::rustc-env=HASHLAB_BASELINES={}",
-        baselines().join(" ")
-    );
+    let baselines = baselines();
+    #[cfg(feature = "boost")]
+    let baselines = [baselines, vec![compile_boost(&flags)]].concat();
+    println!("cargo::rustc-env=HASHLAB_BASELINES={}", baselines.join(" "));
+}
+
+/// Returns `boost=VERSION`.
+#[cfg(feature = "boost")]
+fn compile_boost(rust_flags: &[String]) -> String {
+    const SOURCE: &str = "src/suite/cases/contenders/boost/flat_map.cpp";
+    println!("cargo::rerun-if-changed={SOURCE}");
+    let mut build = cc::Build::new();
+    build.cpp(true).std("c++17").define("NDEBUG", None);
+    // Boost gets the instructions that the Rust contenders get.
+    for cpu in rust_flags
+        .iter()
+        .filter_map(|flag| flag.strip_prefix("target-cpu="))
+    {
+        build.flag_if_supported(format!("-march={cpu}"));
+    }
+    let Some(version) = boost_version(build.clone()) else {
+        eprintln!(
+            "The `boost` feature needs a C++ compiler and the headers of Boost 1.81 or later.\n\
+             Debian 12:        apt install g++ libboost1.81-dev\n\
+             Later, or Ubuntu: apt install g++ libboost-dev\n\
+             macOS:            brew install boost\n\
+             For headers in an unusual place, set CXXFLAGS=-I/that/folder."
+        );
+        std::process::exit(1);
+    };
+    build.file(SOURCE).compile("hashlab_boost");
+    format!("boost={version}")
+}
+
+/// `None` without a compiler, or without the map's header.
+#[cfg(feature = "boost")]
+fn boost_version(mut build: cc::Build) -> Option<String> {
+    let probe = PathBuf::from(variable("OUT_DIR")).join("boost_version.cpp");
+    let source = "#include <boost/unordered/unordered_flat_map.hpp>\n\
+                  #include <boost/version.hpp>\n\
+                  BOOST_LIB_VERSION\n";
+    fs::write(&probe, source).expect("the build folder is writable");
+    let expanded = build.file(probe).try_expand().ok()?;
+    let expanded = String::from_utf8_lossy(&expanded);
+    Some(expanded.rsplit('"').nth(1)?.replace('_', "."))
 }
 
 fn variable(name: &str) -> String {

@@ -27,6 +27,7 @@ key_kinds! {
     Sequential: "u64-sequential", "consecutive integers";
     Strided: "u64-strided", "multiples of 4,096";
     HighBits: "u64-high-bits", "integers that differ in their top bits";
+    SmallIds: "u64-small-ids", "ids below 2^24";
     Random32: "u32-random", "random 32-bit keys";
     Ids: "u128-random", "128-bit ids";
     Structs: "struct", "structs with a derived Hash";

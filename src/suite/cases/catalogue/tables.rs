@@ -15,6 +15,7 @@ const MILLION: usize = 1 << 20;
 
 const LOOKUPS: &[Workload] = &[Hits, Misses, HalfHits, DependentHits];
 const WRITES: &[Workload] = &[Count, ReservedInserts, GrowingInserts, Build, Churn];
+const MAIN_WORKLOADS: &[Workload] = &[Hits, Misses, GrowingInserts, Count, Churn];
 const WHOLE_TABLE: &[Workload] = &[Iterate, Clone];
 
 /// Workloads, and the last tier that takes part in them.
@@ -158,7 +159,17 @@ fn lined_up<K: BenchKey>(
 
 fn one_size(plan: Plan, roster: &Roster, n: usize, lineup: Lineup) -> Vec<Comparison> {
     let scene = scene(plan, Pattern::Random, n);
-    let mut all = lined_up(&scene, &roster.u64_tables, lineup);
+    let with_foreign = [&roster.u64_tables[..], &roster.foreign_tables].concat();
+    let mut all = Vec::new();
+    for &(workloads, tier) in lineup {
+        all.extend(workloads.iter().map(|&workload| {
+            let tables = match MAIN_WORKLOADS.contains(&workload) {
+                true => &with_foreign,
+                false => &roster.u64_tables,
+            };
+            scene.compare(workload, &up_to(tier, tables))
+        }));
+    }
     if let Some(hits) = all
         .iter_mut()
         .find(|comparison| comparison.workload == Hits)

@@ -107,7 +107,7 @@ impl<K: Clone + 'static> TableEntrant<K> {
         Self::from_parts(name, about, tier, A::CHANGES, create)
     }
 
-    fn from_parts(
+    pub(super) fn from_parts(
         name: &str,
         about: Contender,
         tier: Tier,

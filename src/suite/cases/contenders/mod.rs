@@ -2,6 +2,8 @@
 //! also needs an adapter in `adapters`.
 
 mod adapters;
+#[cfg(feature = "boost")]
+mod boost;
 mod entrant;
 mod families;
 pub(super) mod functions;
@@ -31,6 +33,8 @@ impl Roster {
         families::add(&mut roster);
         rivals::add(&mut roster);
         programs::add(&mut roster);
+        #[cfg(feature = "boost")]
+        boost::add(&mut roster);
         roster
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Roster {
     pub bytes_hashes: Vec<BytesHash>,
     pub hashers: Vec<HasherEntrant>,
     pub u64_tables: Vec<TableEntrant<u64>>,
+    /// Tables in another language, which have loops only for the main workloads on random keys.
+    pub foreign_tables: Vec<TableEntrant<u64>>,
     pub u32_tables: Vec<TableEntrant<u32>>,
     pub id_tables: Vec<TableEntrant<u128>>,
     pub record_tables: Vec<TableEntrant<Record>>,
