@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use super::Outcome;
+use crate::suite::keys::Mix;
 use crate::suite::keys::file::{
     self, Column, Comment, Delimiter, Format, KeyFile, Keys, Kind, TextKeys,
 };
@@ -17,7 +18,7 @@ Examples:
   hashlab keys ids.txt                           one key a line
   hashlab keys orders.csv.gz --column order_id   a column, by name or position
   hashlab keys edges.txt --column 2              columns separated by spaces
-  hashlab keys events.jsonl --column user.id     a field of JSON lines
+  hashlab keys events.jsonl --column user.id     a field of JSON lines or of an array
   hashlab keys books_200M_uint32                 a SOSD data set
   hashlab keys ids.bin --format u64              raw little-endian integers
   cut -f2 log.tsv | hashlab keys - --dump        the keys exactly as they are read";
@@ -26,18 +27,31 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Lines, columns, JSON lines, a NumPy array or raw integers, gzipped or not; - for standard input
+    /// Lines, columns, JSON, a NumPy array or raw integers, gzipped or not; - for standard input
     file: PathBuf,
     /// Print only the keys, one a line
     #[arg(long)]
     dump: bool,
     #[command(flatten)]
-    read: ReadArgs,
+    read: FormArgs,
 }
 
-// The overrides of every command that reads a key file. Clap would show a doc comment as help.
+// What `run` may be told about a key file. Clap would show a doc comment as help.
 #[derive(clap::Args)]
 pub(super) struct ReadArgs {
+    /// Replay operations drawn by weight, as in hits=70,misses=20,inserts=5,removals=5
+    #[arg(long, value_name = "WEIGHTS", conflicts_with = "operations", help_heading = OPERATIONS)]
+    mix: Option<Mix>,
+    #[command(flatten)]
+    form: FormArgs,
+}
+
+// The overrides of every command that reads a key file.
+#[derive(clap::Args)]
+struct FormArgs {
+    /// The column that makes the file a trace to replay, with words such as get, set, delete, incr
+    #[arg(long, value_name = "NAME|N", help_heading = OPERATIONS)]
+    operations: Option<Column>,
     /// The column of keys: its header, its position from 1, or a JSON field
     #[arg(long, value_name = "NAME|N", help_heading = HEADING)]
     column: Option<Column>,
@@ -68,21 +82,23 @@ pub(super) struct ReadArgs {
 }
 
 const HEADING: &str = "Key file (detected unless given)";
+const OPERATIONS: &str = "Your operations";
 
 impl ReadArgs {
     pub(super) fn any_given(&self) -> bool {
-        self.column.is_some()
-            || self.format.is_some()
-            || self.kind.is_some()
-            || self.encoding.is_some()
-            || self.delimiter.is_some()
-            || self.quotes.is_some()
-            || self.comment.is_some()
-            || self.header.is_some()
-            || self.keep_all
+        self.options() != file::Options::default()
     }
 
     pub(super) fn options(&self) -> file::Options {
+        file::Options {
+            mix: self.mix,
+            ..self.form.options()
+        }
+    }
+}
+
+impl FormArgs {
+    fn options(&self) -> file::Options {
         file::Options {
             column: self.column.clone(),
             format: self.format,
@@ -93,6 +109,8 @@ impl ReadArgs {
             comment: self.comment.clone(),
             header: self.header,
             keep_all: self.keep_all,
+            operations: self.operations.clone(),
+            mix: None,
         }
     }
 }

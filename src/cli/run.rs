@@ -28,6 +28,8 @@ Examples:
   hashlab run --profile full --core 3         everything, on core 3
   hashlab run --against old --fail-above 5    fail if slower than an earlier build
   hashlab run --keys orders.csv --column id   your keys, ending in a recommendation
+  hashlab run --keys trace.csv --column key --operations op
+  hashlab run --keys ids.txt --mix hits=70,misses=20,inserts=5,removals=5
   cut -f1 log.tsv | hashlab run --keys -";
 
 /// So that a run that is killed outright loses no more than this.
@@ -72,7 +74,7 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
     let matches = matcher(filter.as_deref())?;
     ensure!(
         args.keys.is_some() || !args.read.any_given(),
-        "the options for reading a key file need --keys FILE"
+        "--operations, --mix and the options for reading a key file need --keys FILE"
     );
     if args.against.any_given() {
         let options = against::RunOptions {

@@ -4,6 +4,7 @@ mod command;
 mod compare;
 mod doctor;
 mod keys;
+mod replay;
 mod report;
 mod run;
 mod run_keys;

@@ -310,7 +310,7 @@ fn a_field_of_json_lines_is_the_key() {
         "{\"id\": 18446744073709551616}\n",
         "would be rounded",
     );
-    refuses("k --column id", "[\n  {\"id\": 1}\n]\n", "jq -c '.[]'");
+    refuses("k --column id", "{\n  \"id\": 1\n}\n", "jq -c '.'");
     stays_whole("k", &["{6F9619FF-8B86}", "{00C04FC9-64FF}"]);
     stays_whole("k", &["[1] Smith", "[2] Jones"]);
 }

@@ -10,8 +10,8 @@ use crate::suite::cases::spread::spread;
 use crate::suite::cases::workloads::{Scene, Text, hash_integers, hash_strings};
 use crate::suite::cases::{Comparison, Plan};
 use crate::suite::keys::file::{KeyFile, Keys, TextKeys};
-use crate::suite::keys::{KeySet, scrambled};
-use crate::suite::results::{KeyFileSummary, KeyKind, Spread, Workload, sizes};
+use crate::suite::keys::{KeySet, Operations, Sequence, scrambled};
+use crate::suite::results::{KeyFileSummary, KeyKind, ReplaySummary, Spread, Workload, sizes};
 
 /// The most text whose spread is examined.
 const SPREAD_BYTES: usize = 1 << 23;
@@ -23,7 +23,7 @@ const HASHED_BYTES: usize = 1 << 22;
 pub(crate) struct FileCatalogue {
     pub comparisons: Vec<Comparison>,
     pub summary: KeyFileSummary,
-    /// What the profile had no time for.
+    /// What the profile had no time for, and what the replay cannot show.
     pub left_out: Vec<String>,
 }
 
@@ -35,63 +35,135 @@ pub(crate) fn file_catalogue(
     file: &KeyFile,
     has_filter: bool,
 ) -> FileCatalogue {
-    let mut summary = file.summary();
-    // As many as every workload can be measured on in the profile's time.
-    let most_integers = plan.profile.choose(1 << 17, 1 << 21, 1 << 24);
-    let last_tier = |entries| match has_filter || entries <= sizes::LIGHT {
-        true => Tier::Context,
-        false => Tier::Secondary,
+    let most = most_keys(plan, &file.keys);
+    let mut catalogue = FileCatalogue {
+        comparisons: Vec::new(),
+        summary: file.summary(),
+        left_out: Vec::new(),
     };
-    let (comparisons, measured, distinct) = match &file.keys {
+    let operations = file.operations.as_ref();
+    match &file.keys {
         Keys::Integers(keys) => {
-            let (set, distinct) =
-                KeySet::from_lines(keys.iter(), most_integers, absent_integer(keys));
             let first: Rc<[u64]> = keys.iter().copied().cycle().take(1024).collect();
-            let mut all = Vec::from([Workload::HashBatch, Workload::HashSingle].map(|workload| {
+            let hashing = [Workload::HashBatch, Workload::HashSingle].map(|workload| {
                 hash_integers(
                     plan,
                     workload,
                     (KeyKind::File, &first),
                     &roster.integer_hashes,
                 )
-            }));
-            let measured = set.present;
-            all.extend(tables(
-                plan,
-                set,
-                up_to(last_tier(measured), &roster.u64_tables),
-            ));
-            (all, measured, distinct)
+            });
+            catalogue.comparisons.extend(hashing);
+            let set = KeySet::from_lines(keys.iter(), most, absent_integer(keys));
+            catalogue.add_tables(plan, set, operations, &roster.u64_tables, has_filter);
         }
         Keys::Text(keys) => {
-            let average = keys.iter().map(str::len).sum::<usize>() / keys.len();
-            let most = most_integers / (8 + average / 32);
-            let (set, distinct) =
-                KeySet::from_lines(keys.iter(), most.max(1), |key| format!("{key}~"));
             let text = hashing_sample(keys);
             let parameters = format!("n={}", text.lengths.len());
-            let mut all = vec![hash_strings(
-                plan,
-                KeyKind::File,
-                parameters,
-                text,
-                &roster.bytes_hashes,
-            )];
-            let measured = set.present;
-            all.extend(tables(
-                plan,
-                set,
-                up_to(last_tier(measured), &roster.text_tables),
-            ));
-            (all, measured, distinct)
+            let hashing = hash_strings(plan, KeyKind::File, parameters, text, &roster.bytes_hashes);
+            catalogue.comparisons.push(hashing);
+            let set = KeySet::from_lines(keys.iter(), most, |key| format!("{key}~"));
+            catalogue.add_tables(plan, set, operations, &roster.text_tables, has_filter);
         }
-    };
-    summary.distinct = distinct as u64;
-    FileCatalogue {
-        comparisons: admitted(comparisons, roster),
-        summary,
-        left_out: left_out(plan, measured, distinct, last_tier(measured)),
     }
+    catalogue.comparisons = admitted(catalogue.comparisons, roster);
+    catalogue
+}
+
+/// As many distinct keys as every workload can be measured on in the profile's time.
+fn most_keys(plan: Plan, keys: &Keys) -> usize {
+    let integers = plan.profile.choose(1 << 17, 1 << 21, 1 << 24);
+    match keys {
+        Keys::Integers(_) => integers,
+        Keys::Text(keys) => (integers / (8 + keys.bytes() / keys.len() / 32)).max(1),
+    }
+}
+
+impl FileCatalogue {
+    fn add_tables<K: BenchKey>(
+        &mut self,
+        plan: Plan,
+        (set, distinct): (KeySet<K>, usize),
+        operations: Option<&Operations>,
+        tables: &[TableEntrant<K>],
+        has_filter: bool,
+    ) {
+        let n = set.present;
+        let last_tier = match has_filter || n <= sizes::LIGHT {
+            true => Tier::Context,
+            false => Tier::Secondary,
+        };
+        let mut tables = up_to(last_tier, tables);
+        tables.retain(TableEntrant::is_as_offered);
+        self.summary.distinct = distinct as u64;
+        self.left_out = left_out(plan, n, distinct, last_tier);
+
+        // Repeats count, since the query streams copy them.
+        let order = set.file_order.as_deref().unwrap_or_default();
+        let queried = (order.iter()).map(|&index| set.all[index as usize].heap_bytes());
+        let queried = queried.sum::<usize>().div_ceil(order.len());
+        let stored = set.present().iter().map(K::heap_bytes);
+        let key_bytes = queried.max(stored.sum::<usize>().div_ceil(n));
+        // The file's own repeats are what counting is about, so it is read once.
+        let counted = order.len().min((2 * n).max(8 * plan.window));
+        let sequence =
+            operations.map(|operations| sequence(plan, &set, distinct, key_bytes, operations));
+
+        let scene = Scene::new(plan, KeyKind::File, n, key_bytes, || set);
+        // It decides the advice, so it comes before what a run that is short of time leaves out.
+        if let Some(sequence) = sequence {
+            self.left_out.extend(caveats(plan, &sequence.summary));
+            self.summary.replay = Some(sequence.summary.clone());
+            self.comparisons.push(scene.replay(sequence, &tables));
+        }
+        self.comparisons.extend([
+            scene.compare(Workload::Hits, &tables),
+            scene.compare(Workload::Misses, &tables),
+            scene.compare(Workload::DependentHits, &tables),
+            scene.compare(Workload::Build, &tables),
+            scene.count_stream(counted, &tables),
+        ]);
+    }
+}
+
+/// As much of the user's operations as the profile has time for.
+fn sequence<K: BenchKey>(
+    plan: Plan,
+    set: &KeySet<K>,
+    distinct: usize,
+    key_bytes: usize,
+    operations: &Operations,
+) -> Sequence {
+    let cost = if K::OWNS_MEMORY {
+        2 + key_bytes / 64
+    } else {
+        1
+    };
+    let most = (plan.profile.choose(1 << 16, 1 << 21, 1 << 24) / cost).max(1);
+    match operations {
+        Operations::Trace(trace) => {
+            // Once the set is full, its order passes over the lines of further keys.
+            let mut order = set.file_order.iter().flatten();
+            let full_at = order.position(|&index| index as usize + 1 == set.present);
+            let whole = full_at.filter(|_| distinct > set.present);
+            Sequence::from_trace(set, trace, whole.map_or(most, |line| most.min(line + 1)))
+        }
+        Operations::Mix(mix) => {
+            let length = (2 * set.present).max(plan.window).min(most);
+            Sequence::from_mix(set, *mix, length, plan.seed)
+        }
+    }
+}
+
+fn caveats(plan: Plan, replay: &ReplaySummary) -> impl Iterator<Item = String> {
+    let (profile, left_out) = (plan.profile.name(), replay.left_out);
+    let cut = (left_out > 0).then(|| {
+        format!("to keep the {profile} profile's time, the replay leaves out the trace's last {left_out} operations, and has {replay}")
+    });
+    let empty = (replay.most_entries == 0).then(|| {
+        "the replayed trace stores no key, so its table stays empty; put rows that set the keys first, or use --mix".to_owned()
+    });
+    cut.into_iter().chain(empty)
 }
 
 fn left_out(plan: Plan, measured: usize, distinct: usize, last_tier: Tier) -> Vec<String> {
@@ -176,45 +248,13 @@ fn spreads<K: BenchKey>(
 
 /// Keys at even steps through the file, whose start may be unlike the rest.
 fn hashing_sample(keys: &TextKeys) -> Text {
-    let bytes: usize = keys.iter().map(str::len).sum();
     let step = keys
         .len()
         .div_ceil(HASHED_KEYS)
-        .max(bytes.div_ceil(HASHED_BYTES));
+        .max(keys.bytes().div_ceil(HASHED_BYTES));
     let sample = || keys.iter().step_by(step);
     Text {
         bytes: sample().flat_map(str::bytes).collect(),
         lengths: sample().map(|key| key.len() as u32).collect(),
     }
-}
-
-fn tables<K: BenchKey>(
-    plan: Plan,
-    set: KeySet<K>,
-    mut tables: Vec<TableEntrant<K>>,
-) -> [Comparison; 5] {
-    let n = set.present;
-    tables.retain(TableEntrant::is_as_offered);
-    // Repeats count, since the query streams copy them.
-    let order = set.file_order.as_deref().unwrap_or_default();
-    let queried = order
-        .iter()
-        .map(|&index| set.all[index as usize].heap_bytes());
-    let queried = queried.sum::<usize>().div_ceil(order.len());
-    let stored = set
-        .present()
-        .iter()
-        .map(K::heap_bytes)
-        .sum::<usize>()
-        .div_ceil(n);
-    // The file's own repeats are what counting is about, so it is read once.
-    let counted = order.len().min((2 * n).max(8 * plan.window));
-    let scene = Scene::new(plan, KeyKind::File, n, queried.max(stored), || set);
-    [
-        scene.compare(Workload::Hits, &tables),
-        scene.compare(Workload::Misses, &tables),
-        scene.compare(Workload::DependentHits, &tables),
-        scene.compare(Workload::Build, &tables),
-        scene.count_stream(counted, &tables),
-    ]
 }

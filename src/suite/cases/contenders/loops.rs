@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::adapters::{Access, Adapter, Changes, not_offered};
 use crate::suite::cases::Fault;
 use crate::suite::cases::plan::Deadline;
-use crate::suite::keys::value_of;
+use crate::suite::keys::{Step, value_of};
 
 /// Which loops a table gets. Each reach includes those before it.
 pub(super) type Reach = u8;
@@ -39,6 +39,12 @@ pub(crate) trait Loops<K> {
     /// Removes a key and inserts an entry in turn, and returns the sum of the values removed.
     fn churn(&mut self, leaving: &[K], entering: &mut Vec<(K, u64)>) -> Result<u64, Fault>;
 
+    /// Takes the steps in turn, and returns the sum of the values looked up and removed. A step
+    /// that stores an entry pops it from the second list.
+    fn replay(&mut self, _: &[(Step, K)], _: &mut Vec<(K, u64)>) -> Result<u64, Fault> {
+        Err(not_offered("replay"))
+    }
+
     /// As `load`, writing down the nanoseconds of each insert.
     fn load_timing_each(
         &mut self,
@@ -61,6 +67,11 @@ macro_rules! needs {
 
 const fn changes(changes: Changes) -> bool {
     !matches!(changes, Changes::Never)
+}
+
+/// A key file gives `u64` or `String`, so other keys can do without the loops that only it needs.
+const fn may_come_from_file<K>() -> bool {
+    size_of::<K>() == size_of::<u64>() || std::mem::needs_drop::<K>()
 }
 
 impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH> {
@@ -135,6 +146,33 @@ impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH>
         for (old, (new, value)) in leaving.iter().zip(entering.drain(..)) {
             sum = sum.wrapping_add(self.0.remove(old));
             self.0.insert(new, value)?;
+        }
+        Ok(sum)
+    }
+
+    fn replay(&mut self, steps: &[(Step, K)], entering: &mut Vec<(K, u64)>) -> Result<u64, Fault> {
+        needs!(
+            REACH >= COMMON && changes(A::CHANGES) && may_come_from_file::<K>(),
+            "replay"
+        );
+        let mut sum = 0_u64;
+        for (step, key) in steps {
+            match step {
+                Step::LookUp => sum = sum.wrapping_add(self.0.value(key)),
+                Step::Remove => sum = sum.wrapping_add(self.0.remove(key)),
+                Step::Insert | Step::Overwrite => {
+                    let (key, value) = entering.pop().expect("each such step has an entry");
+                    self.0.store(key, value, *step == Step::Overwrite)?;
+                }
+                Step::Increment if const { matches!(A::CHANGES, Changes::Freely) } => {
+                    self.0.increment(key)?;
+                }
+                // The tables that cannot grow have no call for counting.
+                Step::Increment => {
+                    let count = self.0.value(key);
+                    self.0.store(key.clone(), count + 1, count != 0)?;
+                }
+            }
         }
         Ok(sum)
     }

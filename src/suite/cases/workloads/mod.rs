@@ -8,6 +8,7 @@ mod hashing;
 mod insert_tail;
 mod lookups;
 mod process_memory;
+mod replay;
 mod rolling;
 mod scene;
 mod small_maps;

@@ -3,12 +3,22 @@
 use anyhow::{Context, Result};
 
 use super::limits::{self, OUT_OF_MEMORY};
+use crate::suite::keys::operations::Operation;
 
 /// A file's keys in order, with repeats.
 pub(crate) enum Keys {
     /// Negative integers are stored as their two's complement.
     Integers(Vec<u64>),
     Text(TextKeys),
+}
+
+/// What a reader finds in a file.
+pub(super) struct Contents {
+    pub(super) keys: Keys,
+    /// Whether any key is a negative integer.
+    pub(super) signed: bool,
+    /// The operation of each key, if a column of them is named.
+    pub(super) trace: Option<Vec<Operation>>,
 }
 
 impl Keys {
@@ -62,6 +72,10 @@ impl TextKeys {
 
     pub(crate) fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.len()
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {

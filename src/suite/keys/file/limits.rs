@@ -63,6 +63,11 @@ pub(super) fn check_row(line: usize, bytes: usize) -> Result<()> {
 
 /// Refuses text without line ends before the rest of it is loaded.
 pub(super) fn check_first_line(head: &[u8]) -> Result<()> {
+    // A JSON array is often written on one line. Its items are its rows.
+    let start = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head);
+    if start.trim_ascii_start().starts_with(b"[") {
+        return Ok(());
+    }
     let end = head.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
     check_row(1, end.unwrap_or(head.len()))
 }

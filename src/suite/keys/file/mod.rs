@@ -22,9 +22,11 @@ pub(crate) use keys::{Keys, TextKeys};
 pub(crate) use options::{Column, Comment, Delimiter, Format, Kind, Options};
 pub(crate) use remarks::{printable, quoted};
 
+use keys::Contents;
 use remarks::{Remarks, Warning};
 use source::Source;
 
+use super::Operations;
 use crate::suite::results::KeyFileSummary;
 
 /// The keys of one file, and how they were read.
@@ -35,6 +37,7 @@ pub(crate) struct KeyFile {
     pub(crate) keys: Keys,
     /// Whether the integers are the two's complement of `i64` values, some of them negative.
     pub(crate) signed: bool,
+    pub(crate) operations: Option<Operations>,
     /// How the file was read. These quote no keys.
     pub(crate) notes: Vec<String>,
     /// What was assumed or skipped, for standard error.
@@ -79,9 +82,12 @@ fn read_from(name: &str, input: impl Read, options: &Options) -> Result<KeyFile>
     let hint = lowercase_name.trim_end_matches(".gz");
 
     foreign::check_content(source.head())?;
-    let (keys, signed) = if binary::is_binary(source.head(), hint, options) {
-        let (integers, signed) = binary::read(source, hint, options, &mut remarks)?;
-        (Keys::Integers(integers), signed)
+    let Contents {
+        keys,
+        signed,
+        trace,
+    } = if binary::is_binary(source.head(), hint, options) {
+        binary::read(source, hint, options, &mut remarks)?
     } else {
         text::read(source, hint, options, &mut remarks)?
     };
@@ -89,6 +95,9 @@ fn read_from(name: &str, input: impl Read, options: &Options) -> Result<KeyFile>
         name: name.to_owned(),
         keys,
         signed,
+        operations: trace
+            .map(Operations::Trace)
+            .or(options.mix.map(Operations::Mix)),
         notes: remarks.notes,
         warnings: remarks.warnings,
     })
@@ -124,10 +133,10 @@ mod tests {
     #[test]
     fn any_mix_of_syntax_gives_keys_or_an_error() {
         #[rustfmt::skip]
-        const PIECES: [&str; 30] = [
+        const PIECES: [&str; 32] = [
             "\n", "\n", "\n", "\r", "1", "2", "id", "é", " ", "   ", "\t", ",", "|", "│", "::", "\"",
             "#", "# ", "--", "+--+", "\n--\n", "(2 rows)", "Total", "NULL", "{\"id\":1}", "[1]",
-            "sep=", "1e+00", "\u{feff}", "```",
+            "sep=", "1e+00", "\u{feff}", "```", "get", "[",
         ];
         let mut draws = Draws::new(1);
         let mut below = |bound: usize| draws.bits() as usize % bound;
@@ -140,6 +149,7 @@ mod tests {
                 column: ["", "1", "2", "id"][below(4)].parse().ok(),
                 delimiter: ["", "", "", "", " ", "│"][below(6)].parse().ok(),
                 header: [None, None, Some(true), Some(false)][below(4)],
+                operations: ["", "", "", "", "1", "id"][below(6)].parse().ok(),
                 ..Options::default()
             };
             if let Ok(file) = read_from("keys", text.as_bytes(), &options) {
@@ -149,6 +159,6 @@ mod tests {
                 }
             }
         }
-        assert!(read > 150, "{read}");
+        assert!(read > 100, "{read}");
     }
 }

@@ -4,8 +4,10 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 
+use crate::suite::keys::Mix;
+
 /// Overrides for the detection: whatever is `None` is detected.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Options {
     pub(crate) column: Option<Column>,
     pub(crate) format: Option<Format>,
@@ -19,6 +21,10 @@ pub(crate) struct Options {
     pub(crate) header: Option<bool>,
     /// Whether repeated headers, totals and marks of missing values are keys.
     pub(crate) keep_all: bool,
+    /// The column that says what is done with each key.
+    pub(crate) operations: Option<Column>,
+    /// Weights to take the place of such a column.
+    pub(crate) mix: Option<Mix>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -28,7 +34,7 @@ pub(crate) enum Format {
     /// Delimited columns, including TSV
     #[value(alias = "tsv")]
     Csv,
-    /// One JSON object or array a line
+    /// JSON: one record a line, or one array
     #[value(alias = "json", alias = "ndjson")]
     Jsonl,
     /// Raw little-endian 32-bit integers

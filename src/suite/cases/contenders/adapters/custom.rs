@@ -44,6 +44,16 @@ pub trait Table<K = u64>: 'static {
         self.insert(key.clone(), count + 1);
     }
 
+    /// Stores a value under a key that the table holds. A trace that sets a key twice times this.
+    ///
+    /// The default removes the key and inserts it again, so write your own if your table has
+    /// something faster, such as `self.0.insert(key, value);`.
+    #[inline]
+    fn overwrite_value(&mut self, key: K, value: u64) {
+        self.remove(&key);
+        self.insert(key, value);
+    }
+
     /// A copy, such as `Some(self.clone())`, for the cloning workload, which a table without this
     /// sits out.
     fn cloned_table(&self) -> Option<Self>
@@ -69,6 +79,16 @@ impl<K: Clone, T: Table<K>> Adapter<K> for Custom<T> {
     #[inline(always)]
     fn insert(&mut self, key: K, value: u64) -> Result<(), Fault> {
         self.0.insert(key, value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn store(&mut self, key: K, value: u64, is_held: bool) -> Result<(), Fault> {
+        if is_held {
+            self.0.overwrite_value(key, value);
+        } else {
+            self.0.insert(key, value);
+        }
         Ok(())
     }
 

@@ -57,6 +57,12 @@ pub(crate) trait Adapter<K>: Sized + 'static {
         Err(not_offered("inserts"))
     }
 
+    /// Inserts or overwrites. Only a table whose `insert` cannot do both needs to be told which.
+    #[inline(always)]
+    fn store(&mut self, key: K, value: u64, _is_held: bool) -> Result<(), Fault> {
+        self.insert(key, value)
+    }
+
     fn remove(&mut self, _: &K) -> u64 {
         0
     }

@@ -5,6 +5,7 @@ mod raw;
 
 use anyhow::{Result, ensure};
 
+use super::keys::{Contents, Keys};
 use super::options::{Format, Kind, Options};
 use super::remarks::Remarks;
 use super::source::Source;
@@ -27,22 +28,31 @@ pub(super) fn is_binary(head: &[u8], name: &str, options: &Options) -> bool {
     !text::is_text(head, !named_as_binary)
 }
 
-/// The keys, and whether any is negative.
 pub(super) fn read(
     source: Source,
     name: &str,
     options: &Options,
     remarks: &mut Remarks,
-) -> Result<(Vec<u64>, bool)> {
+) -> Result<Contents> {
     ensure!(
         options.kind != Some(Kind::Text),
         "a binary file has no text keys; if this one is text, give --encoding"
     );
-    if source.head().starts_with(npy::MAGIC) {
-        return npy::read(&source.into_bytes()?, options.column.as_ref(), remarks);
-    }
-    if options.format.is_none() {
-        foreign::check_name(name)?;
-    }
-    Ok((raw::read(source, name, options, remarks)?, false))
+    ensure!(
+        options.operations.is_none(),
+        "a binary file has no words for --operations; give --mix, or export the trace as CSV"
+    );
+    let (integers, signed) = if source.head().starts_with(npy::MAGIC) {
+        npy::read(&source.into_bytes()?, options.column.as_ref(), remarks)?
+    } else {
+        if options.format.is_none() {
+            foreign::check_name(name)?;
+        }
+        (raw::read(source, name, options, remarks)?, false)
+    };
+    Ok(Contents {
+        keys: Keys::Integers(integers),
+        signed,
+        trace: None,
+    })
 }

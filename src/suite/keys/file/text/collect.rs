@@ -4,27 +4,66 @@ use std::fmt;
 
 use anyhow::{Result, bail, ensure};
 
-use super::KeyCells;
 use super::number::{Number, words_are_stray};
-use crate::suite::keys::file::keys::{Keys, TextKeys};
+use crate::suite::keys::file::keys::{Contents, Keys, TextKeys};
 use crate::suite::keys::file::limits::{self, MAX_KEY_BYTES};
-use crate::suite::keys::file::options::Kind;
+use crate::suite::keys::file::options::{Kind, Options};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks, quoted};
+use crate::suite::keys::operations::Operation;
 
 const TEXT_ADVICE: &str = "--kind text reads every key as it is written";
 
-/// The keys, and whether any is a negative integer.
-pub(super) fn keys(
+/// Takes a line's number, its key and its operation if any, and answers whether to go on.
+pub(super) type Visit<'a> = dyn FnMut(usize, &str, &str) -> Result<bool> + 'a;
+
+/// The keys of a text as they are written. They can be walked more than once.
+pub(super) trait KeyCells {
+    /// Returns whether the walk reached the end. Only then does it report what it skipped.
+    fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool>;
+}
+
+pub(super) fn contents(
     cells: &dyn KeyCells,
-    kind: Option<Kind>,
+    options: &Options,
     remarks: &mut Remarks,
-) -> Result<(Keys, bool)> {
-    if kind != Some(Kind::Text)
-        && let Some(integers) = integers(cells, kind.is_some(), remarks)?
-    {
-        return Ok(integers);
-    }
-    Ok((Keys::Text(text(cells, kind.is_some(), remarks)?), false))
+) -> Result<Contents> {
+    let trace = options
+        .operations
+        .as_ref()
+        .map(|_| trace(cells))
+        .transpose()?;
+    let required = options.kind.is_some();
+    let integers = match options.kind {
+        Some(Kind::Text) => None,
+        _ => integers(cells, required, remarks)?,
+    };
+    let (keys, signed) = match integers {
+        Some(integers) => integers,
+        None => (Keys::Text(text(cells, required, remarks)?), false),
+    };
+    Ok(Contents {
+        keys,
+        signed,
+        trace,
+    })
+}
+
+fn trace(cells: &dyn KeyCells) -> Result<Vec<Operation>> {
+    let mut trace = Vec::new();
+    // The walk over the keys reports what is skipped.
+    cells.for_each(&mut Remarks::default(), &mut |line, _, word| {
+        let Some(operation) = Operation::from_word(word) else {
+            bail!(
+                "line {line}: {} is not an operation; the known words, in any letter case, are {}",
+                quoted(word),
+                Operation::known_words()
+            );
+        };
+        limits::reserve(&mut trace, 1)?;
+        trace.push(operation);
+        Ok(true)
+    })?;
+    Ok(trace)
 }
 
 /// `None` if some cell is not plainly an integer and integers are not `required`.
@@ -35,7 +74,7 @@ fn integers(
 ) -> Result<Option<(Keys, bool)>> {
     let mut keys = Vec::new();
     let (mut negative_line, mut high_line) = (None, None);
-    let complete = cells.for_each(remarks, &mut |line, cell| {
+    let complete = cells.for_each(remarks, &mut |line, cell, _| {
         let value = match Number::parse(cell) {
             Number::Integer(value) => value,
             Number::ZeroPadded(value) | Number::WholeDecimal(value) if required => value,
@@ -71,7 +110,7 @@ fn text(cells: &dyn KeyCells, required: bool, remarks: &mut Remarks) -> Result<T
     let mut keys = TextKeys::default();
     let mut census = Census::default();
     let mut padded = Occurrences::default();
-    cells.for_each(remarks, &mut |line, cell| {
+    cells.for_each(remarks, &mut |line, cell, _| {
         ensure!(
             cell.len() <= MAX_KEY_BYTES,
             "line {line}: a key of {} bytes is longer than the limit of {} MiB",

@@ -1,4 +1,4 @@
-//! Which column holds the keys, and where its name is.
+//! Which columns hold the keys and the operations, and where their names are.
 
 use anyhow::{Result, bail, ensure};
 
@@ -8,6 +8,7 @@ use super::number::is_numeric;
 use super::rows::{Row, Rows, usual_width};
 use crate::suite::keys::file::options::{Column, Format, Options};
 use crate::suite::keys::file::remarks::{Remarks, plural};
+use crate::suite::keys::operations::Operation;
 
 /// Where the names of the columns are.
 #[derive(Clone, Copy)]
@@ -18,12 +19,102 @@ pub(super) enum Header {
     Row(usize),
 }
 
-/// The header and the key column.
-pub(super) fn locate(
+pub(super) struct Columns {
+    pub(super) header: Header,
+    pub(super) keys: usize,
+    pub(super) operations: Option<usize>,
+    /// Whether nothing that the user said or the file drew settles the header.
+    is_guess: bool,
+}
+
+impl Columns {
+    pub(super) fn find(
+        sample: &[Row],
+        comments: &[&str],
+        dialect: Dialect,
+        options: &Options,
+    ) -> Result<Self> {
+        let is_named = |column: &Option<Column>| matches!(column, Some(Column::Name(_)));
+        let (mut for_keys, mut operations) = (options.clone(), None);
+        if options.operations.is_some() {
+            let for_operations = Options {
+                column: options.operations.clone(),
+                ..options.clone()
+            };
+            let (header, column) = locate(sample, comments, dialect, &for_operations, None)?;
+            operations = Some(column);
+            // A header stands above the operations, and is not one of them.
+            if Operation::from_word(sample[0].trimmed(column)).is_some() {
+                for_keys.header = options
+                    .header
+                    .or((!is_named(&options.column)).then_some(false));
+            } else if is_named(&options.operations) && matches!(header, Header::Row(_)) {
+                for_keys.header = Some(true);
+            }
+        }
+        let (header, keys) = locate(sample, comments, dialect, &for_keys, operations)?;
+        ensure!(
+            Some(keys) != operations,
+            "--column and --operations both name column {}",
+            keys + 1
+        );
+        Ok(Columns {
+            header,
+            keys,
+            operations,
+            is_guess: for_keys.header.is_none()
+                && !is_named(&options.column)
+                && !matches!(dialect.split, Split::Drawn(_) | Split::Counted),
+        })
+    }
+
+    /// Notes where the header is, and warns if that was a guess.
+    pub(super) fn explain(&self, sample: &[Row], dialect: Dialect, remarks: &mut Remarks) {
+        let (column, is_guess) = (self.keys, self.is_guess);
+        let (first_line, position) = (sample[0].line, column + 1);
+        match self.header {
+            Header::InComment => remarks.note(format!("column {position}, named in a comment")),
+            Header::None => {
+                let first = sample[0].trimmed(column);
+                let may_be_header = !dialect.is_plain_lines() || header::is_column_name(first);
+                if is_guess && may_be_header && !is_numeric(first) {
+                    remarks.warn_about(first, |first| {
+                    format!("line {first_line}: {first} is read as a key; give --header yes if it is a header")
+                });
+                }
+                remarks.note(match dialect.split {
+                    Split::Whole => "no header".to_owned(),
+                    _ => format!("column {position} with no header"),
+                });
+            }
+            Header::Row(index) => {
+                let line = sample[index].line;
+                remarks.note(format!("column {position} under the header on line {line}"));
+                if index > 0 {
+                    remarks.warn_about(sample[0].trimmed(0), |first| {
+                    let titles = plural(index, "title row");
+                    format!("line {first_line}: skipped {titles} above the header, starting with {first}")
+                });
+                }
+                if is_guess {
+                    remarks.warn_about(sample[index].trimmed(column), |name| {
+                    format!(
+                        "line {line}: skipped {name} as a header; give --header no if it is a key"
+                    )
+                });
+                }
+            }
+        }
+    }
+}
+
+/// The header and the column that the options name. If they name none, any but `taken` will do.
+fn locate(
     sample: &[Row],
     comments: &[&str],
     dialect: Dialect,
     options: &Options,
+    taken: Option<usize>,
 ) -> Result<(Header, usize)> {
     let drawn_header = match dialect.split {
         Split::Drawn(drawing) => Some((drawing.header_rows > 0).then_some(0)),
@@ -75,7 +166,7 @@ pub(super) fn locate(
                 header::list_columns(&sample[start])
             )
         }
-        None => only_column(&sample[start..])?,
+        None => only_column(&sample[start..], taken)?,
     };
     let detected =
         || drawn_header.unwrap_or_else(|| header::detect(sample, column, dialect.is_plain_lines()));
@@ -138,8 +229,10 @@ fn headers_in_comments<'a>(
 }
 
 /// The one column in use: spreadsheets save empty ones around it.
-fn only_column(table: &[Row]) -> Result<usize> {
-    let is_used = |&column: &usize| table.iter().any(|row| !row.trimmed(column).is_empty());
+fn only_column(table: &[Row], taken: Option<usize>) -> Result<usize> {
+    let is_used = |&column: &usize| {
+        Some(column) != taken && table.iter().any(|row| !row.trimmed(column).is_empty())
+    };
     let mut used = (0..table[0].cells.len().max(usual_width(table))).filter(is_used);
     match (used.next(), used.next()) {
         (Some(column), None) => Ok(column),
@@ -148,53 +241,5 @@ fn only_column(table: &[Row]) -> Result<usize> {
              or give --format lines if each whole line is a key",
             header::list_columns(&table[0])
         ),
-    }
-}
-
-/// Notes where the header is, and warns if that was a guess.
-pub(super) fn explain(
-    header: Header,
-    column: usize,
-    sample: &[Row],
-    dialect: Dialect,
-    options: &Options,
-    remarks: &mut Remarks,
-) {
-    let is_guess = options.header.is_none()
-        && !matches!(options.column, Some(Column::Name(_)))
-        && !matches!(dialect.split, Split::Drawn(_) | Split::Counted);
-    let (first_line, position) = (sample[0].line, column + 1);
-    match header {
-        Header::InComment => remarks.note(format!("column {position}, named in a comment")),
-        Header::None => {
-            let first = sample[0].trimmed(column);
-            let may_be_header = !dialect.is_plain_lines() || header::is_column_name(first);
-            if is_guess && may_be_header && !is_numeric(first) {
-                remarks.warn_about(first, |first| {
-                    format!("line {first_line}: {first} is read as a key; give --header yes if it is a header")
-                });
-            }
-            remarks.note(match dialect.split {
-                Split::Whole => "no header".to_owned(),
-                _ => format!("column {position} with no header"),
-            });
-        }
-        Header::Row(index) => {
-            let line = sample[index].line;
-            remarks.note(format!("column {position} under the header on line {line}"));
-            if index > 0 {
-                remarks.warn_about(sample[0].trimmed(0), |first| {
-                    let titles = plural(index, "title row");
-                    format!("line {first_line}: skipped {titles} above the header, starting with {first}")
-                });
-            }
-            if is_guess {
-                remarks.warn_about(sample[index].trimmed(column), |name| {
-                    format!(
-                        "line {line}: skipped {name} as a header; give --header no if it is a key"
-                    )
-                });
-            }
-        }
     }
 }

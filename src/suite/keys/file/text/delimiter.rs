@@ -22,7 +22,7 @@ const UNUSUAL: [Split; 2] = [Split::Spaces, Split::At("::")];
 
 /// Whether the name or the options speak of columns.
 pub(super) fn is_table(name: &str, options: &Options) -> bool {
-    options.column.is_some() || is_csv(name, options)
+    options.column.is_some() || options.operations.is_some() || is_csv(name, options)
 }
 
 fn is_csv(name: &str, options: &Options) -> bool {
@@ -87,6 +87,10 @@ pub(super) fn infer<'a>(
     }
     if let Some((evidence, trial)) = &unusual {
         let is_chosen = match (evidence, &options.column) {
+            // A trace has two columns at least.
+            _ if options.operations.is_some() => usual
+                .as_ref()
+                .is_none_or(|usual| usual.agreeing() < trial.agreeing()),
             (_, Some(Column::Name(name))) => {
                 let usual_has_name = usual.as_ref().map(|usual| has_name(&usual.rows, name));
                 !has_name(&whole, name)

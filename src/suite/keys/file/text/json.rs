@@ -1,24 +1,31 @@
-//! JSON lines: one field of each line is the key.
+//! JSON records, one a line or as the items of an array. The key is a record, or one of its fields.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
-use anyhow::{Result, anyhow, bail};
-use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use anyhow::{Result, anyhow, bail, ensure};
+use serde::de::IgnoredAny;
 
+use super::collect::{KeyCells, Visit};
 use super::dialect::Dialect;
+use super::json_path::field;
 use super::rows::{Row, Rows};
-use super::scan::{filled_lines, is_blank};
-use super::{KeyCells, Visit};
+use super::scan::{count_line_ends, filled_lines, is_blank};
 use crate::suite::keys::file::limits;
 use crate::suite::keys::file::options::{Column, Format, Options};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks, quoted};
 
+const LINES_ADVICE: &str = "give --format lines if each whole line is a key";
+
+/// Takes a record's line and text, and answers whether to go on.
+type VisitRecord<'a> = dyn FnMut(usize, &str) -> Result<bool> + 'a;
+
 pub(super) struct JsonField<'a> {
-    /// Positioned at the first record.
+    /// Positioned at the first record, or at the array.
     lines: Rows<'a>,
-    /// Names, or positions from 1, with dots between them.
-    path: String,
+    is_array: bool,
+    /// The paths to the key and to its operation.
+    key: Option<String>,
+    operation: Option<String>,
 }
 
 impl<'a> JsonField<'a> {
@@ -28,214 +35,213 @@ impl<'a> JsonField<'a> {
         options: &'a Options,
         remarks: &mut Remarks,
     ) -> Result<Option<Self>> {
-        let mut lines = Rows::new(text, Dialect::of_lines(text, options));
-        lines.skip_asides();
-        let text = lines.rest();
-        let is_json = match options.format {
-            Some(format) => format == Format::Jsonl,
-            None => options.delimiter.is_none() && is_json_lines(text)?,
-        };
-        if !is_json {
+        let is_given = options.format == Some(Format::Jsonl);
+        if !is_given && (options.format.is_some() || options.delimiter.is_some()) {
             return Ok(None);
         }
-        let path = match &options.column {
-            Some(Column::Name(name)) => name.clone(),
-            Some(Column::Index(index)) => (index + 1).to_string(),
-            None => match &fields(text)?[..] {
-                [only] => only.clone(),
-                _ => bail!(
-                    "JSON lines: choose the keys with --column: {}; \
-                     or give --format lines if each whole line is a key",
-                    list_fields(text)?
-                ),
-            },
+        let mut lines = Rows::new(text, Dialect::of_lines(text, options));
+        lines.skip_asides();
+        let text = lines.rest().trim();
+        // JSON lines may consist of a single array, whose items are then its columns.
+        let is_one_row = is_given
+            && matches!(options.column, Some(Column::Index(_)))
+            && filled_lines(text).count() == 1
+            && !text.starts_with("[[");
+        let is_array = !is_one_row && is_array(text);
+        if !is_array && !is_given && !is_json_lines(text)? {
+            return Ok(None);
+        }
+        let path = |column: &Column| match column {
+            Column::Name(name) => name.clone(),
+            Column::Index(index) => (index + 1).to_string(),
         };
-        remarks.note("one field of JSON lines");
-        Ok(Some(Self { lines, path }))
+        let mut json = Self {
+            lines,
+            is_array,
+            key: options.column.as_ref().map(path),
+            operation: options.operations.as_ref().map(path),
+        };
+        let first = json.first_record()?;
+        if json.key.is_none() && first.starts_with(['{', '[']) {
+            let mut fields = fields(&first);
+            fields.retain(|name| Some(name) != json.operation.as_ref());
+            ensure!(
+                fields.len() == 1,
+                "JSON: choose the keys with --column: {}; or {LINES_ADVICE}",
+                list_fields(&first)
+            );
+            json.key = fields.pop();
+        }
+        remarks.note(match (is_array, &json.key) {
+            (true, None) => "the items of a JSON array",
+            (true, Some(_)) => "one field of a JSON array's items",
+            (false, _) => "one field of JSON lines",
+        });
+        Ok(Some(json))
+    }
+
+    fn first_record(&self) -> Result<String> {
+        let mut first = String::new();
+        self.records(&mut Remarks::default(), &mut |_, record| {
+            record.clone_into(&mut first);
+            Ok(false)
+        })?;
+        Ok(first)
+    }
+
+    fn records(&self, remarks: &mut Remarks, visit: &mut VisitRecord) -> Result<bool> {
+        let (mut rows, mut row) = (self.lines.clone(), Row::default());
+        if self.is_array && !items(rows.rest(), rows.line(), visit)? {
+            return Ok(false);
+        }
+        while !self.is_array && rows.read(&mut row)? {
+            if !visit(row.line, row.trimmed(0).trim_start_matches('\u{feff}'))? {
+                return Ok(false);
+            }
+        }
+        rows.report_asides(remarks);
+        Ok(true)
     }
 }
 
 impl KeyCells for JsonField<'_> {
     fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool> {
-        let (mut rows, mut row) = (self.lines.clone(), Row::default());
         let (mut missing, mut is_anywhere) = (Occurrences::default(), false);
-        while rows.read(&mut row)? {
-            let line = row.line;
-            let mut json =
-                serde_json::Deserializer::from_str(row.trimmed(0).trim_start_matches('\u{feff}'));
-            let found = Path(Some(&self.path)).deserialize(&mut json);
-            let found = found
-                .and_then(|found| json.end().map(|()| found))
-                .map_err(|error| {
-                    let place = format!(" at line 1 column {}", error.column());
-                    let cause = error.to_string().replace(&place, "");
-                    anyhow!(
-                        "line {line}, byte {}: cannot read the JSON: {cause}",
-                        error.column()
-                    )
-                })?;
-            is_anywhere |= found.is_some();
-            match found.filter(|key| !is_blank(key)) {
-                Some(key) if !visit(line, &key)? => return Ok(false),
-                Some(_) => {}
-                None => missing.record(line),
+        let complete = self.records(remarks, &mut |line, record| {
+            let read = |path| field(record, path).map_err(|error| unreadable(line, &error));
+            let key = read(self.key.as_deref())?;
+            is_anywhere |= key.is_some();
+            let Some(key) = key.filter(|key| !is_blank(key)) else {
+                missing.record(line);
+                return Ok(true);
+            };
+            let Some(path) = &self.operation else {
+                return visit(line, &key, "");
+            };
+            match read(Some(path))? {
+                Some(operation) => visit(line, &key, &operation),
+                None => bail!(
+                    "line {line}: no field {}; {}",
+                    quoted(path),
+                    list_fields(record)
+                ),
             }
-        }
-        if !is_anywhere && !is_blank(self.lines.rest()) {
-            bail!(
-                "no line has a field {}; {}",
-                quoted(&self.path),
-                list_fields(self.lines.rest())?
+        })?;
+        if let (Some(path), false) = (&self.key, is_anywhere) {
+            let (first, noun) = (
+                self.first_record()?,
+                if self.is_array { "item" } else { "line" },
+            );
+            ensure!(
+                first.is_empty(),
+                "no {noun} has a field {}; {}",
+                quoted(path),
+                list_fields(&first)
             );
         }
-        rows.report_asides(remarks);
-        missing.warn(
-            "skipped, because the field is missing, null or empty",
-            remarks,
-        );
-        Ok(true)
+        if complete {
+            missing.warn(
+                "skipped, because the field is missing, null or empty",
+                remarks,
+            );
+        }
+        Ok(complete)
     }
 }
 
-/// Refuses JSON that is not one value a line, whose lines would pass for keys.
-fn is_json_lines(text: &str) -> Result<bool> {
-    let text = text.trim();
-    if !text.starts_with(['{', '[']) {
-        return Ok(false);
-    }
-    let mut values = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
-    if !matches!(values.next(), Some(Ok(_))) {
-        return Ok(false);
-    }
-    let (first, rest) = text.split_at(values.byte_offset());
-    let is_array = text.starts_with('[');
-    if first.contains(['\n', '\r']) || (is_array && rest.is_empty()) {
-        let filter = if is_array { ".[]" } else { "." };
-        bail!(
-            "this is JSON, but not one record a line; convert it with jq -c '{filter}', \
-             or give --format lines if each whole line is a key"
+/// Visits the items of the array that `text` starts with, on `line`.
+fn items(text: &str, mut line: usize, visit: &mut VisitRecord) -> Result<bool> {
+    let mut rest = text.trim_start();
+    // At the opening bracket, and then at each comma.
+    while !rest.starts_with(']') {
+        let item = rest[1..].trim_start();
+        line += count_line_ends(&rest.as_bytes()[..rest.len() - item.len()]);
+        if rest.starts_with('[') && item.starts_with(']') {
+            break;
+        }
+        let (record, after) = split_value(item).map_err(|error| unreadable(line, &error))?;
+        limits::check_row(line, record.len())?;
+        rest = after.trim_start();
+        let next_line = line + count_line_ends(&item.as_bytes()[..item.len() - rest.len()]);
+        ensure!(
+            rest.starts_with([',', ']']),
+            "line {line}: the JSON array is truncated, or lacks a comma; {LINES_ADVICE}"
         );
+        if !visit(line, record)? {
+            return Ok(false);
+        }
+        line = next_line;
     }
+    Ok(true)
+}
+
+/// The value that `text` starts with, and what follows it. Both are empty at the end of the text.
+fn split_value(text: &str) -> serde_json::Result<(&str, &str)> {
+    let mut values = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
+    values.next().transpose()?;
+    Ok(text.split_at(values.byte_offset()))
+}
+
+/// `error` is in a record that starts on `line`.
+fn unreadable(line: usize, error: &serde_json::Error) -> anyhow::Error {
+    let place = format!(" at line {} column {}", error.line(), error.column());
+    anyhow!(
+        "line {}, byte {} of the record: cannot read the JSON: {}",
+        line + error.line().saturating_sub(1),
+        error.column(),
+        error.to_string().replace(&place, "")
+    )
+}
+
+/// Whether `text` is one array, or a damaged one, whose lines must not pass for keys.
+fn is_array(text: &str) -> bool {
+    let Some(inside) = text.strip_prefix('[') else {
+        return false;
+    };
+    match split_value(text) {
+        Ok((_, rest)) => matches!(rest.trim(), "" | "```"),
+        Err(error) => {
+            let has_items = split_value(inside).is_ok_and(|(_, rest)| rest.starts_with(','));
+            // Otherwise it may be a list of intervals, or JSON lines of which the first is damaged.
+            let is_alone = filled_lines(text)
+                .filter(|line| line.starts_with('['))
+                .count()
+                == 1;
+            has_items && (error.is_eof() || is_alone)
+        }
+    }
+}
+
+/// Refuses other JSON that is not one value a line, whose lines would pass for keys.
+fn is_json_lines(text: &str) -> Result<bool> {
+    let is_nested = |text: &str| text.trim_start().starts_with(['{', '[']);
+    let Some((first, _)) = split_value(text).ok().filter(|_| is_nested(text)) else {
+        return Ok(false);
+    };
+    ensure!(
+        !first.contains(['\n', '\r']),
+        "this is JSON, but neither an array nor one record a line; \
+         convert it with jq -c '.' or jq '.FIELD', or {LINES_ADVICE}"
+    );
     // A list of keys may start with {} or [1].
     let lines: Vec<_> = filled_lines(text).take(20).collect();
-    let is_record = |line: &&&str| {
-        line.trim_start().starts_with(['{', '['])
-            && serde_json::from_str::<IgnoredAny>(line).is_ok()
-    };
+    let is_record =
+        |line: &&&str| is_nested(line) && serde_json::from_str::<IgnoredAny>(line).is_ok();
     Ok(lines.iter().filter(is_record).count() * 2 >= lines.len())
 }
 
-/// The first fields of the first line; none if it is not an object.
-fn fields(text: &str) -> Result<Vec<String>> {
+/// The first fields of a record; none if it is not an object.
+fn fields(record: &str) -> Vec<String> {
     const MAX_LISTED: usize = 30;
-    let line = filled_lines(text).next().unwrap_or_default();
-    limits::check_row(1, line.len())?;
-    let object: BTreeMap<String, IgnoredAny> = serde_json::from_str(line).unwrap_or_default();
-    Ok(object.into_keys().take(MAX_LISTED).collect())
+    let object: BTreeMap<String, IgnoredAny> = serde_json::from_str(record).unwrap_or_default();
+    object.into_keys().take(MAX_LISTED).collect()
 }
 
-fn list_fields(text: &str) -> Result<String> {
-    let names: Vec<_> = fields(text)?.iter().map(|name| quoted(name)).collect();
-    Ok(if names.is_empty() {
-        "the items of an array are numbered from 1".to_owned()
-    } else {
-        format!("the fields of the first line are {}", names.join(", "))
-    })
-}
-
-/// The way from a value down to the key; `None` at the key itself.
-///
-/// It yields the key as text, which is empty for null, and builds nothing of the other fields.
-#[derive(Clone, Copy)]
-struct Path<'a>(Option<&'a str>);
-
-impl Path<'_> {
-    /// The rest of the way, if it leads through `name`. A name may itself contain dots.
-    fn through(self, name: &str) -> Option<Self> {
-        match self.0?.strip_prefix(name)? {
-            "" => Some(Path(None)),
-            rest => Some(Path(Some(rest.strip_prefix('.')?))),
-        }
-    }
-
-    fn arrive<E>(self, key: impl ToString) -> Result<Option<String>, E> {
-        Ok(self.0.is_none().then(|| key.to_string()))
-    }
-
-    fn check_goes_on<E: de::Error>(self) -> Result<(), E> {
-        const NESTED: &str =
-            "the field is an object or an array; name a part, as in user.id or tags.1";
-        self.0.map(drop).ok_or_else(|| E::custom(NESTED))
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Path<'_> {
-    type Value = Option<String>;
-
-    fn deserialize<D: de::Deserializer<'de>>(self, json: D) -> Result<Self::Value, D::Error> {
-        json.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Path<'_> {
-    type Value = Option<String>;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("any value")
-    }
-
-    fn visit_unit<E>(self) -> Result<Self::Value, E> {
-        self.arrive("")
-    }
-
-    fn visit_bool<E>(self, value: bool) -> Result<Self::Value, E> {
-        self.arrive(value)
-    }
-
-    fn visit_i64<E>(self, value: i64) -> Result<Self::Value, E> {
-        self.arrive(value)
-    }
-
-    fn visit_u64<E>(self, value: u64) -> Result<Self::Value, E> {
-        self.arrive(value)
-    }
-
-    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Self::Value, E> {
-        if self.0.is_none() && value.abs() >= (1_u64 << f64::MANTISSA_DIGITS) as f64 {
-            return Err(E::custom(
-                "the number is no 64-bit integer and would be rounded; write it as a string",
-            ));
-        }
-        self.arrive(format_args!("{value:?}"))
-    }
-
-    fn visit_str<E>(self, value: &str) -> Result<Self::Value, E> {
-        self.arrive(value)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
-        self.check_goes_on()?;
-        let mut found = None;
-        for position in 1_usize.. {
-            let item = match self.through(&position.to_string()) {
-                Some(path) => items.next_element_seed(path)?,
-                None => items.next_element::<IgnoredAny>()?.map(|_| None),
-            };
-            let Some(key) = item else { break };
-            found = found.or(key);
-        }
-        Ok(found)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Self::Value, A::Error> {
-        self.check_goes_on()?;
-        let mut found = None;
-        while let Some(name) = fields.next_key::<String>()? {
-            match self.through(&name) {
-                Some(path) => found = fields.next_value_seed(path)?.or(found),
-                None => fields.next_value().map(|IgnoredAny| ())?,
-            }
-        }
-        Ok(found)
+fn list_fields(record: &str) -> String {
+    let names: Vec<_> = fields(record).iter().map(|name| quoted(name)).collect();
+    match record.as_bytes() {
+        [b'{', ..] => format!("the first record has the fields {}", names.join(", ")),
+        [b'[', ..] => "the items of an array are numbered from 1".to_owned(),
+        _ => "the records are plain values, which need no --column".to_owned(),
     }
 }

@@ -2,14 +2,14 @@
 
 use anyhow::{Result, ensure};
 
-use super::column::{Header, explain, locate};
+use super::collect::{KeyCells, Visit};
+use super::column::{Columns, Header};
 use super::count_line::{self, CountLine};
 use super::dialect::Split;
 use super::filler::{Filler, Sieve};
 use super::number::is_numeric;
 use super::rows::{Row, Rows, usual_width};
 use super::scan::is_blank;
-use super::{KeyCells, Visit};
 use crate::suite::keys::file::options::{Format, Kind, Options};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks, plural};
 
@@ -17,6 +17,7 @@ pub(super) struct Layout<'a> {
     /// Positioned after the titles and the header.
     rows: Rows<'a>,
     column: usize,
+    operations: Option<usize>,
     /// The cells in the header, or else in most rows.
     width: usize,
     sieve: Option<Sieve<'a>>,
@@ -39,15 +40,17 @@ impl<'a> Layout<'a> {
             return Ok(Self {
                 rows,
                 column: 0,
+                operations: None,
                 width: 1,
                 sieve: None,
             });
         }
         // Damage cuts the sample short, and explains more than what then goes wrong.
         let damage_first = |error| rows.clone().skip(sample.len() + 1).err().unwrap_or(error);
-        let (header, column) =
-            locate(&sample, &comments, rows.dialect, options).map_err(damage_first)?;
-        explain(header, column, &sample, rows.dialect, options, remarks);
+        let columns =
+            Columns::find(&sample, &comments, rows.dialect, options).map_err(damage_first)?;
+        columns.explain(&sample, rows.dialect, remarks);
+        let (header, column) = (columns.header, columns.keys);
 
         let heading_rows = match (header, rows.dialect.split) {
             (Header::Row(0), Split::Drawn(drawing)) => drawing.header_rows.clamp(1, sample.len()),
@@ -71,6 +74,7 @@ impl<'a> Layout<'a> {
         Ok(Self {
             rows,
             column,
+            operations: columns.operations,
             width,
             sieve,
         })
@@ -119,9 +123,10 @@ impl KeyCells for Layout<'_> {
             if row.inner_line_ends > 0 && self.hides_rows(&row) {
                 joined.record(line);
             }
+            let operation = self.operations.map_or("", |column| row.trimmed(column));
             if is_blank(&cells[self.column]) {
                 empty.record(line);
-            } else if !visit(line, &cells[self.column])? {
+            } else if !visit(line, &cells[self.column], operation)? {
                 return Ok(false);
             }
         }

@@ -7,7 +7,7 @@
 //! | `layout` | Which cells are keys? | `count_line`, `column`, `header`, `filler` |
 //! | `collect` | Are they integers or text? | `number` |
 //!
-//! For JSON lines, `json` takes the place of the middle two.
+//! For JSON, `json` and `json_path` take the place of the middle two.
 
 mod collect;
 mod column;
@@ -20,6 +20,7 @@ mod encoding;
 mod filler;
 mod header;
 mod json;
+mod json_path;
 mod layout;
 mod number;
 mod rows;
@@ -30,7 +31,7 @@ use anyhow::Result;
 
 pub(super) use encoding::is_text;
 
-use super::keys::Keys;
+use super::keys::Contents;
 use super::limits;
 use super::options::Options;
 use super::remarks::Remarks;
@@ -38,28 +39,18 @@ use super::source::Source;
 use json::JsonField;
 use layout::Layout;
 
-/// Takes a key's line and text, and answers whether to go on.
-type Visit<'a> = dyn FnMut(usize, &str) -> Result<bool> + 'a;
-
-/// The keys of a text as they are written. They can be walked more than once.
-trait KeyCells {
-    /// Returns whether the walk reached the end. Only then does it report what it skipped.
-    fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool>;
-}
-
-/// The keys, and whether any is a negative integer.
 pub(super) fn read(
     source: Source,
     name: &str,
     options: &Options,
     remarks: &mut Remarks,
-) -> Result<(Keys, bool)> {
+) -> Result<Contents> {
     limits::check_first_line(source.head())?;
     let text = encoding::decode(source.into_bytes()?, options.encoding, remarks)?;
     if let Some(field) = JsonField::detect(&text, options, remarks)? {
-        return collect::keys(&field, options.kind, remarks);
+        return collect::contents(&field, options, remarks);
     }
     let rows = dialect::detect(&text, name, options, remarks);
     let layout = Layout::detect(rows, options, remarks)?;
-    collect::keys(&layout, options.kind, remarks)
+    collect::contents(&layout, options, remarks)
 }

@@ -74,6 +74,10 @@ impl<'a> Rows<'a> {
         self.rest
     }
 
+    pub(super) fn line(&self) -> usize {
+        self.line
+    }
+
     /// Steps over the comments and captions before the next row.
     #[inline]
     pub(super) fn skip_asides(&mut self) {
