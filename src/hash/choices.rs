@@ -23,6 +23,7 @@ pub(crate) fn choices() -> Vec<(&'static str, String)> {
         ("RandomState on long keys", among(&[Avx2, Neon])),
         ("StringPolynomial on long keys", strings),
         ("Tabulation batches", among(&[Avx512])),
+        ("NibbleTabulation batches", among(&[Avx512, Avx2, Neon])),
         ("MultiplyModPrime batches", among(&[Avx512, Avx2, Neon])),
         ("MultiplyShift batches", among(&[Avx512])),
         ("Polynomial batches", among(&[Avx512, Avx2])),

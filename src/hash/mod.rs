@@ -7,7 +7,8 @@
 //! | Family | Keys | Guarantee |
 //! |---|---|---|
 //! | [`Tabulation`] | `u64` | 3-independent; enough for cuckoo hashing and linear probing |
-//! | [`MixedTabulation`] | `u64` | the same, and small sets are hashed fully at random |
+//! | [`NibbleTabulation`] | `u64` | 3-independent, from small tables that vector shuffles read |
+//! | [`MixedTabulation`] | `u64` | 3-independent, and small sets are hashed fully at random |
 //! | [`MultiplyModPrime`] | `u64` | 2-independent |
 //! | [`Polynomial<K>`] | `u64` | K-independent |
 //! | [`MultiplyShift`] | `u64` | 2-universal in its top bits |
@@ -28,6 +29,7 @@ pub(crate) mod mersenne;
 mod mixed_tabulation;
 mod multiply_mod_prime;
 mod multiply_shift;
+mod nibble_tabulation;
 mod polynomial;
 mod random_state;
 mod rolling;
@@ -45,6 +47,7 @@ pub(crate) use family::{Kernels, Shape, both_ends};
 pub use mixed_tabulation::MixedTabulation;
 pub use multiply_mod_prime::MultiplyModPrime;
 pub use multiply_shift::MultiplyShift;
+pub use nibble_tabulation::NibbleTabulation;
 pub use polynomial::Polynomial;
 pub use random_state::{RandomHasher, RandomState};
 pub use rolling::{RollingPolynomial, Substrings};

@@ -62,3 +62,24 @@ pub(super) fn check_kernels_on<H: Kernels>(
         assert_eq!(out[offset..], expected, "{kernel:?} on {} keys", keys.len());
     }
 }
+
+/// Checks the kernels on keys that differ in few of their bytes and nibbles, and on blocks in which
+/// one key alone differs in another.
+pub(super) fn check_shared_characters<H: Kernels>(function: &H, reference: impl Fn(u64) -> u64) {
+    let mut draws = Draws::new(7);
+    let mut keys_within = |varying: u64, len: usize| -> Vec<u64> {
+        let base = draws.bits();
+        (0..len).map(|_| base ^ (draws.bits() & varying)).collect()
+    };
+    for nibbles in 0..16 {
+        let low = (1 << (4 * nibbles)) - 1;
+        for varying in [low, !low, low & 0xf0ff_000f_ff00_f00f, 1 << (4 * nibbles)] {
+            check_kernels_on(function, &keys_within(varying, 99), &reference);
+        }
+    }
+    for (turn, stranger) in [0, 1, 3, 4, 63, 255, 256, 352, 354].into_iter().enumerate() {
+        let mut keys = keys_within(0xfff, 355);
+        keys[stranger] ^= 1 << (63 - 6 * turn);
+        check_kernels_on(function, &keys, &reference);
+    }
+}

@@ -2,6 +2,9 @@
 
 use std::arch::x86_64::*;
 
+use super::Lanes;
+use super::bytes::{ByteLanes, ShuffleTable};
+
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(__m256i);
 
@@ -24,7 +27,7 @@ impl Avx2 {
     }
 }
 
-impl super::Lanes for Avx2 {
+impl Lanes for Avx2 {
     const COUNT: usize = 4;
 
     intrinsic_methods! {
@@ -55,5 +58,14 @@ impl super::Lanes for Avx2 {
             let pair = _mm_add_epi64(_mm256_castsi256_si128(self.0), high);
             _mm_cvtsi128_si64(_mm_add_epi64(pair, _mm_unpackhi_epi64(pair, pair))) as u64
         }
+    }
+}
+
+impl ByteLanes for Avx2 {
+    intrinsic_methods! {
+        fn look_up(self, table: &ShuffleTable) =
+            _mm256_shuffle_epi8(self.load_bytes(table.0.as_flattened()).0, self.0);
+        fn interleave_low(self, other: Self) = _mm256_unpacklo_epi8(self.0, other.0);
+        fn interleave_high(self, other: Self) = _mm256_unpackhi_epi8(self.0, other.0);
     }
 }

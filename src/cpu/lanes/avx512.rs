@@ -2,18 +2,21 @@
 
 use std::arch::x86_64::*;
 
+use super::bytes::{ByteLanes, ShuffleTable};
+
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Avx512(__m512i);
 
 impl Avx512 {
     #[inline]
-    #[target_feature(enable = "avx512f")]
+    #[target_feature(enable = "avx512f,avx512bw")]
     pub(crate) fn new(vector: __m512i) -> Self {
         Avx512(vector)
     }
 
     #[inline]
-    #[target_feature(enable = "avx512f")]
+    #[target_feature(enable = "avx512f,avx512bw")]
     pub(crate) fn zero() -> Self {
         Avx512(_mm512_setzero_si512())
     }
@@ -51,5 +54,16 @@ impl super::Lanes for Avx512 {
     fn sum(self) -> u64 {
         // SAFETY: `self` proves CPU support.
         unsafe { _mm512_reduce_add_epi64(self.0) as u64 }
+    }
+}
+
+impl ByteLanes for Avx512 {
+    intrinsic_methods! {
+        fn look_up(self, table: &ShuffleTable) = _mm512_shuffle_epi8(
+            _mm512_broadcast_i32x4(_mm_loadu_si128(table.0[0].as_ptr().cast())),
+            self.0,
+        );
+        fn interleave_low(self, other: Self) = _mm512_unpacklo_epi8(self.0, other.0);
+        fn interleave_high(self, other: Self) = _mm512_unpackhi_epi8(self.0, other.0);
     }
 }

@@ -46,6 +46,8 @@ macro_rules! intrinsic_methods {
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(crate) mod bytes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[allow(dead_code, reason = "a target with vectors uses it only in tests")]

@@ -2,6 +2,8 @@
 
 use std::arch::aarch64::*;
 
+use super::bytes::{ByteLanes, ShuffleTable};
+
 #[derive(Clone, Copy)]
 pub(crate) struct Neon(uint64x2_t);
 
@@ -10,6 +12,12 @@ impl Neon {
     #[target_feature(enable = "neon")]
     pub(crate) fn zero() -> Self {
         Neon(vdupq_n_u64(0))
+    }
+
+    #[inline(always)]
+    fn bytes(self) -> uint8x16_t {
+        // SAFETY: `self` proves CPU support.
+        unsafe { vreinterpretq_u8_u64(self.0) }
     }
 }
 
@@ -43,5 +51,17 @@ impl super::Lanes for Neon {
     fn sum(self) -> u64 {
         // SAFETY: `self` proves CPU support.
         unsafe { vaddvq_u64(self.0) }
+    }
+}
+
+impl ByteLanes for Neon {
+    intrinsic_methods! {
+        fn look_up(self, table: &ShuffleTable) =
+            vreinterpretq_u64_u8(vqtbl1q_u8(vld1q_u8(table.0[0].as_ptr()), self.bytes()));
+        fn interleave_low(self, other: Self) =
+            vreinterpretq_u64_u8(vzip1q_u8(self.bytes(), other.bytes()));
+        fn interleave_high(self, other: Self) =
+            vreinterpretq_u64_u8(vzip2q_u8(self.bytes(), other.bytes()));
+        fn high_nibbles(self) = vreinterpretq_u64_u8(vshrq_n_u8::<4>(self.bytes()));
     }
 }

@@ -19,7 +19,7 @@ const SHORTFALL: u64 = 8;
 /// Keys between two checks of the estimates.
 const GROUP: usize = 32;
 
-#[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512ifma")]
 pub(super) fn hash(function: &MultiplyModPrime, keys: &[u64], out: &mut [u64]) -> usize {
     let [a_low, a_high, b] = function.coefficients();
     // Each coefficient over p, to 51 bits. The factor for the key's high half also meets the top of

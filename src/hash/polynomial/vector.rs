@@ -4,7 +4,7 @@ use super::{LOW_60, Polynomial};
 use crate::cpu::lanes::{self, Lanes};
 use crate::hash::mersenne::lanes::{Coefficient, fold, map_keys, multiply_add, reduce};
 
-#[target_feature(enable = "avx512f,avx512ifma")]
+#[target_feature(enable = "avx512f,avx512bw,avx512ifma")]
 pub(super) fn avx512<const K: usize>(
     function: &Polynomial<K>,
     keys: &[u64],

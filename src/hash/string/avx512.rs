@@ -21,7 +21,7 @@ struct Sum {
 impl Sum {
     /// Adds a value below 2^48 times a residue.
     #[inline]
-    #[target_feature(enable = "avx512f,avx512dq,avx512ifma")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512ifma")]
     fn add(&mut self, small: Avx512, residue: u64, top_52: u64) {
         self.low_64 = self
             .low_64
@@ -31,7 +31,7 @@ impl Sum {
 
     /// A folded value congruent to the sum.
     #[inline]
-    #[target_feature(enable = "avx512f")]
+    #[target_feature(enable = "avx512f,avx512bw")]
     fn resolve(self, other: Sum) -> Avx512 {
         let quotient = self.estimate.add(other.estimate).shift_right::<4>();
         let multiple = _mm512_sub_epi64(quotient.raw(), quotient.shift_left::<61>().raw());

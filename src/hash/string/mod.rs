@@ -117,6 +117,7 @@ impl StringPolynomial {
             0..8 => self.last_terms(short_number(bytes), len),
             8..=18 => self.short_terms::<2, 3>(bytes),
             19..=36 => self.short_terms::<4, 6>(bytes),
+            37..=66 => return self.hash_medium(bytes),
             _ => return self.hash_long(bytes),
         };
         self.conclude_short(terms, len)
@@ -170,21 +171,32 @@ impl StringPolynomial {
     }
 
     #[inline(never)]
-    fn hash_long(&self, bytes: &[u8]) -> u64 {
+    fn hash_medium(&self, bytes: &[u8]) -> u64 {
         let terms = match bytes.len() {
             37..=42 => self.short_terms::<7, 7>(bytes),
             43..=48 => self.short_terms::<8, 8>(bytes),
             49..=54 => self.short_terms::<9, 9>(bytes),
             55..=60 => self.short_terms::<10, 10>(bytes),
-            61..=66 => self.short_terms::<11, 11>(bytes),
-            _ => return self.hash_with(Kernel::best(), bytes),
+            _ => self.short_terms::<11, 11>(bytes),
         };
         self.conclude_short(terms, bytes.len())
     }
 
+    /// Called directly: a call by way of another function costs a tenth of the time at 256 bytes.
+    #[inline(never)]
+    fn hash_long(&self, bytes: &[u8]) -> u64 {
+        self.hash_blocks(Kernel::best(), bytes)
+    }
+
     /// Takes any length, without the short cuts of [`Self::hash_bytes`].
+    #[cfg(any(test, feature = "suite"))]
     #[inline(never)]
     pub(crate) fn hash_with(&self, kernel: Kernel, bytes: &[u8]) -> u64 {
+        self.hash_blocks(kernel, bytes)
+    }
+
+    #[inline(always)]
+    fn hash_blocks(&self, kernel: Kernel, bytes: &[u8]) -> u64 {
         let (value, rest) = self.absorb(kernel, 0, bytes);
         self.conclude(value, rest, bytes.len() as u64)
     }
@@ -194,7 +206,9 @@ impl StringPolynomial {
     #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, unused_mut))]
     fn absorb<'a>(&self, kernel: Kernel, mut value: u64, mut bytes: &'a [u8]) -> (u64, &'a [u8]) {
         #[cfg(target_arch = "x86_64")]
-        if bytes.len() >= AVX512_BYTES {
+        if bytes.len() >= AVX2_BYTES
+            || (bytes.len() >= AVX512_BYTES && kernel.level() == crate::cpu::Level::Avx512)
+        {
             (value, bytes) = self.absorb_rows(kernel, value, bytes);
         }
         let (blocks, rest) = bytes.as_chunks();
@@ -235,9 +249,7 @@ impl StringPolynomial {
                 avx512::absorb(&self.row_powers, &mut lanes, with_slack)
             },
             // SAFETY: the kernel proves CPU support.
-            crate::cpu::Level::Avx2 if bytes.len() >= AVX2_BYTES => unsafe {
-                avx2::absorb(&self.row_powers, &mut lanes, rows)
-            },
+            crate::cpu::Level::Avx2 => unsafe { avx2::absorb(&self.row_powers, &mut lanes, rows) },
             _ => return (value, bytes),
         }
         // Two halves, because eight full products would not fold into 64 bits.

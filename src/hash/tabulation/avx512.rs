@@ -4,6 +4,10 @@
 //! permutes then look up one byte of the entry for all of them, and the sums are transposed back.
 
 use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use crate::cpu::lanes::Avx512;
+use crate::cpu::lanes::bytes::{from_planes, to_planes};
 
 /// Keys in one set of eight vectors.
 const GROUP: usize = 64;
@@ -67,43 +71,22 @@ impl Planes {
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn look_up(plane: &[u8; 256], characters: __m512i) -> __m512i {
     // SAFETY: both types are 256 bytes of plain integers.
-    let quarters = unsafe { std::mem::transmute::<[u8; 256], [__m512i; 4]>(*plane) };
+    let quarters = unsafe { transmute::<[u8; 256], [__m512i; 4]>(*plane) };
     let upper = _mm512_movepi8_mask(characters);
     let half_done = _mm512_mask2_permutex2var_epi8(quarters[0], characters, !upper, quarters[1]);
     _mm512_mask2_permutex2var_epi8(quarters[2], half_done, upper, quarters[3])
 }
 
-/// Vector j of the result holds byte j of every key, in an order that [`to_hashes`] undoes.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
 fn to_bytes(keys: &[u64; GROUP]) -> [__m512i; 8] {
-    // SAFETY: both types are 512 bytes of plain integers.
-    let rows = unsafe { std::mem::transmute::<[u64; GROUP], [__m512i; 8]>(*keys) };
-    interleave(interleave(interleave(interleave(rows))))
+    // SAFETY: all three types are 512 bytes of plain integers, and the CPU has the lanes' features.
+    unsafe { transmute(to_planes(transmute::<[u64; GROUP], [Avx512; 8]>(*keys))) }
 }
 
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
 fn to_hashes(bytes: [__m512i; 8]) -> [u64; GROUP] {
-    let rows = interleave(interleave(interleave(bytes)));
-    // SAFETY: both types are 512 bytes of plain integers.
-    unsafe { std::mem::transmute::<[__m512i; 8], [u64; GROUP]>(rows) }
-}
-
-/// A perfect shuffle. Number each byte by its row (3 bits) and its place in a 128-bit lane (4 bits):
-/// this rotates that number by one bit, so seven rounds restore the order.
-#[inline]
-#[target_feature(enable = "avx512f,avx512bw")]
-fn interleave([a, b, c, d, e, f, g, h]: [__m512i; 8]) -> [__m512i; 8] {
-    let (low, high) = (_mm512_unpacklo_epi8, _mm512_unpackhi_epi8);
-    [
-        low(a, e),
-        high(a, e),
-        low(b, f),
-        high(b, f),
-        low(c, g),
-        high(c, g),
-        low(d, h),
-        high(d, h),
-    ]
+    // SAFETY: as in `to_bytes`.
+    unsafe { transmute(from_planes(transmute::<[__m512i; 8], [Avx512; 8]>(bytes))) }
 }

@@ -1,14 +1,13 @@
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod in_place;
+pub(super) mod scalar;
 
 use super::draws::Draws;
 use super::{HashFamily, Kernels, Shape};
 use crate::cpu::Kernel;
 pub(super) use in_place::build_in_place;
-
-/// Keys that the scalar batch loop looks at together.
-const GROUP: usize = 32;
+use scalar::ByteTables;
 
 /// Simple tabulation: the XOR of eight random table entries, one for each byte of the key.
 ///
@@ -17,7 +16,8 @@ const GROUP: usize = 32;
 /// in a cuckoo table except with probability O(n^-1/3).
 ///
 /// The tables take 16 KiB, within any L1 cache. On x86_64 the value is twice that size, since it
-/// also holds them in the order that the AVX-512 kernel reads. It never allocates.
+/// also holds them in the order that the AVX-512 kernel reads. It never allocates. Without
+/// AVX-512 its batches are scalar, and [`NibbleTabulation`](super::NibbleTabulation)'s are not.
 ///
 /// ```
 /// use hashlab::hash::{HashFamily, Tabulation};
@@ -50,41 +50,25 @@ impl Tabulation {
         // SAFETY: the fields are arrays of integers.
         unsafe { build_in_place(fill) }
     }
-
-    /// Hashes whole groups, and returns how many keys that covered. Loads are the limit, and half
-    /// of them are saved where a group's keys share their high halves, as small or dense ids do.
-    fn hash_groups(&self, keys: &[u64], out: &mut [u64]) -> usize {
-        let ([low_tables, high_tables], _) = self.tables.as_chunks::<4>() else {
-            unreachable!("there are eight tables")
-        };
-        let (groups, _) = keys.as_chunks::<GROUP>();
-        for (keys, out) in groups.iter().zip(out.as_chunks_mut().0) {
-            let differences =
-                |keys: &[u64]| keys.iter().fold(0, |bits, key| bits | (key ^ keys[0]));
-            // The first test turns nearly all other groups away at little cost.
-            if differences(&keys[..2]) >> 32 == 0 && differences(keys) >> 32 == 0 {
-                let high = look_up(high_tables, keys[0] >> 32);
-                map_group(keys, out, |key| high ^ look_up(low_tables, key));
-            } else {
-                map_group(keys, out, |key| look_up(&self.tables, key));
-            }
-        }
-        groups.len() * GROUP
-    }
 }
 
-/// Four keys a turn, since the loop's own instructions compete with those that pick out bytes.
-#[inline(always)]
-fn map_group(keys: &[u64; GROUP], out: &mut [u64; GROUP], hash: impl Fn(u64) -> u64) {
-    for (keys, out) in keys
-        .as_chunks::<4>()
-        .0
-        .iter()
-        .zip(out.as_chunks_mut::<4>().0)
-    {
-        for (out, &key) in out.iter_mut().zip(keys) {
-            *out = hash(key);
-        }
+impl ByteTables for Tabulation {
+    #[inline(always)]
+    fn entry(&self, position: usize, byte: u8) -> u64 {
+        self.tables[position][usize::from(byte)]
+    }
+
+    #[inline(always)]
+    fn low_half(&self, key: u64) -> u64 {
+        look_up(&self.tables.as_chunks::<4>().0[0], key)
+    }
+
+    /// On x86_64 picking out the bytes is the limit, so two of them are loaded instead.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn whole(&self, key: &u64) -> u64 {
+        let loaded = |position| self.entry(position, scalar::load_byte(key, position));
+        look_up(&self.tables.as_chunks::<6>().0[0], *key) ^ loaded(6) ^ loaded(7)
     }
 }
 
@@ -110,7 +94,7 @@ pub(super) fn look_up<const N: usize>(tables: &[[u64; 256]; N], mut characters: 
 /// a key, and from turning the look-ups into a gather, which is slower still.
 #[inline(always)]
 #[cfg_attr(any(not(target_arch = "x86_64"), miri), expect(unused_mut))]
-fn in_byte_registers(mut characters: u64) -> u64 {
+pub(super) fn in_byte_registers(mut characters: u64) -> u64 {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: there is no instruction.
     unsafe {
@@ -146,7 +130,7 @@ impl Kernels for Tabulation {
             // SAFETY: the kernel proves CPU support.
             return unsafe { self.planes.hash(keys, out) };
         }
-        self.hash_groups(keys, out)
+        scalar::hash_blocks(self, keys, out)
     }
 }
 
@@ -159,28 +143,26 @@ impl std::fmt::Debug for Tabulation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hash::testing::{check_kernels, check_kernels_on};
+    use crate::hash::testing;
 
+    #[cfg(all(target_pointer_width = "64", not(target_env = "msvc")))]
     #[test]
     fn every_kernel_agrees_with_an_independent_implementation() {
         for seed in 0..4 {
             let mut tables = [[0; 256]; 8];
             draw_tables(&mut tables, &mut Draws::new(seed));
             let reference = tab_hash::Tab64Simple::with_table(tables);
-            check_kernels(&Tabulation::from_seed(seed), |key| reference.hash(key));
+            testing::check_kernels(&Tabulation::from_seed(seed), |key| reference.hash(key));
         }
     }
 
     #[test]
-    fn keys_that_share_their_high_halves_get_the_same_values() {
+    fn keys_that_share_characters_get_the_same_values() {
         let tables = Tabulation::from_seed(5).tables;
-        let reference = tab_hash::Tab64Simple::with_table(tables);
-        let function = Tabulation::from_tables(&tables);
-        for stranger in [0, 1, 31, 32, 70, 129] {
-            let mut keys: Vec<u64> = (0..130).map(|n| (7 << 40) + n * 0x0101_0307).collect();
-            keys[stranger] ^= 1 << 32;
-            check_kernels_on(&function, &keys, |key| reference.hash(key));
-        }
+        testing::check_shared_characters(&Tabulation::from_tables(&tables), |key| {
+            let entries = tables.iter().zip(key.to_le_bytes());
+            entries.fold(0, |hash, (table, byte)| hash ^ table[usize::from(byte)])
+        });
     }
 
     /// Checked by itself, since most CPUs cannot run the kernel that reads the planes.
