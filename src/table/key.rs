@@ -8,7 +8,7 @@ use crate::hash::StringPolynomial;
 /// A type that the maps take as a key: `u32`, `u64`, `String` or `Vec<u8>`.
 ///
 /// Text keys are reduced to a fingerprint by a [`StringPolynomial`], and compared in full on a
-/// match. For other key types, use [`HashState`](crate::hash::HashState) with std's map.
+/// match. For other key types, use [`HashMap`](crate::HashMap).
 pub trait Key: Stored + Borrow<<Self as Key>::Borrowed> {
     /// What a lookup takes a reference to: the integer itself, `str` or `[u8]`.
     type Borrowed: ?Sized + Eq;

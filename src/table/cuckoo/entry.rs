@@ -5,8 +5,8 @@ use std::fmt::{self, Debug};
 use super::CuckooMap;
 use super::buckets::Position;
 use super::error::or_panic;
+use super::hashed::HashedCuckoo;
 use super::locator::Probe;
-use super::table::CuckooTable;
 use crate::hash::{HashFamily, Tabulation};
 use crate::table::Key;
 
@@ -20,7 +20,7 @@ pub enum Entry<'a, K: Key, V, H = Tabulation> {
 
 /// The place of a key that the map holds.
 pub struct OccupiedEntry<'a, K: Key, V, H = Tabulation> {
-    table: &'a mut CuckooTable<K, V, H>,
+    table: &'a mut HashedCuckoo<K, V, H>,
     at: Position,
 }
 

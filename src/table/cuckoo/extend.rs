@@ -15,24 +15,26 @@
 //! An entry taken from the iterator is stored even if your code panics over another one, as std's
 //! map would have stored it before. The first panic is held back until the block is done.
 
-use std::any::Any;
 use std::collections::VecDeque;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::error::or_panic;
 use super::eviction::Exit;
+use super::hashed::HashedCuckoo;
 use super::insert_probes::{BLOCK, InsertProbes};
 use super::locator::Probe;
-use super::table::CuckooTable;
 use super::{CuckooMap, TryReserveError};
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::key::Stored;
+use crate::table::unwind::HeldPanic;
 
 /// With fewer entries to come, setting up a block costs more than it saves.
 const FEW: usize = 32;
 /// The bytes of an entry above which moving it through the queues costs more than they save.
 const LARGE: usize = 512;
+/// A size hint is believed once there is a distinct key for each so many bytes of the entries that
+/// it announces. By then the keys would have touched nearly every small page of the full table.
+const BYTES_TO_A_DISTINCT_KEY: usize = 1024;
 
 struct Waiting<K: Key, V> {
     probe: Probe<K::Fingerprint>,
@@ -73,20 +75,7 @@ impl<K: Key, V> Queues<K, V> {
     }
 }
 
-/// The first panic of the actions run through it.
-#[derive(Default)]
-struct HeldPanic(Option<Box<dyn Any + Send>>);
-
-impl HeldPanic {
-    /// `None` if the action panicked.
-    #[inline]
-    fn during<T>(&mut self, action: impl FnOnce() -> T) -> Option<T> {
-        let outcome = catch_unwind(AssertUnwindSafe(action));
-        outcome.map_err(|panic| self.0.get_or_insert(panic)).ok()
-    }
-}
-
-impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
+impl<K: Key, V, H: HashFamily> HashedCuckoo<K, V, H> {
     #[inline]
     fn fill_first_buckets(&mut self, queues: &mut Queues<K, V>) {
         let keys = queues.first.iter().map(|(key, _)| key.borrow());
@@ -169,13 +158,28 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         Ok(())
     }
 
+    /// Inserts until the map holds `len` entries or a few more, and says whether it got that far.
+    fn extend_to(&mut self, len: usize, entries: &mut impl Iterator<Item = (K, V)>) -> bool {
+        if size_of::<(K, V)>() <= LARGE
+            && entries.size_hint().1.is_none_or(|most| most >= FEW)
+            && let Some(queues) = Queues::new()
+        {
+            return self.extend_in_blocks(len, entries, queues);
+        }
+        entries.any(|(key, value)| {
+            self.insert(key, value);
+            self.len() >= len
+        })
+    }
+
     fn extend_in_blocks(
         &mut self,
+        len: usize,
         entries: &mut impl Iterator<Item = (K, V)>,
         mut queues: Queues<K, V>,
-    ) {
+    ) -> bool {
         let mut held = HeldPanic::default();
-        loop {
+        while self.len() < len {
             held.during(|| queues.first.extend(entries.take(BLOCK)));
             let exhausted = queues.first.len() < BLOCK;
             held.during(|| self.insert_in_passes(&mut queues));
@@ -184,36 +188,38 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
                     break outcome;
                 }
             };
-            if let Some(panic) = held.0 {
-                resume_unwind(panic);
-            }
+            held.resume();
             or_panic(outcome);
             if exhausted {
-                return;
+                return false;
             }
         }
+        true
     }
 }
 
 /// Much faster than single inserts on a large table, since it prefetches. Later values replace
 /// earlier ones.
 ///
+/// Keys may repeat, so room for a long iterator is reserved only once enough of them have proved
+/// distinct.
+///
 /// Entries are taken from the iterator a few hundred at a time. If your code panics, the others
 /// that were already taken are still inserted.
 impl<K: Key, V, H: HashFamily> Extend<(K, V)> for CuckooMap<K, V, H> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
         let mut entries = entries.into_iter();
-        let (fewest, most) = entries.size_hint();
-        // Keys may repeat, so the hint is only advice. An insert will report a real lack of room.
-        let _ = self.try_reserve(if self.is_empty() { fewest } else { fewest / 2 });
-        if size_of::<(K, V)>() <= LARGE
-            && most.is_none_or(|most| most >= FEW)
-            && let Some(queues) = Queues::new()
-        {
-            return self.extend_in_blocks(&mut entries, queues);
+        let repeats = if self.is_empty() { 1 } else { 2 };
+        let expected = entries.size_hint().0 / repeats;
+        let trial = expected / (BYTES_TO_A_DISTINCT_KEY / size_of::<(K, V)>()).max(4);
+        // The hint is only advice. An insert will report a real lack of room.
+        if trial >= BLOCK.max(self.len()) {
+            let _ = self.try_reserve(trial + BLOCK - self.len());
+            if !self.extend_to(trial, &mut entries) {
+                return;
+            }
         }
-        for (key, value) in entries {
-            self.insert(key, value);
-        }
+        let _ = self.try_reserve(entries.size_hint().0 / repeats);
+        self.extend_to(usize::MAX, &mut entries);
     }
 }

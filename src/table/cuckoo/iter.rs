@@ -1,7 +1,7 @@
 //! Iterators over a map's entries.
 
 use super::cursor::Cursor;
-use super::table::RawOf;
+use super::hashed::RawOf;
 use crate::table::Key;
 use crate::table::views::{entry_iterators, keys_and_values};
 
@@ -98,7 +98,10 @@ pub struct IterMut<'a, K: Key, V> {
 }
 
 impl<'a, K: Key, V> IterMut<'a, K, V> {
-    pub(super) fn new(raw: Option<&'a mut RawOf<K, V>>) -> Self {
+    pub(super) fn new(mut raw: Option<&'a mut RawOf<K, V>>) -> Self {
+        if let Some(raw) = &mut raw {
+            raw.buckets.note_type();
+        }
         let walk = Walk::new::<K, V>(raw.as_deref());
         IterMut { raw, walk }
     }

@@ -1,13 +1,13 @@
 use std::borrow::Borrow;
 use std::fmt::Debug;
 
-use super::buckets::Position;
+use super::buckets::{BucketMemory, Position};
 use super::cursor::Cursor;
 use super::error::or_panic;
+use super::hashed::{BucketsOf, Functions, HashedCuckoo};
 use super::locator::Probe;
 use super::lookup::{Batch, Design};
 use super::raw::buckets_for;
-use super::table::{CuckooTable, Functions};
 use super::{
     Drain, Entry, IntoKeys, IntoValues, Iter, IterMut, Keys, TryReserveError, Values, ValuesMut,
 };
@@ -15,6 +15,7 @@ use crate::cpu::Kernel;
 use crate::hash::draws::random_seed;
 use crate::hash::{HashFamily, Tabulation};
 use crate::table::Key;
+use crate::table::destructor::Destructor;
 
 /// A cuckoo hash table with cache-line buckets, and the interface of std's `HashMap`.
 ///
@@ -43,11 +44,26 @@ use crate::table::Key;
 /// assert_eq!(counts.remove("or"), Some(1));
 /// assert_eq!(counts.len(), 3);
 /// ```
+///
+/// As with std's map, values may borrow from what is dropped before the map, unless their own
+/// `Drop` could read it:
+///
+/// ```compile_fail,E0597
+/// struct Loud<'a>(&'a str);
+/// impl Drop for Loud<'_> {
+///     fn drop(&mut self) { println!("{}", self.0) }
+/// }
+/// let mut map = hashlab::table::CuckooMap::<u64, _>::new();
+/// let text = String::from("gone");
+/// map.insert(1, Loud(&text));
+/// ```
 pub struct CuckooMap<K: Key, V, H = Tabulation> {
     /// Absent until there is something to hold.
-    pub(super) table: Option<CuckooTable<K, V, H>>,
+    pub(super) table: Option<HashedCuckoo<K, V, H>>,
     /// For the next function drawn.
     pub(super) seed: u64,
+    /// For the next table made from nothing. It is code of whoever made the map.
+    pub(super) destructor: Destructor<BucketMemory>,
 }
 
 /// Where an insert goes.
@@ -76,7 +92,11 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     /// assert!(map.iter().eq(&twin));
     /// ```
     pub fn with_seed(seed: u64) -> Self {
-        CuckooMap { table: None, seed }
+        CuckooMap {
+            table: None,
+            seed,
+            destructor: Destructor::of::<BucketsOf<K, V>>(),
+        }
     }
 
     /// An empty map with room for `capacity` entries.
@@ -160,7 +180,7 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         kernel: Kernel,
     ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
         let bytes = (self.table.as_ref()).map_or(0, |table| table.raw.buckets.size());
-        let design = Design::for_table(bytes, keys.len(), kernel);
+        let design = Design::for_table(bytes, keys.len());
         Batch::new(self.table.as_ref(), keys, design, kernel)
     }
 
@@ -172,7 +192,7 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
         prefetch: super::Prefetch,
         kernel: Kernel,
     ) -> impl ExactSizeIterator<Item = Option<&'a V>> + Debug {
-        let design = Design::doing(prefetch, keys.len(), kernel);
+        let design = Design::doing(prefetch, keys.len());
         Batch::new(self.table.as_ref(), keys, design, kernel)
     }
 
@@ -245,7 +265,7 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
     ) -> Result<(Probe<K::Fingerprint>, usize), TryReserveError> {
         let table = match &mut self.table {
             Some(table) => table.rebuild_for(key, &mut self.seed).map(|()| table)?,
-            empty => empty.insert(CuckooTable::new(1, &mut self.seed)?),
+            empty => empty.insert(HashedCuckoo::new(1, &mut self.seed, self.destructor)?),
         };
         let probe = table.probe(key);
         // Fails only for a family that gives one key different hashes.
@@ -300,7 +320,8 @@ impl<K: Key, V, H: HashFamily> CuckooMap<K, V, H> {
                 let buckets = buckets_for::<K::Fingerprint>(wanted.max(2 * table.raw.len()))?;
                 table.resize(buckets, None, &mut self.seed)
             }
-            empty => CuckooTable::new(wanted, &mut self.seed).map(|table| *empty = Some(table)),
+            empty => HashedCuckoo::new(wanted, &mut self.seed, self.destructor)
+                .map(|table| *empty = Some(table)),
         }
     }
 
@@ -345,7 +366,7 @@ impl<K: Key, V, H> CuckooMap<K, V, H> {
     /// ```
     pub fn allocation_size(&self) -> usize {
         let size =
-            |table: &CuckooTable<K, V, H>| table.raw.allocation_size() + Functions::<K, H>::SIZE;
+            |table: &HashedCuckoo<K, V, H>| table.raw.allocation_size() + Functions::<K, H>::SIZE;
         self.table.as_ref().map_or(0, size)
     }
 

@@ -1,9 +1,9 @@
 //! [`CuckooMap`] and the types that its methods return.
 
-// From the bottom up: `compare` finds a fingerprint in buckets, `buckets` owns the memory, `view`
-// and `cursor` read it, `locator` turns a hash into two buckets, `raw` places fingerprints in them,
-// `table` adds the functions, and `map` is the public face. Many lookups at once are in `lookup`,
-// many inserts in `extend`, and moving to a new table in `rebuild`.
+// From the bottom up: `compare` finds a fingerprint in buckets, `buckets` owns the memory, `cursor`
+// walks it, `locator` turns a hash into two buckets, `raw` places fingerprints in them, `hashed`
+// adds the functions, and `map` is the public face. Many lookups at once are in `lookup`, many
+// inserts in `extend`, and moving to a new table in `rebuild`.
 mod buckets;
 mod compare;
 mod cursor;
@@ -11,6 +11,7 @@ mod entry;
 mod error;
 mod eviction;
 mod extend;
+mod hashed;
 mod insert_probes;
 mod iter;
 mod loader;
@@ -20,11 +21,9 @@ mod map;
 mod marks;
 mod raw;
 mod rebuild;
-mod table;
 #[cfg(test)]
 mod tests;
 mod traits;
-mod view;
 
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
 pub use error::TryReserveError;

@@ -6,7 +6,7 @@
 //!   misses in a large table need only their first bucket.
 
 use super::TryReserveError;
-use super::buckets::{Buckets, Position};
+use super::buckets::{BucketMemory, Buckets, Position};
 use super::compare::{Baseline, Compare, slots};
 use super::cursor::Cursor;
 use super::locator::{Locator, Probe};
@@ -14,7 +14,9 @@ use super::marks::{self, Marks};
 use crate::cpu::memory::Integers;
 use crate::cpu::prefetch;
 use crate::hash::HashFamily;
+use crate::table::destructor::Destructor;
 use crate::table::fingerprint::Fingerprint;
+use crate::table::unwind::HeldPanic;
 
 /// The lowest load that keeps a `u64` pair under 18 bytes from 100,000 pairs up, counting the marks
 /// and the function. Placement fails near 0.98, and inserts slow down well before.
@@ -37,7 +39,6 @@ pub(super) struct RawCuckoo<F: Fingerprint, P> {
     marks_set: usize,
     /// Until a slot is vacated, a bucket that a fingerprint has overflowed from is still full.
     vacated: bool,
-    len: usize,
     capacity: usize,
 }
 
@@ -57,17 +58,19 @@ fn capacity_at<F>(load: f64, buckets: usize) -> usize {
 }
 
 impl<F: Fingerprint, P> RawCuckoo<F, P> {
-    pub(super) fn new(count: usize) -> Result<Self, TryReserveError> {
+    pub(super) fn new(
+        count: usize,
+        destructor: Destructor<BucketMemory>,
+    ) -> Result<Self, TryReserveError> {
         if count == 0 || count > MAX_BUCKETS {
             return Err(TryReserveError::CapacityOverflow);
         }
         Ok(RawCuckoo {
-            buckets: Buckets::new(count + 1)?,
+            buckets: Buckets::new(count + 1, destructor)?,
             full: Integers::zeroed(count / 64 + 1).ok_or(TryReserveError::AllocationFailed)?,
             marks: Integers::zeroed(count + 1).ok_or(TryReserveError::AllocationFailed)?,
             marks_set: 0,
             vacated: false,
-            len: 0,
             capacity: capacity_at::<F>(MAX_LOAD, count),
         })
     }
@@ -75,7 +78,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
     /// Lowers the capacity of a table that has just doubled.
     pub(super) fn expect_more_growth(&mut self) {
         let growing = capacity_at::<F>(GROWING_LOAD, self.count());
-        self.capacity = growing.max(self.len + 1).min(self.capacity);
+        self.capacity = growing.max(self.len() + 1).min(self.capacity);
     }
 
     /// The buckets that fingerprints hash to.
@@ -86,7 +89,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
 
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
-        self.len
+        self.buckets.len()
     }
 
     #[inline(always)]
@@ -97,7 +100,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
     /// How many more entries fit.
     #[inline(always)]
     pub(super) fn room(&self) -> usize {
-        self.capacity - self.len
+        self.capacity - self.len()
     }
 
     pub(super) fn allocation_size(&self) -> usize {
@@ -173,7 +176,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
         let at = self.claim(bucket);
         self.buckets.put(at, probe.fingerprint, payload);
         self.note_placement(probe.pair, bucket);
-        self.len += 1;
+        *self.buckets.len_mut() += 1;
         at
     }
 
@@ -210,7 +213,7 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
             if entries > 0 {
                 self.buckets.note_use(first);
                 self.full[first / 64] |= full << (first % 64);
-                self.len += entries;
+                *self.buckets.len_mut() += entries;
             }
         }
     }
@@ -233,26 +236,23 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
         let fingerprint = *self.true_fingerprint(self.buckets.get(at).0);
         self.release(at.bucket);
         self.note_vacancy();
-        self.len -= 1;
+        *self.buckets.len_mut() -= 1;
         (fingerprint, self.buckets.take(at).1)
     }
 
     /// Takes time for the groups of buckets that have been used, not for the whole table.
     pub(super) fn clear(&mut self) {
-        if std::mem::needs_drop::<P>() {
-            let mut cursor = Cursor::default();
-            while self.len > 0
-                && let Some(at) = cursor.next(&self.buckets)
-            {
-                drop(self.remove(at));
-            }
-        }
+        let mut held = match std::mem::needs_drop::<P>() {
+            true => self.buckets.drop_payloads(),
+            false => HeldPanic::default(),
+        };
         // Only a bucket that has been full has marks, and a run's full bits lie within one `u64`.
-        self.buckets.forget_all(self.len == 0, |buckets| {
+        self.buckets.forget_all(|buckets| {
             self.full[buckets.start / 64] = 0;
             self.marks[buckets].fill(0);
         });
-        (self.len, self.marks_set, self.vacated) = (0, 0, false);
+        (self.marks_set, self.vacated) = (0, false);
+        held.resume();
     }
 
     /// Works the marks out afresh once churn has set so many that they spare few reads. That costs
@@ -284,27 +284,18 @@ impl<F: Fingerprint, P> RawCuckoo<F, P> {
 
     /// A copy with the same layout, each payload made by `copy`.
     pub(super) fn try_clone_with(&self, copy: impl Fn(&P) -> P) -> Result<Self, TryReserveError> {
-        let mut clone = Self::new(self.count())?;
+        let mut clone = Self::new(self.count(), Destructor::of::<Buckets<F, P>>())?;
         let mut cursor = Cursor::default();
         while let Some(at) = cursor.next(&self.buckets) {
             let (&fingerprint, payload) = self.buckets.get(at);
             clone.buckets.put(at, fingerprint, copy(payload));
             clone.buckets.note_use(at.bucket);
-            clone.len += 1;
+            *clone.buckets.len_mut() += 1;
         }
         clone.full.copy_from_slice(&self.full);
         clone.marks.copy_from_slice(&self.marks);
         (clone.marks_set, clone.vacated) = (self.marks_set, self.vacated);
         clone.capacity = self.capacity;
         Ok(clone)
-    }
-}
-
-impl<F: Fingerprint, P> Drop for RawCuckoo<F, P> {
-    fn drop(&mut self) {
-        if self.len == 0 {
-            // Spares the buckets a search for entries to drop.
-            self.buckets.disown();
-        }
     }
 }

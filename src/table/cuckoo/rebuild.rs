@@ -13,23 +13,29 @@
 //! the way, the old table is left as it was.
 
 use super::TryReserveError;
+use super::buckets::BucketMemory;
 use super::cursor::Cursor;
+use super::hashed::{Functions, HashedCuckoo, RawOf};
 use super::insert_probes::{BLOCK, InsertProbes};
 use super::loader::Loader;
 use super::raw::{RawCuckoo, buckets_for};
-use super::table::{CuckooTable, Functions, RawOf};
 use crate::hash::HashFamily;
 use crate::table::Key;
+use crate::table::destructor::Destructor;
 
 /// Functions to try at a size. A sound family fails a draw rarely, and only in tiny tables.
 const DRAWS: usize = 8;
 /// Evictions between the prefetch of their buckets and their use.
 const EVICTIONS_AHEAD: usize = 8;
 
-impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
-    pub(super) fn new(entries: usize, seed: &mut u64) -> Result<Self, TryReserveError> {
-        Ok(CuckooTable {
-            raw: RawCuckoo::new(buckets_for::<K::Fingerprint>(entries)?)?,
+impl<K: Key, V, H: HashFamily> HashedCuckoo<K, V, H> {
+    pub(super) fn new(
+        entries: usize,
+        seed: &mut u64,
+        destructor: Destructor<BucketMemory>,
+    ) -> Result<Self, TryReserveError> {
+        Ok(HashedCuckoo {
+            raw: RawCuckoo::new(buckets_for::<K::Fingerprint>(entries)?, destructor)?,
             functions: Functions::draw(seed)?,
         })
     }
@@ -111,8 +117,7 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
         drawn: Option<Functions<K, H>>,
         newcomer: Option<&K::Borrowed>,
     ) -> Result<bool, TryReserveError> {
-        let mut raw = RawCuckoo::new(buckets)?;
-        raw.buckets.disown();
+        let mut raw = RawCuckoo::new(buckets, Destructor::NONE)?;
         let functions = drawn.as_ref().unwrap_or(&self.functions);
         if !self.copy_into(&mut raw, functions, drawn.is_some())? {
             return Ok(false);
@@ -128,9 +133,8 @@ impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
                 }
             }
         }
-        self.raw.buckets.disown();
-        // SAFETY: the old buckets have just given the payloads up, and are freed next.
-        unsafe { raw.buckets.adopt() };
+        // SAFETY: every payload has been copied, and the old buckets are freed next.
+        unsafe { raw.buckets.adopt_from(&mut self.raw.buckets) };
         self.raw = raw;
         if let Some(functions) = drawn {
             // Dropped last, since dropping a family runs the user's code.

@@ -4,10 +4,11 @@ use std::borrow::Borrow;
 use std::fmt;
 
 use super::error::or_panic;
-use super::table::CuckooTable;
+use super::hashed::{BucketsOf, HashedCuckoo};
 use super::{CuckooMap, IntoIter, Iter, IterMut};
 use crate::hash::HashFamily;
 use crate::table::Key;
+use crate::table::destructor::Destructor;
 
 impl<K: Key, V, H: HashFamily> Default for CuckooMap<K, V, H> {
     fn default() -> Self {
@@ -17,13 +18,14 @@ impl<K: Key, V, H: HashFamily> Default for CuckooMap<K, V, H> {
 
 impl<K: Key, V: Clone, H: Clone> Clone for CuckooMap<K, V, H> {
     fn clone(&self) -> Self {
-        let table = self.table.as_ref().map(|table| CuckooTable {
+        let table = self.table.as_ref().map(|table| HashedCuckoo {
             raw: or_panic(table.raw.try_clone_with(Clone::clone)),
             functions: table.functions.clone(),
         });
         CuckooMap {
             table,
             seed: self.seed,
+            destructor: Destructor::of::<BucketsOf<K, V>>(),
         }
     }
 }

@@ -57,6 +57,19 @@ pub(crate) const FUNCTION_BYTES: usize =
 /// assert_eq!(ports.get("gopher"), None);
 /// # Ok::<(), hashlab::table::fks::BuildError>(())
 /// ```
+///
+/// As with std's map, values may borrow from what is dropped before the map, unless their own
+/// `Drop` could read it:
+///
+/// ```compile_fail,E0597
+/// struct Loud<'a>(&'a str);
+/// impl Drop for Loud<'_> {
+///     fn drop(&mut self) { println!("{}", self.0) }
+/// }
+/// let map;
+/// let text = String::from("gone");
+/// map = hashlab::table::FksMap::build([(1_u64, Loud(&text))]);
+/// ```
 pub struct FksMap<K: Key, V> {
     index: Index,
     slots: Slots<K::Fingerprint, (K::Rest, V)>,

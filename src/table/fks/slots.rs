@@ -10,29 +10,47 @@ use std::slice;
 
 use crate::cpu::memory::Block;
 use crate::cpu::prefetch;
+use crate::table::destructor::{Destructor, DropEntries};
 use crate::table::fingerprint::Fingerprint;
-use crate::table::unwind::drop_each;
+use crate::table::unwind::drop_all;
 
 struct Slot<F, P> {
     fingerprint: F,
     payload: MaybeUninit<P>,
 }
 
-pub(super) struct Slots<F: Fingerprint, P> {
+/// What the slots own, without the type of their entries.
+pub(super) struct SlotMemory {
     block: Block,
     count: usize,
     /// Where the fingerprint zero is stored, or `usize::MAX`.
     zero_slot: usize,
+    destructor: Destructor<Self>,
+}
+
+impl Drop for SlotMemory {
+    fn drop(&mut self) {
+        // SAFETY: `Slots` keeps the destructor true to the payloads.
+        unsafe { self.destructor.run(self) }
+    }
+}
+
+#[repr(transparent)]
+pub(super) struct Slots<F: Fingerprint, P> {
+    memory: SlotMemory,
     entries: PhantomData<(F, P)>,
 }
 
 impl<F: Fingerprint, P> Slots<F, P> {
     pub(super) fn new(count: usize) -> Option<Self> {
-        let block = Block::zeroed(Layout::array::<Slot<F, P>>(count).ok()?)?;
-        Some(Slots {
-            block,
+        let memory = SlotMemory {
+            block: Block::zeroed(Layout::array::<Slot<F, P>>(count).ok()?)?,
             count,
             zero_slot: usize::MAX,
+            destructor: Destructor::of::<Self>(),
+        };
+        Some(Slots {
+            memory,
             entries: PhantomData,
         })
     }
@@ -40,17 +58,25 @@ impl<F: Fingerprint, P> Slots<F, P> {
     #[inline(always)]
     fn all(&self) -> &[Slot<F, P>] {
         // SAFETY: the block holds `count` slots, and zeroed bytes are a slot.
-        unsafe { std::slice::from_raw_parts(self.block.start().cast().as_ptr(), self.count) }
+        unsafe {
+            std::slice::from_raw_parts(self.memory.block.start().cast().as_ptr(), self.memory.count)
+        }
     }
 
     #[inline(always)]
     fn all_mut(&mut self) -> &mut [Slot<F, P>] {
+        self.memory.destructor.follow::<Self>();
         // SAFETY: as in `all`, and the borrow is unique.
-        unsafe { std::slice::from_raw_parts_mut(self.block.start().cast().as_ptr(), self.count) }
+        unsafe {
+            std::slice::from_raw_parts_mut(
+                self.memory.block.start().cast().as_ptr(),
+                self.memory.count,
+            )
+        }
     }
 
     pub(super) fn allocation_size(&self) -> usize {
-        self.block.allocation_size()
+        self.memory.block.allocation_size()
     }
 
     #[inline(always)]
@@ -66,7 +92,7 @@ impl<F: Fingerprint, P> Slots<F, P> {
             payload: MaybeUninit::new(payload),
         };
         if fingerprint == *F::ZERO {
-            self.zero_slot = index;
+            self.memory.zero_slot = index;
         }
     }
 
@@ -88,27 +114,34 @@ impl<F: Fingerprint, P> Slots<F, P> {
     /// Takes out the first entry from slot `*next` on, and moves `next` past it.
     #[inline]
     pub(super) fn take_next(&mut self, next: &mut usize) -> Option<(F, P)> {
-        let index = (*next..self.count).find(|&index| self.get(index).is_some())?;
+        let (fingerprint, payload) = self.give_up_next(next)?;
+        // SAFETY: the payload is initialised, and nothing else will use it.
+        Some((fingerprint, unsafe { payload.read() }))
+    }
+
+    /// As [`Self::take_next`], but leaves the payload where it lies.
+    #[inline]
+    fn give_up_next(&mut self, next: &mut usize) -> Option<(F, *mut P)> {
+        let index = (*next..self.memory.count).find(|&index| self.get(index).is_some())?;
         *next = index + 1;
-        if index == self.zero_slot {
-            self.zero_slot = usize::MAX;
+        if index == self.memory.zero_slot {
+            self.memory.zero_slot = usize::MAX;
         }
         let slot = &mut self.all_mut()[index];
         let fingerprint = std::mem::replace(&mut slot.fingerprint, *F::ZERO);
-        // SAFETY: the payload was initialised, and its slot has just been marked empty.
-        Some((fingerprint, unsafe { slot.payload.assume_init_read() }))
+        Some((fingerprint, slot.payload.as_mut_ptr()))
     }
 
     pub(super) fn entries(&self) -> Entries<'_, F, P> {
         Entries {
-            zero: ZeroSlot(self.zero_slot),
+            zero: ZeroSlot(self.memory.zero_slot),
             slots: self.all().iter(),
         }
     }
 
     pub(super) fn entries_mut(&mut self) -> EntriesMut<'_, F, P> {
         EntriesMut {
-            zero: ZeroSlot(self.zero_slot),
+            zero: ZeroSlot(self.memory.zero_slot),
             slots: self.all_mut().iter_mut(),
         }
     }
@@ -124,15 +157,15 @@ impl<F: Fingerprint, P> Slots<F, P> {
 
     #[inline(always)]
     fn is_occupied(&self, index: usize, fingerprint: F) -> bool {
-        fingerprint != *F::ZERO || index == self.zero_slot
+        fingerprint != *F::ZERO || index == self.memory.zero_slot
     }
 }
 
 impl<F: Fingerprint, P: Clone> Slots<F, P> {
     /// `None` if the memory is refused.
     pub(super) fn try_clone(&self) -> Option<Self> {
-        let mut clone = Self::new(self.count)?;
-        for index in 0..self.count {
+        let mut clone = Self::new(self.memory.count)?;
+        for index in 0..self.memory.count {
             if let Some((&fingerprint, payload)) = self.get(index) {
                 clone.put(index, fingerprint, payload.clone());
             }
@@ -141,12 +174,20 @@ impl<F: Fingerprint, P: Clone> Slots<F, P> {
     }
 }
 
-impl<F: Fingerprint, P> Drop for Slots<F, P> {
-    fn drop(&mut self) {
-        if std::mem::needs_drop::<P>() {
-            let mut next = 0;
-            drop_each(|| self.take_next(&mut next).is_some());
-        }
+impl<F: Fingerprint, P> DropEntries for Slots<F, P> {
+    type Memory = SlotMemory;
+    const NEEDS_DROP: bool = std::mem::needs_drop::<P>();
+
+    unsafe fn drop_entries(memory: &mut SlotMemory) {
+        // SAFETY: the type is transparent, and the caller vouches for the payloads.
+        let (slots, mut next) = (unsafe { &mut *(&raw mut *memory).cast::<Self>() }, 0);
+        let drop_rest = || {
+            while let Some((_, payload)) = slots.give_up_next(&mut next) {
+                // SAFETY: the payload is initialised, and nothing else will use it.
+                unsafe { std::ptr::drop_in_place(payload) };
+            }
+        };
+        drop_all(drop_rest).resume();
     }
 }
 

@@ -15,7 +15,7 @@ use super::probes::LookupProbes;
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::cuckoo::compare::Compare;
-use crate::table::cuckoo::table::CuckooTable;
+use crate::table::cuckoo::hashed::HashedCuckoo;
 
 pub(super) struct BothAhead<'t, K: Key, V, H> {
     /// The block being answered and the next, which swap places.
@@ -25,7 +25,7 @@ pub(super) struct BothAhead<'t, K: Key, V, H> {
 
 impl<'t, K: Key, V, H: HashFamily> BothAhead<'t, K, V, H> {
     #[inline]
-    pub(super) fn new(table: &'t CuckooTable<K, V, H>, distance: usize) -> Self {
+    pub(super) fn new(table: &'t HashedCuckoo<K, V, H>, distance: usize) -> Self {
         BothAhead {
             blocks: [LookupProbes::new(table), LookupProbes::new(table)],
             distance,
@@ -54,7 +54,7 @@ impl<'t, K: Key, V, H: HashFamily> Pipeline<'t, K, V> for BothAhead<'t, K, V, H>
         let distance = self.distance;
         if start == 0 {
             current.locate(block(0));
-            current.prefetch_first(2, distance);
+            current.prefetch_first(distance);
         }
         next.locate(block(1));
         let mut ahead = [[0; BLOCK]; 2];

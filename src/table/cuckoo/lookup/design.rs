@@ -4,14 +4,13 @@ use std::borrow::Borrow;
 
 use super::both_ahead::BothAhead;
 use super::fused::Fused;
-use super::in_turn::InTurn;
 use super::pipeline::{Answers, BLOCK, refill};
 use super::rounds::Rounds;
 use super::staged::Staged;
-use crate::cpu::{Caches, Kernel, Level, caches};
+use crate::cpu::{Caches, Kernel, caches};
 use crate::hash::HashFamily;
 use crate::table::Key;
-use crate::table::cuckoo::table::CuckooTable;
+use crate::table::cuckoo::hashed::HashedCuckoo;
 
 /// Keys between the prefetch of both buckets and their use.
 const DISTANCE: usize = 32;
@@ -54,33 +53,28 @@ pub(in crate::table::cuckoo) enum Design {
     Fused,
     Staged,
     BothAhead(usize),
-    InTurn,
     Rounds,
 }
 
 impl Design {
     #[cfg(test)]
-    pub(in crate::table::cuckoo) const ALL: [Design; 5] = [
+    pub(in crate::table::cuckoo) const ALL: [Design; 4] = [
         Design::Fused,
         Design::Staged,
         Design::BothAhead(DISTANCE),
-        Design::InTurn,
         Design::Rounds,
     ];
 
-    pub(in crate::table::cuckoo) fn for_table(bytes: usize, keys: usize, kernel: Kernel) -> Self {
-        Self::doing(Prefetch::for_table(bytes, caches()), keys, kernel)
+    pub(in crate::table::cuckoo) fn for_table(bytes: usize, keys: usize) -> Self {
+        Self::doing(Prefetch::for_table(bytes, caches()), keys)
     }
 
-    pub(in crate::table::cuckoo) fn doing(prefetch: Prefetch, keys: usize, kernel: Kernel) -> Self {
-        let has_wide_vectors = matches!(kernel.level(), Level::Avx2 | Level::Avx512);
+    pub(in crate::table::cuckoo) fn doing(prefetch: Prefetch, keys: usize) -> Self {
         match prefetch {
             Prefetch::Nothing if keys < FEW_KEYS => Design::Fused,
             Prefetch::Nothing => Design::Staged,
             Prefetch::BothBuckets(distance) => Design::BothAhead(distance),
             Prefetch::BucketsInTurn if keys <= FEW_KEYS => Design::BothAhead(FEW_KEYS),
-            // Only wide vectors locate a block so fast that the memory can be left idle meanwhile.
-            Prefetch::BucketsInTurn if has_wide_vectors => Design::InTurn,
             Prefetch::BucketsInTurn => Design::Rounds,
         }
     }
@@ -94,7 +88,7 @@ impl Design {
 pub(crate) fn choices() -> Vec<(&'static str, String)> {
     let [both, in_turn] = Prefetch::thresholds(caches()).map(|bytes| bytes >> 10);
     let kernel = match Kernel::best().level() {
-        Level::Avx512 => "avx512, and avx2 for one bucket at a time",
+        crate::cpu::Level::Avx512 => "avx512, and avx2 for one bucket at a time",
         level => level.name(),
     };
     let prefetch = format!("both buckets from {both} KiB, one at a time from {in_turn} KiB");
@@ -110,18 +104,16 @@ pub(super) enum Running<'t, K: Key, V, H> {
     Fused(Fused<'t, K, V, H>),
     Staged(Staged<'t, K, V, H>),
     BothAhead(BothAhead<'t, K, V, H>),
-    InTurn(InTurn<'t, K, V, H>),
     Rounds(Rounds<'t, K, V, H>),
 }
 
 impl<'t, K: Key, V, H: HashFamily> Running<'t, K, V, H> {
     #[inline]
-    pub(super) fn new(design: Design, table: &'t CuckooTable<K, V, H>) -> Self {
+    pub(super) fn new(design: Design, table: &'t HashedCuckoo<K, V, H>) -> Self {
         match design {
             Design::Fused => Self::Fused(Fused::new(table)),
             Design::Staged => Self::Staged(Staged::new(table)),
             Design::BothAhead(distance) => Self::BothAhead(BothAhead::new(table, distance)),
-            Design::InTurn => Self::InTurn(InTurn::new(table)),
             Design::Rounds => Self::Rounds(Rounds::new(table)),
         }
     }
@@ -138,7 +130,6 @@ impl<'t, K: Key, V, H: HashFamily> Running<'t, K, V, H> {
             Self::Fused(pipeline) => refill(pipeline, kernel, keys, start, answers),
             Self::Staged(pipeline) => refill(pipeline, kernel, keys, start, answers),
             Self::BothAhead(pipeline) => refill(pipeline, kernel, keys, start, answers),
-            Self::InTurn(pipeline) => refill(pipeline, kernel, keys, start, answers),
             Self::Rounds(pipeline) => refill(pipeline, kernel, keys, start, answers),
         }
     }

@@ -10,12 +10,12 @@ use super::pipeline::{Answers, BLOCK, Pipeline, keys_from};
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::cuckoo::compare::Compare;
-use crate::table::cuckoo::table::CuckooTable;
+use crate::table::cuckoo::hashed::HashedCuckoo;
 
-pub(super) struct Fused<'t, K: Key, V, H>(&'t CuckooTable<K, V, H>);
+pub(super) struct Fused<'t, K: Key, V, H>(&'t HashedCuckoo<K, V, H>);
 
 impl<'t, K: Key, V, H> Fused<'t, K, V, H> {
-    pub(super) fn new(table: &'t CuckooTable<K, V, H>) -> Self {
+    pub(super) fn new(table: &'t HashedCuckoo<K, V, H>) -> Self {
         Fused(table)
     }
 }

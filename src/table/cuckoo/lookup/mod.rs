@@ -6,7 +6,6 @@
 mod both_ahead;
 mod design;
 mod fused;
-mod in_turn;
 mod pipeline;
 mod probes;
 mod rounds;
@@ -21,13 +20,13 @@ use self::design::Running;
 #[cfg(feature = "suite")]
 pub(crate) use self::design::{Prefetch, choices};
 use self::pipeline::{Answers, BLOCK};
-use super::table::{BucketsOf, CuckooTable};
+use super::hashed::{BucketsOf, HashedCuckoo};
 use crate::cpu::{Kernel, prefetch};
 use crate::hash::HashFamily;
 use crate::table::Key;
 
 pub(super) struct Batch<'t, 'q, K: Key, V, H, Q> {
-    table: Option<&'t CuckooTable<K, V, H>>,
+    table: Option<&'t HashedCuckoo<K, V, H>>,
     keys: &'q [Q],
     design: Design,
     kernel: Kernel,
@@ -41,7 +40,7 @@ pub(super) struct Batch<'t, 'q, K: Key, V, H, Q> {
 impl<'t, 'q, K: Key, V, H: HashFamily, Q: Borrow<K::Borrowed>> Batch<'t, 'q, K, V, H, Q> {
     #[inline(always)]
     pub(super) fn new(
-        table: Option<&'t CuckooTable<K, V, H>>,
+        table: Option<&'t HashedCuckoo<K, V, H>>,
         keys: &'q [Q],
         design: Design,
         kernel: Kernel,

@@ -9,7 +9,7 @@ use crate::table::Key;
 #[cfg(target_arch = "x86_64")]
 use crate::table::cuckoo::compare::{Avx2, Avx512};
 use crate::table::cuckoo::compare::{Baseline, Compare};
-use crate::table::cuckoo::table::Payload;
+use crate::table::cuckoo::hashed::Payload;
 
 /// What tabulation's vector kernel hashes at its full speed.
 pub(super) const BLOCK: usize = 128;

@@ -7,11 +7,11 @@ use super::pipeline::{Answers, BLOCK, prefetch_key};
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::cuckoo::compare::Compare;
-use crate::table::cuckoo::table::{BucketsOf, CuckooTable};
+use crate::table::cuckoo::hashed::{BucketsOf, HashedCuckoo};
 use crate::table::fingerprint::Fingerprint;
 
 /// The loops go in whole steps of this many keys, which they unroll.
-pub(super) const UNROLL: usize = 8;
+const UNROLL: usize = 8;
 
 /// For each key of a block, the offset of a bucket.
 type Offsets = [u64; BLOCK];
@@ -24,12 +24,12 @@ pub(super) struct LookupProbes<'t, K: Key, V, H> {
     /// The first buckets, and the second.
     offsets: [Offsets; 2],
     steps: usize,
-    table: &'t CuckooTable<K, V, H>,
+    table: &'t HashedCuckoo<K, V, H>,
 }
 
 impl<'t, K: Key, V, H: HashFamily> LookupProbes<'t, K, V, H> {
     #[inline(always)]
-    pub(super) fn new(table: &'t CuckooTable<K, V, H>) -> Self {
+    pub(super) fn new(table: &'t HashedCuckoo<K, V, H>) -> Self {
         LookupProbes {
             fingerprints: [0; BLOCK],
             offsets: [[0; BLOCK]; 2],
@@ -62,22 +62,17 @@ impl<'t, K: Key, V, H: HashFamily> LookupProbes<'t, K, V, H> {
     }
 
     #[inline(always)]
-    pub(super) fn table(&self) -> &'t CuckooTable<K, V, H> {
-        self.table
-    }
-
-    #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.steps.min(BLOCK / UNROLL) * UNROLL
     }
 
     #[inline(always)]
-    pub(super) fn fingerprint(&self, index: usize) -> K::Fingerprint {
+    fn fingerprint(&self, index: usize) -> K::Fingerprint {
         K::Fingerprint::narrow(self.fingerprints[index])
     }
 
     #[inline(always)]
-    pub(super) fn offsets(&self, index: usize) -> [usize; 2] {
+    fn offsets(&self, index: usize) -> [usize; 2] {
         let [first, second] = &self.offsets;
         [first[index] as usize, second[index] as usize]
     }
@@ -88,17 +83,12 @@ impl<'t, K: Key, V, H: HashFamily> LookupProbes<'t, K, V, H> {
         &self.offsets[choice]
     }
 
-    #[inline(always)]
-    pub(super) fn make_first(&mut self, index: usize, choice: usize) {
-        self.offsets[0][index] = self.offsets[choice][index];
-    }
-
     /// Prefetches for the first keys of all, which no earlier block did.
     #[inline(always)]
-    pub(super) fn prefetch_first(&self, choices: usize, keys: usize) {
+    pub(super) fn prefetch_first(&self, keys: usize) {
         let view = self.table.raw.buckets.view();
         for index in 0..keys.min(self.len()) {
-            for &offset in &self.offsets(index)[..choices] {
+            for offset in self.offsets(index) {
                 view.prefetch(offset);
             }
         }

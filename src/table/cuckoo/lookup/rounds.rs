@@ -19,9 +19,9 @@ use crate::cpu::memory::CACHE_LINE;
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::cuckoo::compare::Compare;
+use crate::table::cuckoo::hashed::{BucketsOf, Functions, HashedCuckoo, ViewOf};
 use crate::table::cuckoo::locator::Locator;
 use crate::table::cuckoo::marks::Marks;
-use crate::table::cuckoo::table::{BucketsOf, CuckooTable, Functions, ViewOf};
 use crate::table::fingerprint::Fingerprint;
 
 /// Also the keys between a prefetch and its use. Each has a bit in a `u64`, and two rounds of
@@ -113,14 +113,14 @@ impl<K: Key, V, H: HashFamily> Turn<'_, '_, K, V, H> {
 pub(super) struct Rounds<'t, K: Key, V, H> {
     /// Round r lies at r modulo 3.
     rounds: [Round; 3],
-    table: &'t CuckooTable<K, V, H>,
+    table: &'t HashedCuckoo<K, V, H>,
     /// Whether the marks save more reads than they cost.
     many_misses: bool,
 }
 
 impl<'t, K: Key, V, H: HashFamily> Rounds<'t, K, V, H> {
     #[inline]
-    pub(super) fn new(table: &'t CuckooTable<K, V, H>) -> Self {
+    pub(super) fn new(table: &'t HashedCuckoo<K, V, H>) -> Self {
         Rounds {
             rounds: [Round::EMPTY; 3],
             table,

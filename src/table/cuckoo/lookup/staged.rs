@@ -14,13 +14,13 @@ use super::probes::LookupProbes;
 use crate::hash::HashFamily;
 use crate::table::Key;
 use crate::table::cuckoo::compare::Compare;
-use crate::table::cuckoo::table::CuckooTable;
+use crate::table::cuckoo::hashed::HashedCuckoo;
 
 pub(super) struct Staged<'t, K: Key, V, H>(LookupProbes<'t, K, V, H>);
 
 impl<'t, K: Key, V, H: HashFamily> Staged<'t, K, V, H> {
     #[inline]
-    pub(super) fn new(table: &'t CuckooTable<K, V, H>) -> Self {
+    pub(super) fn new(table: &'t HashedCuckoo<K, V, H>) -> Self {
         Staged(LookupProbes::new(table))
     }
 }

@@ -1,12 +1,11 @@
 //! A table's buckets together with the functions that lead to them.
 
 use super::TryReserveError;
-use super::buckets::{Buckets, Position};
+use super::buckets::{BucketView, Buckets, Position};
 use super::compare::{Baseline, Compare};
 use super::error::or_panic;
 use super::locator::Probe;
 use super::raw::RawCuckoo;
-use super::view::BucketView;
 use crate::hash::HashFamily;
 use crate::hash::draws::Draws;
 use crate::table::Key;
@@ -18,7 +17,7 @@ pub(super) type RawOf<K, V> = RawCuckoo<<K as Stored>::Fingerprint, Payload<K, V
 pub(super) type BucketsOf<K, V> = Buckets<<K as Stored>::Fingerprint, Payload<K, V>>;
 pub(super) type ViewOf<'a, K, V> = BucketView<'a, <K as Stored>::Fingerprint, Payload<K, V>>;
 
-pub(super) struct CuckooTable<K: Key, V, H> {
+pub(super) struct HashedCuckoo<K: Key, V, H> {
     pub raw: RawOf<K, V>,
     pub functions: Functions<K, H>,
 }
@@ -79,7 +78,7 @@ impl<K: Key, H: Clone> Clone for Functions<K, H> {
     }
 }
 
-impl<K: Key, V, H> CuckooTable<K, V, H> {
+impl<K: Key, V, H> HashedCuckoo<K, V, H> {
     #[inline(always)]
     pub(super) fn entry(&self, at: Position) -> (&K, &V) {
         let (fingerprint, (rest, value)) = self.raw.buckets.get(at);
@@ -103,7 +102,7 @@ impl<K: Key, V, H> CuckooTable<K, V, H> {
     }
 }
 
-impl<K: Key, V, H: HashFamily> CuckooTable<K, V, H> {
+impl<K: Key, V, H: HashFamily> HashedCuckoo<K, V, H> {
     #[inline(always)]
     pub(super) fn probe(&self, key: &K::Borrowed) -> Probe<K::Fingerprint> {
         let fingerprint = self.functions.fingerprint(key);

@@ -1,5 +1,7 @@
 //! `CuckooMap` loses nothing, whatever the user's code does.
 
+mod like_std;
+
 use crate::common::families::{Counting, DRAWS, Hazardous, Inconsistent, Weak, WrongBatch};
 use crate::common::hazards::{Tracked, hazard, panic_message, panics_after, tracked};
 use hashlab::hash::{HashFamily, MultiplyModPrime};

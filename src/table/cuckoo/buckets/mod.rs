@@ -4,19 +4,24 @@
 //! makes one cache line. One rule keeps it sound: a payload is initialised exactly when its
 //! fingerprint is not zero.
 
+mod dropping;
+mod groups;
+mod memory;
+mod view;
+
 use std::alloc::Layout;
 use std::hint::select_unpredictable;
 use std::marker::PhantomData;
-use std::ops::Range;
 use std::ptr::NonNull;
 
+pub(super) use self::memory::BucketMemory;
+pub(super) use self::view::BucketView;
 use super::TryReserveError;
 use super::compare::{Baseline, Compare, Fingerprints, slots};
-use super::cursor::Cursor;
 use crate::cpu::memory::{Block, CACHE_LINE, Integers};
 use crate::cpu::prefetch;
+use crate::table::destructor::Destructor;
 use crate::table::fingerprint::Fingerprint;
-use crate::table::unwind::drop_each;
 
 /// A slot's place in the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,17 +30,9 @@ pub(super) struct Position {
     pub slot: usize,
 }
 
+#[repr(transparent)]
 pub(super) struct Buckets<F: Fingerprint, P> {
-    block: Block,
-    count: usize,
-    /// A bit for each group that may hold an entry. Walks skip the others, so that a sparse table
-    /// is cheap to clear or drop, and its untouched pages stay untouched.
-    used_groups: Integers<u64>,
-    /// The uses still to be noted before every group is taken to be used, which spares the inserts
-    /// into a dense table the work.
-    uses_to_note: usize,
-    /// False while the payloads are copies that other buckets will drop.
-    owns_payloads: bool,
+    memory: BucketMemory,
     entries: PhantomData<(F, P)>,
 }
 
@@ -55,33 +52,57 @@ impl<F: Fingerprint, P> Buckets<F, P> {
     /// Whether reading a bucket's fingerprints brings its payloads too.
     pub(super) const IN_ONE_LINE: bool = Self::STRIDE <= CACHE_LINE;
 
-    pub(super) fn new(count: usize) -> Result<Self, TryReserveError> {
+    /// `destructor` must be none, or one for these buckets or those that they were coerced from.
+    pub(super) fn new(
+        count: usize,
+        destructor: Destructor<BucketMemory>,
+    ) -> Result<Self, TryReserveError> {
         let size = count.checked_mul(Self::STRIDE);
         let layout = size.and_then(|size| Layout::from_size_align(size, Self::ALIGN).ok());
         let block = Block::zeroed(layout.ok_or(TryReserveError::CapacityOverflow)?);
-        Ok(Buckets {
+        let memory = BucketMemory {
+            len: 0,
             block: block.ok_or(TryReserveError::AllocationFailed)?,
             count,
             used_groups: Integers::zeroed(count.div_ceil(64 * Self::GROUP))
                 .ok_or(TryReserveError::AllocationFailed)?,
             uses_to_note: Self::uses_until_dense(count),
-            owns_payloads: true,
+            destructor,
+        };
+        Ok(Buckets {
+            memory,
             entries: PhantomData,
         })
     }
 
     #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.memory.len
+    }
+
+    #[inline(always)]
+    pub(super) fn len_mut(&mut self) -> &mut usize {
+        &mut self.memory.len
+    }
+
+    /// Whoever stores a payload, or lends one mutably, calls this first.
+    #[inline(always)]
+    pub(super) fn note_type(&mut self) {
+        self.memory.destructor.follow::<Self>();
+    }
+
+    #[inline(always)]
     pub(super) fn count(&self) -> usize {
-        self.count
+        self.memory.count
     }
 
     pub(super) fn size(&self) -> usize {
-        self.block.allocation_size() + self.used_groups.allocation_size()
+        self.memory.block.allocation_size() + self.memory.used_groups.allocation_size()
     }
 
     #[inline(always)]
     pub(super) fn start(&self) -> NonNull<u8> {
-        self.block.start()
+        self.memory.block.start()
     }
 
     #[inline(always)]
@@ -105,7 +126,7 @@ impl<F: Fingerprint, P> Buckets<F, P> {
 
     #[inline(always)]
     pub(super) fn fingerprints(&self, bucket: usize) -> &Fingerprints {
-        assert!(bucket < self.count);
+        assert!(bucket < self.memory.count);
         // SAFETY: just checked.
         unsafe { self.view().fingerprints(Self::offset(bucket)) }
     }
@@ -145,7 +166,7 @@ impl<F: Fingerprint, P> Buckets<F, P> {
     /// Panics unless the position exists.
     #[inline(always)]
     fn slot(&self, at: Position) -> (NonNull<F>, NonNull<P>) {
-        assert!(at.bucket < self.count && at.slot < Self::SLOTS);
+        assert!(at.bucket < self.memory.count && at.slot < Self::SLOTS);
         // SAFETY: both addresses are inside the block.
         unsafe {
             let fingerprint = self.address(at.bucket).cast::<F>().add(at.slot);
@@ -174,6 +195,7 @@ impl<F: Fingerprint, P> Buckets<F, P> {
 
     #[inline(always)]
     pub(super) fn get_mut(&mut self, at: Position) -> (&F, &mut P) {
+        self.note_type();
         let (fingerprint, mut payload) = self.occupied(at);
         // SAFETY: the slot holds an entry, and the borrow is unique.
         unsafe { (fingerprint.as_ref(), payload.as_mut()) }
@@ -182,6 +204,7 @@ impl<F: Fingerprint, P> Buckets<F, P> {
     /// Fills a slot. What it held before, if anything, is leaked.
     #[inline(always)]
     pub(super) fn put(&mut self, at: Position, fingerprint: F, payload: P) {
+        self.note_type();
         let (fingerprint_slot, payload_slot) = self.slot(at);
         // SAFETY: the slot exists, and its payload is written along with its fingerprint.
         unsafe {
@@ -209,80 +232,11 @@ impl<F: Fingerprint, P> Buckets<F, P> {
         }
     }
 
-    /// Makes dropping the buckets leak their payloads.
-    pub(super) fn disown(&mut self) {
-        self.owns_payloads = false;
-    }
-
+    /// Takes the payloads over from `old`, which is left to leak them.
+    ///
     /// # Safety
-    /// Nothing else may use or drop these payloads afterwards.
-    pub(super) unsafe fn adopt(&mut self) {
-        self.owns_payloads = true;
-    }
-
-    /// After four inserts for each group, 98% of the groups have had one.
-    fn uses_until_dense(count: usize) -> usize {
-        4 * count.div_ceil(Self::GROUP)
-    }
-
-    /// Whoever fills a slot must call this, or walks will miss it.
-    #[inline(always)]
-    pub(super) fn note_use(&mut self, bucket: usize) {
-        if self.uses_to_note > 0 {
-            self.note_sparse_use(bucket / Self::GROUP);
-        }
-    }
-
-    #[cold]
-    fn note_sparse_use(&mut self, group: usize) {
-        self.uses_to_note -= 1;
-        let groups = match self.uses_to_note {
-            0 => 0..self.count.div_ceil(Self::GROUP),
-            _ => group..group + 1,
-        };
-        groups.for_each(|group| self.used_groups[group / 64] |= 1 << (group % 64));
-    }
-
-    /// The first group from `group` on that may hold an entry.
-    #[inline(always)]
-    pub(super) fn next_used_group(&self, mut group: usize) -> Option<usize> {
-        loop {
-            match self.used_groups.get(group / 64)? >> (group % 64) {
-                0 => group = (group | 63) + 1,
-                later => return Some(group + later.trailing_zeros() as usize),
-            }
-        }
-    }
-
-    /// Empties every bucket without dropping anything, and reports each run that may have been
-    /// used.
-    pub(super) fn forget_all(&mut self, is_empty: bool, mut report: impl FnMut(Range<usize>)) {
-        let mut next = 0;
-        while let Some(group) = self.next_used_group(next) {
-            next = group + 1;
-            self.used_groups[group / 64] &= !(1 << (group % 64));
-            let buckets = group * Self::GROUP..self.count.min(next * Self::GROUP);
-            for bucket in buckets.clone().take_while(|_| !is_empty) {
-                // Large buckets may lie on pages that only a write would bring into memory.
-                if Self::IN_ONE_LINE || self.occupied_slots(bucket) != 0 {
-                    // SAFETY: the bucket exists, and zero fingerprints mean empty slots.
-                    unsafe {
-                        self.address(bucket)
-                            .write_bytes(0, size_of::<Fingerprints>())
-                    }
-                }
-            }
-            report(buckets);
-        }
-        self.uses_to_note = Self::uses_until_dense(self.count);
-    }
-}
-
-impl<F: Fingerprint, P> Drop for Buckets<F, P> {
-    fn drop(&mut self) {
-        if self.owns_payloads && std::mem::needs_drop::<P>() {
-            let mut cursor = Cursor::default();
-            drop_each(|| cursor.next(self).map(|at| drop(self.take(at))).is_some());
-        }
+    /// These buckets must hold copies of them, and nothing may use those in `old` afterwards.
+    pub(super) unsafe fn adopt_from(&mut self, old: &mut Self) {
+        self.memory.destructor = std::mem::replace(&mut old.memory.destructor, Destructor::NONE);
     }
 }

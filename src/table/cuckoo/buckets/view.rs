@@ -4,20 +4,20 @@ use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 use std::ptr::NonNull;
 
-use super::buckets::Buckets;
-use super::compare::{Compare, Fingerprints, slots};
+use super::Buckets;
 use crate::cpu::prefetch;
+use crate::table::cuckoo::compare::{Compare, Fingerprints, slots};
 use crate::table::fingerprint::Fingerprint;
 
 /// Being a copy, it stays in a register.
-pub(super) struct BucketView<'a, F: Fingerprint, P> {
+pub(in crate::table::cuckoo) struct BucketView<'a, F: Fingerprint, P> {
     start: NonNull<u8>,
     buckets: PhantomData<&'a Buckets<F, P>>,
 }
 
 impl<F: Fingerprint, P> Buckets<F, P> {
     #[inline(always)]
-    pub(super) fn view(&self) -> BucketView<'_, F, P> {
+    pub(in crate::table::cuckoo) fn view(&self) -> BucketView<'_, F, P> {
         BucketView {
             start: self.start(),
             buckets: PhantomData,
@@ -27,14 +27,14 @@ impl<F: Fingerprint, P> Buckets<F, P> {
 
 impl<'a, F: Fingerprint, P> BucketView<'a, F, P> {
     #[inline(always)]
-    pub(super) fn prefetch(&self, offset: usize) {
+    pub(in crate::table::cuckoo) fn prefetch(&self, offset: usize) {
         prefetch(self.start.as_ptr().wrapping_add(offset));
     }
 
     /// # Safety
     /// `offset` must be that of a bucket.
     #[inline(always)]
-    pub(super) unsafe fn fingerprints(&self, offset: usize) -> &'a Fingerprints {
+    pub(in crate::table::cuckoo) unsafe fn fingerprints(&self, offset: usize) -> &'a Fingerprints {
         // SAFETY: the bucket is inside the block and aligned, and its fingerprints are initialised.
         unsafe { self.start.add(offset).cast().as_ref() }
     }
@@ -44,7 +44,7 @@ impl<'a, F: Fingerprint, P> BucketView<'a, F, P> {
     /// # Safety
     /// The offsets must be those of buckets.
     #[inline(always)]
-    pub(super) unsafe fn compare_both(
+    pub(in crate::table::cuckoo) unsafe fn compare_both(
         &self,
         compare: impl Compare,
         [first, second]: [usize; 2],
@@ -59,7 +59,7 @@ impl<'a, F: Fingerprint, P> BucketView<'a, F, P> {
     /// # Safety
     /// `offset` must be that of a bucket, and the fingerprint not zero.
     #[inline(always)]
-    pub(super) unsafe fn search(
+    pub(in crate::table::cuckoo) unsafe fn search(
         &self,
         compare: impl Compare,
         offset: usize,
@@ -74,7 +74,11 @@ impl<'a, F: Fingerprint, P> BucketView<'a, F, P> {
     /// # Safety
     /// `offset` must be that of a bucket, and each bit of `mask` stand for an occupied slot of it.
     #[inline(always)]
-    pub(super) unsafe fn payload(&self, offset: usize, mask: u32) -> Option<&'a P> {
+    pub(in crate::table::cuckoo) unsafe fn payload(
+        &self,
+        offset: usize,
+        mask: u32,
+    ) -> Option<&'a P> {
         let slot = mask.trailing_zeros() as usize;
         let payloads = (self.start.as_ptr()).wrapping_add(offset + Buckets::<F, P>::PAYLOADS);
         let payload = payloads.cast::<P>().wrapping_add(slot);
@@ -88,7 +92,7 @@ impl<'a, F: Fingerprint, P> BucketView<'a, F, P> {
     /// The offsets must be those of buckets, each bit of `mask` must stand for an occupied slot of
     /// them, and `lowest_bit` must count trailing zeros.
     #[inline(always)]
-    pub(super) unsafe fn first_match(
+    pub(in crate::table::cuckoo) unsafe fn first_match(
         &self,
         [first, second]: [usize; 2],
         mask: u64,
