@@ -2,7 +2,9 @@
 
 use crate::common::sample::{Large, OverAligned, Sample};
 use crate::common::{batch_lengths, check_batch, model, random_words};
-use hashlab::hash::{MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial, Tabulation};
+use hashlab::hash::{
+    MixedTabulation, MultiplyModPrime, MultiplyShift, NibbleTabulation, Polynomial, Tabulation,
+};
 use hashlab::table::{CuckooMap, Key};
 
 fn run_scripts(run: fn(u64, u32, &[u8])) {
@@ -20,6 +22,7 @@ fn run_scripts(run: fn(u64, u32, &[u8])) {
 fn integer_keys() {
     run_scripts(model::run::<u64, u64, Tabulation>);
     run_scripts(model::run::<u32, u32, Tabulation>);
+    run_scripts(model::run::<u32, u32, NibbleTabulation>);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashlab::hash::{
     DotProduct, HashFamily, HashState, MixedTabulation, MultiplyModPrime, MultiplyShift,
-    Polynomial, RollingPolynomial, StringPolynomial, Tabulation,
+    NibbleTabulation, Polynomial, RollingPolynomial, StringPolynomial, Tabulation,
 };
 
 const KEY: u64 = 0x0123_4567_89ab_cdef;
@@ -27,6 +27,7 @@ fn check_family<H: HashFamily>(expected: [u64; 3]) {
 #[test]
 fn integer_families() {
     check_family::<Tabulation>([0x82e96892ec3728ad, 0x19b298e15fabf28a, 0xc0c35fe5ddeccb27]);
+    check_family::<NibbleTabulation>([0x3ed4ccdafba55707, 0x2d5922f9561b927e, 0x3abaf23034e38a1f]);
     check_family::<MixedTabulation>([0x14477ffbd7b12279, 0xf5ee51a95003e41c, 0xdedaacd70f387c4e]);
     check_family::<MultiplyModPrime>([0x15e4e79e66b4b3fa, 0x096c2a35fa4481e8, 0x0d2ff6fb9518a9fa]);
     check_family::<MultiplyShift>([0x53175d61490b23df, 0xcc84b2e1b587ff71, 0xa93307316b71d84d]);

@@ -29,6 +29,13 @@ fn integers(plan: Plan, roster: &Roster) -> Vec<Comparison> {
         ]
         .map(|workload| hash_integers(plan, workload, in_l1, &roster.integer_hashes)),
     );
+    let small_ids: Rc<[u64]> = in_l1.1.iter().map(|key| key >> 40).collect();
+    all.push(hash_integers(
+        plan,
+        Workload::HashBatch,
+        (KeyKind::SmallIds, &small_ids),
+        &roster.integer_hashes,
+    ));
     all.push(hash_integers(
         plan,
         Workload::Independence,

@@ -1,15 +1,21 @@
 //! Our hash families, on each of their kernels.
 
-use super::entrant::{BytesHash, IntegerHash, about, proven};
+use super::adapters::cuckoo;
+use super::entrant::{BytesHash, IntegerHash, TableEntrant, Tier, about, proven};
 use super::functions::{Checked, Plain, Vectorised, as_id};
+use super::loops::COMMON;
 use super::roster::Roster;
 use crate::cpu::{Kernel, Level};
 use crate::hash::mersenne::{P, product};
 use crate::hash::{
     DotProduct, HashFamily, HashState, Kernels, MixedTabulation, MultiplyModPrime, MultiplyShift,
-    Polynomial, RandomState, StringPolynomial, Tabulation,
+    NibbleTabulation, Polynomial, RandomState, StringPolynomial, Tabulation,
 };
 use crate::suite::results::{Contender, Role, names};
+use crate::table::cuckoo::MAX_LOAD;
+
+pub(super) const NIBBLE_TABULATION: &str = "nibble-tabulation";
+pub(super) const NIBBLE_DESCRIPTION: &str = "Simple tabulation with 4-bit characters";
 
 const TABULATION: &str = "3-independent; enough for cuckoo hashing and linear probing";
 const MULTIPLY_MOD_PRIME: &str = "2-independent";
@@ -19,6 +25,13 @@ pub(super) fn add(roster: &mut Roster) {
     let ours = |description, guarantee| proven(Role::Ours, description, guarantee);
     let vectors = [Level::Avx512, Level::Avx2, Level::Neon];
     roster.integer_hashes.extend(tabulation());
+    roster.integer_hashes.extend(on_kernels(
+        NIBBLE_TABULATION,
+        ours(NIBBLE_DESCRIPTION, "3-independent"),
+        &vectors,
+        NibbleTabulation::hash,
+    ));
+    roster.u64_tables.extend(nibble_cuckoo());
     roster.integer_hashes.extend(on_kernels(
         names::MULTIPLY_MOD_PRIME,
         ours("Multiply-add modulo 2^61 - 1", MULTIPLY_MOD_PRIME),
@@ -86,11 +99,35 @@ pub(super) fn add(roster: &mut Roster) {
     add_state::<MultiplyModPrime>(roster, names::MULTIPLY_MOD_PRIME, "MultiplyModPrime");
     add_state::<MultiplyShift>(roster, "multiply-shift", "MultiplyShift");
     roster.add_hasher(
+        NIBBLE_TABULATION,
+        true,
+        HashState::<NibbleTabulation>::from_seed,
+    );
+    roster.add_hasher(
         "mixed-tabulation",
         true,
         HashState::<MixedTabulation>::from_seed,
     );
     roster.add_hasher("polynomial-5", true, HashState::<Polynomial<5>>::from_seed);
+}
+
+/// `CuckooMap` with the other family that it could have by default.
+fn nibble_cuckoo() -> [TableEntrant<u64>; 2] {
+    let about = proven(
+        Role::Study,
+        "CuckooMap with NibbleTabulation",
+        "a lookup reads two buckets at worst",
+    );
+    let create = cuckoo::create::<u64, u64, NibbleTabulation>;
+    let single = TableEntrant {
+        load_at_capacity: Some(MAX_LOAD),
+        ..TableEntrant::new::<COMMON, _>("cuckoo-nibble", about, Tier::Secondary, create)
+    };
+    let batch = TableEntrant {
+        counts: false,
+        ..single.batched("cuckoo-nibble-batch", "get_batch and extend")
+    };
+    [single, batch]
 }
 
 fn add_state<H: HashFamily + Clone + 'static>(roster: &mut Roster, name: &str, family: &str) {

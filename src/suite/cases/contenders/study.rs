@@ -3,13 +3,14 @@
 use super::adapters::cuckoo;
 use super::adapters::textbook::FromTextbook;
 use super::entrant::{IntegerHash, TableEntrant, Tier, about, proven};
-use super::families::{polynomial, tabulation};
+use super::families::{NIBBLE_DESCRIPTION, NIBBLE_TABULATION, polynomial, tabulation};
 use super::functions::Tabled;
 use super::loops::LOOKUPS;
 use super::rivals::copy;
 use super::roster::Roster;
 use crate::hash::{
-    HashFamily, MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial, Tabulation,
+    HashFamily, MixedTabulation, MultiplyModPrime, MultiplyShift, NibbleTabulation, Polynomial,
+    Tabulation,
 };
 use crate::suite::results::Role;
 use crate::suite::textbook::{
@@ -48,14 +49,23 @@ pub(crate) fn widths<const KEY_BITS: usize>() -> Vec<IntegerHash> {
             ))
         })
     }
-    vec![
+    let mut all = vec![
         width::<1, KEY_BITS>(),
         width::<4, KEY_BITS>(),
         width::<8, KEY_BITS>(),
         width::<11, KEY_BITS>(),
         width::<16, KEY_BITS>(),
         copy(),
-    ]
+    ];
+    // It has no form for 32-bit keys.
+    if KEY_BITS == 64 {
+        let about = proven(Role::Ours, NIBBLE_DESCRIPTION, "3-independent");
+        all.push(IntegerHash::new(NIBBLE_TABULATION, about, |seed| {
+            let table_bytes = CharacterTabulation::<4, 64>::TABLE_BYTES;
+            Box::new(Tabled(NibbleTabulation::from_seed(seed), table_bytes))
+        }));
+    }
+    all
 }
 
 /// Each table with each hash, named `table+hash`.

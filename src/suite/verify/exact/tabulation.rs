@@ -1,7 +1,6 @@
 use std::collections::HashSet;
 
-use crate::hash::{HashFamily, MixedTabulation, Tabulation};
-use crate::suite::textbook::CharacterTabulation;
+use crate::hash::{HashFamily, MixedTabulation, NibbleTabulation, Tabulation};
 use crate::suite::verify::enumeration::{ListedFamily, digits};
 use crate::suite::verify::figures::share;
 use crate::suite::verify::lab::{Lab, Procedure};
@@ -61,6 +60,19 @@ fn count_entries<H: HashFamily>(lab: &mut Lab, name: &str, width: usize) {
     );
 }
 
+const SQUARE: &str = "a square of four keys XORs to 0";
+
+fn examine_simple<H: HashFamily>(lab: &mut Lab, name: &str, width: usize, trials: usize) {
+    count_entries::<H>(lab, name, width);
+    let vanished = vanishing_squares::<H>(lab, trials);
+    lab.must_fail(
+        SQUARE,
+        "2^-64 if 4-independent",
+        share(vanished, trials),
+        vanished == trials,
+    );
+}
+
 fn run(lab: &mut Lab) {
     for (tables, width, buckets) in [(2, 2, 2), (3, 1, 4)] {
         let family = tabulations(tables, width, buckets);
@@ -70,22 +82,13 @@ fn run(lab: &mut Lab) {
         lab.equal("(3, c)-independent: c", 1.into(), family.independence(3));
         lab.refute("(4, c)-independent: c", 1.into(), family.independence(4));
     }
-    count_entries::<CharacterTabulation<4, 64>>(lab, "tabulation with 4-bit characters", 4);
-    count_entries::<Tabulation>(lab, "Tabulation", 8);
-
     let trials = lab.by_effort([30, 300, 5000]);
-    let vanished = vanishing_squares::<Tabulation>(lab, trials);
-    let claim = "a square of four keys XORs to 0";
-    lab.must_fail(
-        claim,
-        "2^-64 if 4-independent",
-        share(vanished, trials),
-        vanished == trials,
-    );
+    examine_simple::<NibbleTabulation>(lab, "NibbleTabulation", 4, trials);
+    examine_simple::<Tabulation>(lab, "Tabulation", 8, trials);
 
     lab.about("MixedTabulation");
     let vanished = vanishing_squares::<MixedTabulation>(lab, trials);
     // Each of the four derived bytes must pair the keys off, in one of three ways.
     let bound = (3.0f64 / 256.0).powi(4) + 0.5f64.powi(64);
-    lab.rates_at_most(claim, bound, &[vanished], trials);
+    lab.rates_at_most(SQUARE, bound, &[vanished], trials);
 }

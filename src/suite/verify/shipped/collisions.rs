@@ -1,7 +1,7 @@
 use crate::hash::mersenne::P;
 use crate::hash::{
-    DotProduct, HashFamily, MixedTabulation, MultiplyModPrime, MultiplyShift, Polynomial,
-    Tabulation,
+    DotProduct, HashFamily, MixedTabulation, MultiplyModPrime, MultiplyShift, NibbleTabulation,
+    Polynomial, Tabulation,
 };
 use crate::suite::results::Series;
 use crate::suite::verify::any_family::{AnyFamily, HEURISTICS, batch};
@@ -141,6 +141,7 @@ fn run(lab: &mut Lab) {
         examine_proven::<MultiplyModPrime>(lab, "MultiplyModPrime", 1.0),
         examine_proven::<MultiplyShift>(lab, "MultiplyShift", 2.0),
     ];
+    examine_proven::<NibbleTabulation>(lab, "NibbleTabulation", 1.0);
     examine_proven::<MixedTabulation>(lab, "MixedTabulation", 1.0);
     examine_proven::<Polynomial<2>>(lab, "Polynomial<2>", 1.0);
     examine_proven::<Polynomial<5>>(lab, "Polynomial<5>", 1.0);

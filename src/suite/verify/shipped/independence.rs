@@ -1,5 +1,5 @@
 use crate::hash::mersenne::P;
-use crate::hash::{MixedTabulation, Polynomial};
+use crate::hash::{MixedTabulation, NibbleTabulation, Polynomial};
 use crate::suite::verify::any_family::{AnyFamily, MULTIPLY_MOD_PRIME, TABULATION};
 use crate::suite::verify::lab::{Lab, Procedure};
 
@@ -45,6 +45,11 @@ pub(crate) fn examine(lab: &mut Lab, family: AnyFamily, k: usize) {
 fn run(lab: &mut Lab) {
     examine(lab, MULTIPLY_MOD_PRIME, 2);
     examine(lab, TABULATION, 3);
+    examine(
+        lab,
+        AnyFamily::of::<NibbleTabulation>("NibbleTabulation"),
+        3,
+    );
     examine(lab, AnyFamily::of::<MixedTabulation>("MixedTabulation"), 3);
     examine(lab, AnyFamily::of::<Polynomial<3>>("Polynomial<3>"), 3);
     examine(lab, AnyFamily::of::<Polynomial<5>>("Polynomial<5>"), 5);

@@ -1,3 +1,4 @@
+use crate::hash::{HashFamily, NibbleTabulation, Tabulation};
 use crate::suite::verify::key_patterns::KeyPattern;
 use crate::suite::verify::lab::{Lab, Procedure};
 use crate::table::CuckooMap;
@@ -6,7 +7,7 @@ use crate::table::cuckoo::MAX_LOAD;
 pub(crate) const PROCEDURE: Procedure = Procedure {
     id: "verify/T2/cuckoo-map",
     title: "CuckooMap fills to its capacity",
-    explanation: "CuckooMap has four slots a bucket, and grows some way short of the load at \
+    explanation: "CuckooMap has four slots a bucket for 64-bit keys, and grows some way short of the load at \
         which such a table fills up. No proof covers tabulation with such buckets, so we fill maps \
         to the brim with regular keys and see whether any has to grow early.",
     run,
@@ -15,20 +16,25 @@ pub(crate) const PROCEDURE: Procedure = Procedure {
 /// A map grows early only after eight more functions fail, so this allowance is generous.
 const EARLY_GROWTH: f64 = 1e-3;
 
-fn reserved(entries: usize, seed: u64) -> CuckooMap<u64, u64> {
+fn reserved<H: HashFamily>(entries: usize, seed: u64) -> CuckooMap<u64, u64, H> {
     let mut map = CuckooMap::with_seed(seed);
     map.reserve(entries);
     map
 }
 
 fn run(lab: &mut Lab) {
+    examine::<Tabulation>(lab, "CuckooMap");
+    examine::<NibbleTabulation>(lab, "CuckooMap with NibbleTabulation");
+}
+
+fn examine<H: HashFamily>(lab: &mut Lab, name: &str) {
     let (entries, trials) = lab.by_effort([(1 << 10, 6), (1 << 12, 30), (1 << 15, 200)]);
-    let capacity = reserved(entries, 0).capacity();
+    let capacity = reserved::<H>(entries, 0).capacity();
     for set in KeyPattern::ALL {
         let keys = set.keys(capacity, lab);
         let (mut grown, mut missing) = (0, 0);
         for seed in lab.draws(trials) {
-            let mut map = reserved(entries, seed);
+            let mut map = reserved::<H>(entries, seed);
             missing += keys
                 .iter()
                 .filter(|&&key| map.try_insert(key, !key).is_err())
@@ -40,7 +46,7 @@ fn run(lab: &mut Lab) {
                 .count();
         }
         lab.about(format!(
-            "CuckooMap at a load of {MAX_LOAD}, {}, n = {capacity}",
+            "{name} at a load of {MAX_LOAD}, {}, n = {capacity}",
             set.name()
         ));
         lab.rates_at_most(
