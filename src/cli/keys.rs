@@ -11,6 +11,7 @@ use crate::suite::keys::Mix;
 use crate::suite::keys::file::{
     self, Column, Comment, Delimiter, Format, KeyFile, Keys, Kind, TextKeys,
 };
+use crate::suite::measure::machine::available_memory;
 
 const SAMPLE_KEYS: usize = 5;
 const EXAMPLES: &str = "\
@@ -47,7 +48,7 @@ pub(super) struct ReadArgs {
 }
 
 // The overrides of every command that reads a key file.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default, PartialEq)]
 struct FormArgs {
     /// The column that makes the file a trace to replay, with words such as get, set, delete, incr
     #[arg(long, value_name = "NAME|N", help_heading = OPERATIONS)]
@@ -86,7 +87,7 @@ const OPERATIONS: &str = "Your operations";
 
 impl ReadArgs {
     pub(super) fn any_given(&self) -> bool {
-        self.options() != file::Options::default()
+        self.mix.is_some() || self.form != FormArgs::default()
     }
 
     pub(super) fn options(&self) -> file::Options {
@@ -111,6 +112,7 @@ impl FormArgs {
             keep_all: self.keep_all,
             operations: self.operations.clone(),
             mix: None,
+            available_memory: available_memory(),
         }
     }
 }
@@ -171,7 +173,10 @@ fn describe(file: &KeyFile, out: &mut dyn Write) -> anyhow::Result<()> {
     };
     facts.push(("kind", kind.to_owned()));
     facts.push(("count", file.keys.len().to_string()));
-    facts.push(("distinct", file.keys.count_distinct()?.to_string()));
+    facts.push((
+        "distinct",
+        file.keys.count_distinct(available_memory())?.to_string(),
+    ));
     facts.extend(details);
     for (label, value) in facts {
         writeln!(out, "{label:<10}{value}")?;

@@ -1,5 +1,6 @@
 //! Where results and messages go.
 
+use std::cell::OnceCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -51,7 +52,11 @@ pub(super) fn warn(message: impl Display) {
 }
 
 /// A folder that has been seen to take files.
-pub(super) struct Folder(PathBuf);
+pub(super) struct Folder {
+    path: PathBuf,
+    /// Set by the first save: where the results that it replaced are, if there were any.
+    earlier: OnceCell<Option<PathBuf>>,
+}
 
 impl Folder {
     pub(super) fn prepare(path: &Path) -> anyhow::Result<Folder> {
@@ -70,20 +75,41 @@ impl Folder {
         let refusal = || format!("cannot write to the output folder {}", path.display());
         ensure!(!path.is_file(), "{}: it is a file", refusal());
         try_writing().with_context(refusal)?;
-        Ok(Folder(path.to_owned()))
+        Ok(Folder {
+            path: path.to_owned(),
+            earlier: OnceCell::new(),
+        })
     }
 
     pub(super) fn path(&self) -> &Path {
-        &self.0
+        &self.path
+    }
+
+    /// Whether it holds results that are not this command's.
+    pub(super) fn has_earlier_results(&self) -> bool {
+        self.earlier.get().is_none() && self.path.join("results.json").exists()
+    }
+
+    /// Stores results, and keeps those of an earlier command beside them.
+    pub(super) fn save(&self, results: &Results) -> anyhow::Result<()> {
+        if self.earlier.get().is_none() {
+            let kept = Results::set_aside(&self.path)?;
+            self.earlier.get_or_init(|| kept);
+        }
+        results.save(&self.path)
     }
 
     /// Writes the page and its plots, and says where they are.
     pub(super) fn report(&self, runs: &[Results], out: &mut dyn Write) -> anyhow::Result<()> {
-        report::write(runs, &self.0)?;
+        writeln!(out)?;
+        if let Some(Some(kept)) = self.earlier.get() {
+            writeln!(out, "The earlier results are kept as {}", kept.display())?;
+        }
+        report::write(runs, &self.path)?;
         Ok(writeln!(
             out,
-            "\nReport: {}",
-            self.0.join("index.html").display()
+            "Report: {}",
+            self.path.join("index.html").display()
         )?)
     }
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 
 use super::keys::ReadArgs;
 use super::output::{DEFAULT_FOLDER, Folder, tell, warn};
@@ -163,7 +163,7 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         .for_each(warn);
     let mut simulation = Ok(());
     if args.simulate && !interrupted() {
-        session.results.save(folder.path())?;
+        folder.save(&session.results)?;
         tell(format_args!(
             "Simulating under Valgrind, without tables of over {} entries",
             simulated_run::MAX_ENTRIES
@@ -203,6 +203,8 @@ fn comparisons(
         "{} holds no keys, so there is nothing to measure",
         file::printable(&file.name)
     );
+    plan.ensure_room_for(&file, machine::available_memory())
+        .with_context(|| file::printable(&file.name))?;
     let mut catalogue = file_catalogue(plan, roster, &file, args.selection.filter.is_some());
     if !args.under_valgrind {
         catalogue.summary.spread = file_spread(plan, roster, &file);
@@ -242,7 +244,9 @@ impl Watcher for Attendant<'_> {
         if self.saved.elapsed() > SAVE_EVERY {
             let mut results = so_far();
             results.run.interrupted = true;
-            results.save(self.folder.path())?;
+            if !results.measurements.is_empty() {
+                self.folder.save(&results)?;
+            }
             self.saved = Instant::now();
         }
         Ok(())
@@ -273,7 +277,15 @@ pub(super) fn conclude(
             first.detail
         ));
     }
-    results.save(folder.path())?;
+    let is_empty = results.measurements.is_empty() && !results.has_failure();
+    if interrupted() && is_empty && folder.has_earlier_results() {
+        warn(format_args!(
+            "the run was interrupted before it had a time, so {} stays as it was",
+            folder.path().display()
+        ));
+        return Ok(Outcome::Interrupted);
+    }
+    folder.save(results)?;
     summary::print(&View::new(results), out)?;
     folder.report(std::slice::from_ref(results), out)?;
     if results.run.interrupted {

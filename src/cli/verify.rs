@@ -2,6 +2,7 @@
 
 mod guarantees;
 mod quality;
+mod store;
 mod text;
 
 use std::io::Write;
@@ -11,7 +12,7 @@ use std::time::Instant;
 use anyhow::ensure;
 
 use super::Outcome;
-use super::output::{DEFAULT_FOLDER, Folder};
+use super::output::{DEFAULT_FOLDER, Folder, tell};
 use super::progress::{catch_interrupts, interrupted};
 use super::selection::matcher;
 use crate::suite::Suite;
@@ -24,6 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   hashlab verify                        every guarantee, in under a minute
   hashlab verify 'F6|T5' --seed 7       tabulation and linear probing, with other draws
+  hashlab verify tabulation --all       one topic, with every check
   hashlab verify quality                how random each hasher looks, in under a minute
   hashlab verify quality --hasher fnv   the same for one hasher";
 
@@ -37,6 +39,9 @@ pub(super) struct Args {
     /// Test the quality of this hasher only; may be repeated
     #[arg(long = "hasher", value_name = "NAME")]
     hashers: Vec<String>,
+    /// Print every check and statistic, not only the verdicts and what is broken
+    #[arg(long)]
+    all: bool,
     /// The seed of every draw
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -104,7 +109,7 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         && !interrupted()
         && let Some(experiment) = pending.next()
     {
-        printed = guarantees::print(&experiment, out);
+        printed = guarantees::print(&experiment, args.all, out);
         results.experiments.push(experiment);
     }
     let (on_guarantees, mut cards) = (results.experiments.len(), Vec::new());
@@ -113,26 +118,53 @@ pub(super) fn run(args: &Args, suite: &Suite, out: &mut dyn Write) -> anyhow::Re
         && !interrupted()
         && let Some(card) = pending.next()
     {
-        printed = quality::print(&card, out);
+        if args.all {
+            printed = quality::print(&card, out);
+        } else {
+            tell(format_args!("Tested {}", card.test.id()));
+        }
         results.experiments.push(card.experiment());
         cards.push(card);
     }
     results.run.seconds = start.elapsed().as_secs_f64().round();
-    results.run.interrupted = printed.is_err() || interrupted();
-    results.save(folder.path())?;
+    let (done, wanted) = (results.experiments.len(), ids.len());
+    results.run.interrupted = done < wanted && (printed.is_err() || interrupted());
+    let partial = (results.run.interrupted).then(|| {
+        format!(
+            "{}: it finished {done} of {wanted} experiments",
+            store::PARTIAL
+        )
+    });
+    results.run.warnings.extend(partial.clone());
+    let guarantees = results.experiments[..on_guarantees].to_vec();
+    let stored = match done == 0 && folder.has_earlier_results() {
+        true => None,
+        false => Some(store::store(results, &folder)?),
+    };
     printed?;
     quality::conclude(&cards, out)?;
     let outcome = match on_guarantees {
         0 => Outcome::Success,
-        _ => guarantees::conclude(&results.experiments[..on_guarantees], out)?,
+        _ => guarantees::conclude(&guarantees, out)?,
     };
+    if let Some(partial) = partial {
+        writeln!(out, "{partial}.")?;
+    }
+    if !args.all {
+        writeln!(
+            out,
+            "--all prints every check, and the report has them too."
+        )?;
+    }
     if args.filter.is_none() && args.hashers.is_empty() {
         writeln!(
             out,
             "`hashlab verify quality` tests how random each hasher looks."
         )?;
     }
-    folder.report(&[results], out)?;
+    if let Some(results) = stored {
+        folder.report(&[results], out)?;
+    }
     Ok(if interrupted() && outcome == Outcome::Success {
         Outcome::Interrupted
     } else {

@@ -3,6 +3,7 @@
 mod command;
 mod compare;
 mod doctor;
+mod folder;
 mod keys;
 mod replay;
 mod report;

@@ -1,10 +1,10 @@
-//! The experiments on guarantees as text, with a line for each check.
+//! The experiments on guarantees as text: a line for each, or for each of their checks.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::text::{COLUMNS, print_heading, wrap};
+use super::text::{COLUMNS, DIM, print_heading, wrap};
 use crate::cli::Outcome;
 use crate::suite::results::{Check, Experiment, Verdict};
 use crate::suite::verify::FALSE_ALARM_RATE;
@@ -42,15 +42,36 @@ fn print_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-/// Prints each check's verdict, claim, observed value and bound, under its subject.
-pub(super) fn print(experiment: &Experiment, out: &mut dyn Write) -> io::Result<()> {
+/// Prints the verdict in a line. With `all`, or where a check is broken, it prints the claim, the
+/// observed value and the bound of each such check, under its subject.
+pub(super) fn print(experiment: &Experiment, all: bool, out: &mut dyn Write) -> io::Result<()> {
+    let shown: Vec<&Check> = (experiment.checks.iter())
+        .filter(|check| all || check.verdict == Verdict::Broken)
+        .collect();
+    if shown.is_empty() {
+        let has = |verdict: &Verdict| {
+            experiment
+                .checks
+                .iter()
+                .any(|check| check.verdict == *verdict)
+        };
+        let verdict = [Verdict::Holds, Verdict::ExpectedFailure]
+            .into_iter()
+            .find(has);
+        let (style, verdict) = label(verdict.unwrap_or(Verdict::NoProvenBound));
+        return writeln!(
+            out,
+            "{style}{verdict:VERDICT_COLUMNS$}{style:#}  {}  {DIM}{}{DIM:#}",
+            experiment.title, experiment.id
+        );
+    }
     print_heading(
         &experiment.title,
         &experiment.id,
         &experiment.explanation,
         out,
     )?;
-    for checks in experiment.checks.chunk_by(|a, b| a.subject == b.subject) {
+    for checks in shown.chunk_by(|a, b| a.subject == b.subject) {
         writeln!(out, "  {}", checks[0].subject)?;
         checks
             .iter()
@@ -82,9 +103,15 @@ pub(super) fn conclude(experiments: &[Experiment], out: &mut dyn Write) -> io::R
         total(Verdict::NoProvenBound),
         total(Verdict::Broken),
     )?;
+    if total(Verdict::ExpectedFailure) > 0 {
+        writeln!(
+            out,
+            "An expected failure is one that the theory predicts, and is no fault."
+        )?;
+    }
     writeln!(
         out,
-        "Given the marked allowances, sound code raises a false alarm with probability below \
+        "Given the checks' allowances, sound code raises a false alarm with probability below \
          {FALSE_ALARM_RATE:e}."
     )?;
     let (style, verdict) = label(Verdict::Broken);
@@ -104,23 +131,27 @@ mod tests {
     use super::*;
     use crate::suite::verify::testing::{DROPPED_BYTE, SOUND, examine};
 
-    fn shown(experiment: Experiment) -> (Outcome, String) {
+    fn shown(experiment: Experiment, all: bool) -> (Outcome, String) {
         let mut out = anstream::StripStream::new(Vec::new());
-        print(&experiment, &mut out).unwrap();
+        print(&experiment, all, &mut out).unwrap();
         let outcome = conclude(&[experiment], &mut out).unwrap();
         (outcome, String::from_utf8(out.into_inner()).unwrap())
     }
 
     #[test]
     fn a_broken_family_fails_the_command() {
-        let (outcome, text) = shown(examine(DROPPED_BYTE));
+        let (outcome, text) = shown(examine(DROPPED_BYTE), false);
         assert_eq!(outcome, Outcome::Failure);
+        assert!(
+            text.contains("observed") && !text.contains("  holds"),
+            "{text}"
+        );
         assert!(text.ends_with("BROKEN  verify/test\n"), "{text}");
     }
 
     #[test]
     fn a_sound_family_succeeds_within_the_columns() {
-        let (outcome, text) = shown(examine(SOUND));
+        let (outcome, text) = shown(examine(SOUND), true);
         assert_eq!(outcome, Outcome::Success);
         assert!(text.contains("Broken: 0."), "{text}");
         assert!(

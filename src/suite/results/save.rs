@@ -1,7 +1,8 @@
 //! Writing `results.json` and `results.csv`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
 use anyhow::Context;
 
@@ -18,6 +19,27 @@ impl Results {
                 .with_context(|| format!("cannot write {}", dir.join(name).display()))?;
         }
         Ok(())
+    }
+
+    /// Gives the `results.json` in `dir`, if any, a name of its own, whatever it holds.
+    pub(crate) fn set_aside(dir: &Path) -> anyhow::Result<Option<PathBuf>> {
+        let stored = dir.join("results.json");
+        let Ok(metadata) = stored.metadata() else {
+            return Ok(None);
+        };
+        let written = metadata.modified().unwrap_or(UNIX_EPOCH).max(UNIX_EPOCH);
+        // Windows allows no colon in a name.
+        let time = humantime::format_rfc3339_seconds(written)
+            .to_string()
+            .replace(':', "-");
+        let (mut kept, mut number) = (dir.join(format!("results-{time}.json")), 1);
+        while kept.exists() {
+            number += 1;
+            kept = dir.join(format!("results-{time}-{number}.json"));
+        }
+        std::fs::rename(&stored, &kept)
+            .with_context(|| format!("cannot keep the earlier results as {}", kept.display()))?;
+        Ok(Some(kept))
     }
 }
 

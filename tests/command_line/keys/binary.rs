@@ -4,7 +4,7 @@ use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
 
-use super::{reads, reads_quietly, refuses};
+use super::{reads, reads_quietly, refuses, warns};
 
 fn gzip(content: impl AsRef<[u8]>) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
@@ -44,6 +44,40 @@ fn raw_integers_are_read_with_or_without_a_count() {
     reads("k.u64 --header no", u64s(&[1, 80]), &["1", "80"]);
     reads("k_u64", "70\n80\n", &["70", "80"]);
     refuses("k.bin", u64s(&[70, 80]), "--format u32 or --format u64");
+}
+
+#[test]
+fn the_wrong_byte_order_gets_a_warning() {
+    let big = |keys: &[u32]| Vec::from_iter(keys.iter().flat_map(|key| key.to_be_bytes()));
+    let swapped = ["16777216", "33554432", "50331648"];
+    warns(
+        "k.u32",
+        big(&[1, 2, 3]),
+        &swapped,
+        "look big-endian; --format u32be",
+    );
+    reads_quietly("k.u32 --format u32be", big(&[1, 2, 3]), &["1", "2", "3"]);
+    reads_quietly("k.u32be", big(&[0, 1, 2]), &["0", "1", "2"]);
+    reads_quietly("k.u64be", big(&[0, 2, 0, 70, 0, 80]), &["70", "80"]);
+    let times: Vec<u32> = (0..20)
+        .map(|n| 1_700_000_000 + n * n * 977 % 5000)
+        .collect();
+    assert!(
+        super::keys("k.u32", big(&times))
+            .stderr
+            .contains("big-endian")
+    );
+    assert_eq!(super::keys("k.u32be", big(&times)).stderr, "");
+}
+
+#[test]
+fn a_record_array_is_refused_whatever_its_fields_are_called() {
+    for name in [&b"id"[..], b"shape", b"gr\xf6\xdfe"] {
+        let rest = b"', '<u8')], 'fortran_order': False, 'shape': (1,), }\n";
+        let header = [b"{'descr': [('", name, rest].concat();
+        let start = [&b"\x93NUMPY\x01\x00"[..], &[header.len() as u8, 0]].concat();
+        refuses("k", [start, header, u64s(&[1])].concat(), "record array");
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `hashlab keys`, end to end.
 
 mod binary;
+mod documents;
 mod spreadsheets;
 mod systems;
 

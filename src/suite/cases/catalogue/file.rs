@@ -3,13 +3,15 @@
 use std::hash::Hash;
 use std::rc::Rc;
 
+use anyhow::anyhow;
+
 use super::admitted;
 use super::tables::up_to;
 use crate::suite::cases::contenders::{AnyHash, BenchKey, Roster, TableEntrant, Tier};
 use crate::suite::cases::spread::spread;
 use crate::suite::cases::workloads::{Scene, Text, hash_integers, hash_strings};
 use crate::suite::cases::{Comparison, Plan};
-use crate::suite::keys::file::{KeyFile, Keys, TextKeys};
+use crate::suite::keys::file::{KeyFile, Keys, TextKeys, set_bytes};
 use crate::suite::keys::{KeySet, Operations, Sequence, scrambled};
 use crate::suite::results::{KeyFileSummary, KeyKind, ReplaySummary, Spread, Workload, sizes};
 
@@ -76,6 +78,38 @@ fn most_keys(plan: Plan, keys: &Keys) -> usize {
     match keys {
         Keys::Integers(_) => integers,
         Keys::Text(keys) => (integers / (8 + keys.bytes() / keys.len() / 32)).max(1),
+    }
+}
+
+impl Plan {
+    /// Refuses a file that leaves no room for the copies of its keys that the catalogue makes.
+    pub(crate) fn ensure_room_for(
+        self,
+        file: &KeyFile,
+        available: Option<u64>,
+    ) -> anyhow::Result<()> {
+        let (lines, most) = (file.keys.len(), most_keys(self, &file.keys));
+        let needed = |distinct: usize| {
+            let (index, key) = match &file.keys {
+                Keys::Integers(_) => (set_bytes::<(&u64, u32)>(distinct), size_of::<u64>()),
+                Keys::Text(keys) => (
+                    set_bytes::<(&str, u32)>(distinct),
+                    48 + keys.bytes() / lines,
+                ),
+            };
+            // The index holds its old half while it grows. A key is present, absent and sampled.
+            index + index / 2 + 3 * key * distinct.min(most) + size_of::<u32>() * lines
+        };
+        if self.ensure_memory(needed(lines)).is_ok() {
+            return Ok(());
+        }
+        let room = self.ensure_memory(needed(file.keys.count_distinct(available)?));
+        room.map_err(|fault| {
+            anyhow!(
+                "too large for the memory that this process may use: {}; use a part of the keys",
+                fault.detail
+            )
+        })
     }
 }
 

@@ -1,8 +1,8 @@
 //! Keys in memory.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::limits::{self, OUT_OF_MEMORY};
+use super::memory::Budget;
 use crate::suite::keys::operations::Operation;
 
 /// A file's keys in order, with repeats.
@@ -29,12 +29,13 @@ impl Keys {
         }
     }
 
-    pub(crate) fn count_distinct(&self) -> Result<usize> {
+    pub(crate) fn count_distinct(&self, available_memory: Option<u64>) -> Result<usize> {
+        let budget = Budget::new(available_memory);
         match self {
             Self::Integers(keys) => {
                 // Sorting a copy takes less memory than a set, and has no cache miss per key.
                 let mut sorted = Vec::new();
-                limits::reserve(&mut sorted, keys.len())?;
+                budget.reserve(&mut sorted, keys.len())?;
                 sorted.extend_from_slice(keys);
                 sorted.sort_unstable();
                 sorted.dedup();
@@ -44,11 +45,18 @@ impl Keys {
                 // Growing would read every key again, in random order.
                 let hasher = foldhash::fast::RandomState::default();
                 let mut seen = hashbrown::HashSet::with_hasher(hasher);
-                seen.try_reserve(keys.len()).ok().context(OUT_OF_MEMORY)?;
+                budget.spend(set_bytes::<&str>(keys.len()), || {
+                    seen.try_reserve(keys.len())
+                })?;
                 Ok(keys.iter().filter(|&key| seen.insert(key)).count())
             }
         }
     }
+}
+
+/// The memory of a hashbrown table with room for `len` entries.
+pub(crate) fn set_bytes<T>(len: usize) -> usize {
+    (len + len / 7).next_power_of_two() * (size_of::<T>() + 1)
 }
 
 /// Strings stored end to end, to spare an allocation for each.
@@ -59,12 +67,9 @@ pub(crate) struct TextKeys {
 }
 
 impl TextKeys {
-    pub(super) fn push(&mut self, key: &str) -> Result<()> {
-        self.text
-            .try_reserve(key.len())
-            .ok()
-            .context(OUT_OF_MEMORY)?;
-        limits::reserve(&mut self.ends, 1)?;
+    pub(super) fn push(&mut self, key: &str, budget: &Budget) -> Result<()> {
+        budget.reserve_text(&mut self.text, key.len())?;
+        budget.reserve(&mut self.ends, 1)?;
         self.text.push_str(key);
         self.ends.push(self.text.len());
         Ok(())

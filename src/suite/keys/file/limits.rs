@@ -1,6 +1,6 @@
 //! The sizes beyond which a file is refused.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 /// After decompression. The largest SOSD sets, of 800 million `u64` keys, take 6 GiB.
 pub(super) const MAX_BYTES: u64 = 8 << 30;
@@ -14,15 +14,6 @@ pub(super) const MAX_COLUMNS: usize = 1 << 16;
 const MAX_EXPANSION: u64 = 100;
 /// Up to this size even a bomb is harmless.
 const FREE_EXPANSION_BYTES: u64 = 256 << 20;
-
-pub(super) const OUT_OF_MEMORY: &str =
-    "too large for the memory that this process may use; use a part of the keys";
-
-/// Makes room for `more` items. Whatever grows with the file grows here, so that it cannot abort.
-#[inline]
-pub(super) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items.try_reserve(more).ok().context(OUT_OF_MEMORY)
-}
 
 pub(super) fn check_size(bytes: u64) -> Result<()> {
     ensure!(

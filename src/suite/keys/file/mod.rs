@@ -1,6 +1,6 @@
 //! Key files: bytes in, keys out, with an account of every choice made on the way.
 //!
-//! 1. `source` gives the bytes: decompressed, within the `limits`, and in no `foreign` format.
+//! 1. `source` gives the bytes: decompressed, within the `limits` and the `memory`, and in no `foreign` format.
 //! 2. `binary` reads them if they are raw integers or a NumPy array.
 //! 3. `text` reads all others, in stages of its own.
 
@@ -8,6 +8,7 @@ mod binary;
 mod foreign;
 mod keys;
 mod limits;
+mod memory;
 mod options;
 mod remarks;
 mod source;
@@ -18,11 +19,12 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-pub(crate) use keys::{Keys, TextKeys};
+pub(crate) use keys::{Keys, TextKeys, set_bytes};
 pub(crate) use options::{Column, Comment, Delimiter, Format, Kind, Options};
 pub(crate) use remarks::{printable, quoted};
 
 use keys::Contents;
+use memory::Budget;
 use remarks::{Remarks, Warning};
 use source::Source;
 
@@ -77,7 +79,8 @@ pub(crate) fn read(path: &Path, options: &Options) -> Result<KeyFile> {
 
 fn read_from(name: &str, input: impl Read, options: &Options) -> Result<KeyFile> {
     let mut remarks = Remarks::default();
-    let source = Source::new(input, &mut remarks)?;
+    let budget = Budget::new(options.available_memory);
+    let source = Source::new(input, &budget, &mut remarks)?;
     let lowercase_name = name.to_lowercase();
     let hint = lowercase_name.trim_end_matches(".gz");
 
@@ -118,7 +121,7 @@ pub fn fuzz_key_file(data: &[u8]) {
         ..Options::default()
     };
     if let Ok(file) = read_from(name, content, &options) {
-        assert!(file.keys.count_distinct().unwrap() <= file.keys.len());
+        assert!(file.keys.count_distinct(None).unwrap() <= file.keys.len());
         if let Keys::Text(keys) = &file.keys {
             assert!(keys.iter().all(|key| !key.is_empty()));
         }
@@ -129,6 +132,30 @@ pub fn fuzz_key_file(data: &[u8]) {
 mod tests {
     use super::*;
     use crate::hash::draws::Draws;
+
+    #[test]
+    fn a_file_is_refused_before_it_outgrows_the_memory() {
+        const ROOM: usize = 4 << 20;
+        let options = Options {
+            available_memory: Some(ROOM as u64),
+            ..Options::default()
+        };
+        let read = |name, bytes: &mut &[u8]| read_from(name, bytes, &options).map(|_| ());
+        let is_refused = |name, bytes: &mut &[u8]| {
+            read(name, bytes).is_err_and(|error| error.to_string().contains("(4 MiB are left)"))
+        };
+        let large = "1234567\n".repeat(ROOM / 4);
+        let mut unread = large.as_bytes();
+        assert!(is_refused("k", &mut unread) && unread.len() > ROOM);
+        // Each of these fits, but not together with its keys.
+        assert!(is_refused("k", &mut "1\n".repeat(ROOM / 8).as_bytes()));
+        assert!(is_refused(
+            "k",
+            &mut format!("{:x<999}\n", "").repeat(2000).as_bytes()
+        ));
+        assert!(is_refused("k.u32", &mut &vec![0x80; ROOM / 2][..]));
+        read("k", &mut &large.as_bytes()[..ROOM / 64]).unwrap();
+    }
 
     #[test]
     fn any_mix_of_syntax_gives_keys_or_an_error() {

@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use crate::suite::keys::Mix;
 
 /// Overrides for the detection: whatever is `None` is detected.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) column: Option<Column>,
     pub(crate) format: Option<Format>,
@@ -25,6 +25,8 @@ pub(crate) struct Options {
     pub(crate) operations: Option<Column>,
     /// Weights to take the place of such a column.
     pub(crate) mix: Option<Mix>,
+    /// The bytes that the process may still take, where that is known.
+    pub(crate) available_memory: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -41,6 +43,10 @@ pub(crate) enum Format {
     U32,
     /// Raw little-endian 64-bit integers
     U64,
+    /// Raw big-endian 32-bit integers
+    U32be,
+    /// Raw big-endian 64-bit integers
+    U64be,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

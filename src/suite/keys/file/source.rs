@@ -10,10 +10,11 @@ use anyhow::{Context, Result, ensure};
 use flate2::read::MultiGzDecoder;
 
 use super::limits;
+use super::memory::Budget;
 use super::remarks::Remarks;
 
-/// Read between checks of the limits. One chunk is enough to show that a line is too long.
-const CHUNK_BYTES: u64 = limits::MAX_ROW_BYTES as u64 + 1;
+/// Read between checks of the limits.
+const CHUNK_BYTES: u64 = 1 << 20;
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b\x08";
 
 pub(super) fn open(path: &Path) -> Result<File> {
@@ -26,6 +27,7 @@ pub(super) fn open(path: &Path) -> Result<File> {
 /// An input whose start can be examined, and refused, before the rest is loaded.
 pub(super) struct Source<'a> {
     reader: Box<dyn Read + 'a>,
+    pub(super) budget: &'a Budget,
     bytes: Vec<u8>,
     stored_bytes: Rc<Cell<u64>>,
     gzipped: bool,
@@ -33,10 +35,15 @@ pub(super) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(input: impl Read + 'a, remarks: &mut Remarks) -> Result<Self> {
+    pub(super) fn new(
+        input: impl Read + 'a,
+        budget: &'a Budget,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
         let stored_bytes = Rc::default();
         let mut source = Self {
             reader: Box::new(Counted(input, Rc::clone(&stored_bytes))),
+            budget,
             bytes: Vec::new(),
             stored_bytes,
             gzipped: false,
@@ -49,7 +56,8 @@ impl<'a> Source<'a> {
             source.reader = Box::new(MultiGzDecoder::new(magic.chain(source.reader)));
             source.gzipped = true;
         }
-        if !source.finished {
+        // Enough to show that a line is too long.
+        while !source.finished && source.bytes.len() <= limits::MAX_ROW_BYTES {
             source.read_chunk(CHUNK_BYTES)?;
         }
         ensure!(
@@ -68,13 +76,14 @@ impl<'a> Source<'a> {
             self.read_chunk(CHUNK_BYTES)?;
         }
         // The spare room may be needed for the keys.
+        self.budget.refund(self.bytes.capacity() - self.bytes.len());
         self.bytes.shrink_to_fit();
         Ok(self.bytes)
     }
 
     fn read_chunk(&mut self, length: u64) -> Result<()> {
         // With a byte to spare, `read_to_end` never grows the buffer, which could abort.
-        limits::reserve(&mut self.bytes, length as usize + 1)?;
+        self.budget.reserve(&mut self.bytes, length as usize + 1)?;
         let result = (&mut self.reader).take(length).read_to_end(&mut self.bytes);
         let total = self.bytes.len() as u64;
         let read = match result {

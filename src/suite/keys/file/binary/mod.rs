@@ -1,12 +1,13 @@
 //! Keys that are stored as binary integers.
 
+mod element;
 mod npy;
 mod raw;
 
 use anyhow::{Result, ensure};
 
 use super::keys::{Contents, Keys};
-use super::options::{Format, Kind, Options};
+use super::options::{Kind, Options};
 use super::remarks::Remarks;
 use super::source::Source;
 use super::{foreign, text};
@@ -16,13 +17,13 @@ pub(super) fn is_binary(head: &[u8], name: &str, options: &Options) -> bool {
         return true;
     }
     if let Some(format) = options.format {
-        return matches!(format, Format::U32 | Format::U64);
+        return raw::element_of(format).is_some();
     }
     let named_as_text = [".txt", ".csv", ".tsv"].iter().any(|e| name.ends_with(e));
     if options.encoding.is_some() || options.delimiter.is_some() || named_as_text {
         return false;
     }
-    let named_as_binary = raw::width_in_name(name).is_some()
+    let named_as_binary = raw::element_in_name(name).is_some()
         || name.ends_with(".bin")
         || foreign::check_name(name).is_err();
     !text::is_text(head, !named_as_binary)
@@ -43,7 +44,13 @@ pub(super) fn read(
         "a binary file has no words for --operations; give --mix, or export the trace as CSV"
     );
     let (integers, signed) = if source.head().starts_with(npy::MAGIC) {
-        npy::read(&source.into_bytes()?, options.column.as_ref(), remarks)?
+        let budget = source.budget;
+        npy::read(
+            &source.into_bytes()?,
+            options.column.as_ref(),
+            budget,
+            remarks,
+        )?
     } else {
         if options.format.is_none() {
             foreign::check_name(name)?;

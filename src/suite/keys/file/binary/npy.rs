@@ -2,7 +2,9 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::element::Element;
 use crate::suite::keys::file::limits;
+use crate::suite::keys::file::memory::Budget;
 use crate::suite::keys::file::options::Column;
 use crate::suite::keys::file::remarks::{Remarks, quoted};
 
@@ -12,10 +14,18 @@ pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 pub(super) fn read(
     bytes: &[u8],
     column: Option<&Column>,
+    budget: &Budget,
     remarks: &mut Remarks,
 ) -> Result<(Vec<u64>, bool)> {
-    let (header, data) =
-        Header::parse(bytes).context("the NumPy header is truncated or damaged")?;
+    const DAMAGED: &str = "the NumPy header is truncated or damaged";
+    let (dictionary, data) = split_header(bytes).context(DAMAGED)?;
+    // The names of fields may be in Latin-1, and may be those of the header's own keys.
+    let dictionary = String::from_utf8_lossy(dictionary);
+    ensure!(
+        !value_of(&dictionary, "descr").is_some_and(|descr| descr.starts_with('[')),
+        "a NumPy record array, not one of integers; save one field, as with np.save(path, array[\"id\"])"
+    );
+    let header = Header::parse(&dictionary).context(DAMAGED)?;
     let element = Element::parse(header.dtype).with_context(|| {
         format!(
             "a NumPy array of type {}, not of integers; convert it with astype, \
@@ -57,7 +67,7 @@ pub(super) fn read(
     };
     let values = data.chunks_exact(element.bytes).skip(first).step_by(step);
     let (mut keys, mut signed) = (Vec::new(), false);
-    limits::reserve(&mut keys, rows)?;
+    budget.reserve(&mut keys, rows)?;
     for bytes in values.take(rows) {
         let value = element.value(bytes).with_context(|| {
             format!(
@@ -82,96 +92,35 @@ struct Header<'a> {
     shape: Vec<usize>,
 }
 
+/// The header's dictionary, and the bytes after it.
+fn split_header(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (length, rest) = match *bytes.strip_prefix(MAGIC)? {
+        [1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
+        [2 | 3, _, a, b, c, d, ref rest @ ..] => (u32::from_le_bytes([a, b, c, d]), rest),
+        _ => return None,
+    };
+    rest.split_at_checked(length as usize)
+}
+
+/// The dictionary from the start of a key's value.
+fn value_of<'a>(dictionary: &'a str, key: &str) -> Option<&'a str> {
+    let (_, rest) = dictionary.split_once(key)?;
+    Some(rest.split_once(':')?.1.trim_start())
+}
+
 impl<'a> Header<'a> {
-    /// The header, and the bytes after it.
-    fn parse(bytes: &'a [u8]) -> Option<(Self, &'a [u8])> {
+    fn parse(dictionary: &'a str) -> Option<Self> {
         const MAX_DIMENSIONS: usize = 64;
-        let (length, rest) = match *bytes.strip_prefix(MAGIC)? {
-            [1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
-            [2 | 3, _, a, b, c, d, ref rest @ ..] => (u32::from_le_bytes([a, b, c, d]), rest),
-            _ => return None,
-        };
-        let (dictionary, data) = rest.split_at_checked(length as usize)?;
-        let dictionary = std::str::from_utf8(dictionary).ok()?;
-        let value_of = |key: &str| {
-            let (_, rest) = dictionary.split_once(key)?;
-            Some(rest.split_once(':')?.1.trim_start())
-        };
-        let dtype = match value_of("descr")?.strip_prefix(['\'', '"']) {
-            Some(rest) => rest.split(['\'', '"']).next()?,
-            None => "record",
-        };
-        let (shape, _) = value_of("shape")?.strip_prefix('(')?.split_once(')')?;
+        let (shape, _) = value_of(dictionary, "shape")?
+            .strip_prefix('(')?
+            .split_once(')')?;
         // Python 2 wrote an L after a long integer.
         let sizes = shape.split(',').map(|size| size.trim_matches([' ', 'L']));
         let sizes = sizes.filter(|size| !size.is_empty()).take(MAX_DIMENSIONS);
-        let header = Header {
-            dtype,
-            by_column: value_of("fortran_order")?.starts_with("True"),
+        Some(Header {
+            dtype: value_of(dictionary, "descr")?.split(['\'', '"']).nth(1)?,
+            by_column: value_of(dictionary, "fortran_order")?.starts_with("True"),
             shape: sizes.map(|size| size.parse().ok()).collect::<Option<_>>()?,
-        };
-        Some((header, data))
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Class {
-    Unsigned,
-    Signed,
-    Float,
-}
-
-struct Element {
-    class: Class,
-    bytes: usize,
-    is_big_endian: bool,
-}
-
-impl Element {
-    fn parse(dtype: &str) -> Option<Self> {
-        let &[order, class, size] = dtype.as_bytes() else {
-            return None;
-        };
-        let class = match (class, size) {
-            (b'u', b'1' | b'2' | b'4' | b'8') => Class::Unsigned,
-            (b'i', b'1' | b'2' | b'4' | b'8') => Class::Signed,
-            (b'f', b'4' | b'8') => Class::Float,
-            _ => return None,
-        };
-        Some(Element {
-            class,
-            bytes: usize::from(size - b'0'),
-            is_big_endian: order == b'>',
         })
-    }
-
-    fn name(&self) -> String {
-        let class = match self.class {
-            Class::Unsigned => "uint",
-            Class::Signed => "int",
-            Class::Float => "float",
-        };
-        format!("{class}{}", self.bytes * 8)
-    }
-
-    /// `None` for a float that has a fraction, or is so large that it may have been rounded.
-    fn value(&self, bytes: &[u8]) -> Option<i128> {
-        let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let bits = if self.is_big_endian {
-            bytes.iter().fold(0, append)
-        } else {
-            bytes.iter().rfold(0, append)
-        };
-        let exact = |float: f64, digits: u32| {
-            (float.fract() == 0.0 && float.abs() < (1_u64 << digits) as f64)
-                .then_some(float as i128)
-        };
-        let unused = 64 - 8 * self.bytes;
-        match (self.class, self.bytes) {
-            (Class::Unsigned, _) => Some(bits.into()),
-            (Class::Signed, _) => Some(((bits << unused) as i64 >> unused).into()),
-            (Class::Float, 4) => exact(f32::from_bits(bits as u32).into(), f32::MANTISSA_DIGITS),
-            (Class::Float, _) => exact(f64::from_bits(bits), f64::MANTISSA_DIGITS),
-        }
     }
 }

@@ -1,13 +1,15 @@
-//! Raw little-endian integers, with or without a leading `u64` count.
+//! Raw integers, with or without a leading `u64` count.
 
 use anyhow::{Result, bail, ensure};
 
+use super::element::Element;
 use crate::suite::keys::file::limits::{self, MAX_KEYS};
 use crate::suite::keys::file::options::{Format, Options};
 use crate::suite::keys::file::remarks::Remarks;
 use crate::suite::keys::file::source::Source;
 
 const COUNT_BYTES: usize = 8;
+const SAMPLE_KEYS: usize = 1000;
 
 pub(super) fn read(
     source: Source,
@@ -19,16 +21,20 @@ pub(super) fn read(
         options.column.is_none(),
         "raw integers have no columns; if this file is text, give --encoding"
     );
-    let stated_width = match options.format {
-        Some(Format::U32) => Some(4),
-        Some(Format::U64) => Some(8),
-        _ => width_in_name(name),
-    };
-    let count = source.head().first_chunk().map(|&b| u64::from_le_bytes(b));
+    let stated = options
+        .format
+        .and_then(element_of)
+        .or(element_in_name(name));
+    let stated_width = stated.map(|element| element.bytes);
+    let is_big_endian = stated.is_some_and(|element| element.is_big_endian);
+    let count = source.head().first_chunk::<COUNT_BYTES>();
+    let count = count.map(|bytes| Element::unsigned(COUNT_BYTES, is_big_endian).bits(bytes));
     let count = count.filter(|_| options.header != Some(false));
-    let possible_count = count.filter(|&count| count <= MAX_KEYS as u64);
-    const ASK_FOR_WIDTH: &str =
-        "give --format u32 or --format u64 for raw integers, or --encoding if it is text";
+    // As big-endian u32 keys, a count is a zero and a number, which is how many lists start.
+    let is_mistakable = is_big_endian && stated_width == Some(4) && options.header.is_none();
+    let possible_count = count.filter(|&n| n <= MAX_KEYS as u64 && !(is_mistakable && n <= 1));
+    const ASK_FOR_WIDTH: &str = "give --format u32 or --format u64 for raw integers (u32be or u64be if big-endian), \
+         or --encoding if it is text";
     // Only a count can tell the width, so without one there is no need to load the rest.
     let count_may_fit = possible_count.is_some_and(|n| n > 0 || source.head().len() == COUNT_BYTES);
     ensure!(
@@ -36,6 +42,7 @@ pub(super) fn read(
         "binary data with no leading count to tell its width; {ASK_FOR_WIDTH}"
     );
 
+    let budget = source.budget;
     let bytes = source.into_bytes()?;
     let after_count = bytes.get(COUNT_BYTES..).unwrap_or_default();
     let count_fits =
@@ -48,7 +55,12 @@ pub(super) fn read(
             after_count.len()
         );
     };
-    let form = format!("little-endian u{}", width * 8);
+    let element = Element::unsigned(width, is_big_endian);
+    let form = format!(
+        "{}-endian u{}",
+        if is_big_endian { "big" } else { "little" },
+        width * 8
+    );
     ensure!(
         bytes.len() % width == 0,
         "truncated: {} bytes are not a whole number of {form} keys; the last starts at byte {}",
@@ -57,50 +69,71 @@ pub(super) fn read(
     );
     limits::check_count(after_count.len() / width)?;
 
-    if count_fits(width) {
+    let data = if count_fits(width) {
         remarks.note(format!("{form} after a leading count"));
         if width == 4 && stated_width.is_none() && after_count.len() % 8 == 0 {
             remarks
                 .warn("read as u32 by its count; if these are u64 keys, half of them are cut off");
         }
-        return all_integers(after_count, width);
-    }
-    let expects_count = options.header.unwrap_or_else(|| {
-        is_sosd_name(name) || possible_count.is_some_and(|n| stands_apart(n, after_count, width))
-    });
-    if expects_count && !bytes.is_empty() {
-        bail!(
+        after_count
+    } else {
+        let doubtful_count = possible_count.filter(|_| !is_mistakable && options.header.is_none());
+        let expects_count = options.header.unwrap_or(is_sosd_name(name))
+            || doubtful_count.is_some_and(|n| stands_apart(n, after_count, element));
+        ensure!(
+            !expects_count || bytes.is_empty(),
             "the leading count says {} keys but {} follow, so the file is truncated or damaged; \
              if it has no count, give --header no",
             count.unwrap_or_default(),
             after_count.len() / width
         );
+        if doubtful_count.is_some_and(|count| count >= (bytes.len() / width) as u64) {
+            remarks
+                .warn("the first value is read as a key; if it is a count, the file is truncated");
+        }
+        remarks.note(format!("{form} with no leading count"));
+        &bytes
+    };
+    if suits_other_order(data, element) {
+        let (order, suffix) = if is_big_endian {
+            ("little", "")
+        } else {
+            ("big", "be")
+        };
+        remarks.warn(format!(
+            "the integers look {order}-endian; --format u{}{suffix} reads them so",
+            width * 8
+        ));
     }
-    let keys = (bytes.len() / width) as u64;
-    if options.header.is_none() && possible_count.is_some_and(|count| count >= keys) {
-        remarks.warn("the first value is read as a key; if it is a count, the file is truncated");
-    }
-    remarks.note(format!("{form} with no leading count"));
-    all_integers(&bytes, width)
-}
-
-fn all_integers(bytes: &[u8], width: usize) -> Result<Vec<u64>> {
     let mut keys = Vec::new();
-    limits::reserve(&mut keys, bytes.len() / width)?;
-    keys.extend(integers(bytes, width));
+    budget.reserve(&mut keys, data.len() / width)?;
+    keys.extend(integers(data, element));
     Ok(keys)
 }
 
-fn integers(bytes: &[u8], width: usize) -> impl Iterator<Item = u64> {
-    bytes.chunks_exact(width).map(|chunk| match *chunk {
-        [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
-        _ => u64::from_le_bytes(chunk.try_into().expect("keys have 4 or 8 bytes")),
-    })
+fn integers(bytes: &[u8], element: Element) -> impl Iterator<Item = u64> {
+    (bytes.chunks_exact(element.bytes)).map(move |chunk| element.bits(chunk))
+}
+
+/// Whether the first keys are far smaller, far closer or sorted with their bytes reversed.
+fn suits_other_order(bytes: &[u8], element: Element) -> bool {
+    let reversed = Element::unsigned(element.bytes, !element.is_big_endian);
+    let [read, other] = [element, reversed].map(|element| {
+        let keys: Vec<u64> = integers(bytes, element).take(SAMPLE_KEYS).collect();
+        let [least, most] = [keys.iter().min(), keys.iter().max()].map(|key| *key.unwrap_or(&0));
+        (most, most - least, keys.is_sorted())
+    });
+    let ((most, span, is_sorted), (other_most, other_span, is_other_sorted)) = (read, other);
+    // Among a few keys, the weaker signs come about by chance.
+    let has_many = bytes.len() >= 8 * element.bytes;
+    other_most < most / 128
+        || (has_many && !is_sorted && (is_other_sorted || other_span < span / 16))
 }
 
 /// Whether `first` is more like the count of a file that was cut short than like one of its keys.
-fn stands_apart(first: u64, rest: &[u8], width: usize) -> bool {
-    let next: Vec<u64> = integers(rest, width).take(1000).collect();
+fn stands_apart(first: u64, rest: &[u8], element: Element) -> bool {
+    let width = element.bytes;
+    let next: Vec<u64> = integers(rest, element).take(SAMPLE_KEYS).collect();
     if next.len() < 8 || first <= (rest.len() / width) as u64 {
         return false;
     }
@@ -115,13 +148,23 @@ fn words(name: &str) -> impl Iterator<Item = &str> {
     name.split(|c: char| !c.is_ascii_alphanumeric())
 }
 
-pub(super) fn width_in_name(name: &str) -> Option<usize> {
-    let widths = words(name).filter_map(|word| match word {
-        "u32" | "u32le" | "uint32" => Some(4),
-        "u64" | "u64le" | "uint64" => Some(8),
+pub(super) fn element_of(format: Format) -> Option<Element> {
+    match format {
+        Format::U32 | Format::U32be => Some(Element::unsigned(4, format == Format::U32be)),
+        Format::U64 | Format::U64be => Some(Element::unsigned(8, format == Format::U64be)),
+        Format::Lines | Format::Csv | Format::Jsonl => None,
+    }
+}
+
+pub(super) fn element_in_name(name: &str) -> Option<Element> {
+    let formats = words(name).filter_map(|word| match word {
+        "u32" | "u32le" | "uint32" => Some(Format::U32),
+        "u64" | "u64le" | "uint64" => Some(Format::U64),
+        "u32be" | "uint32be" => Some(Format::U32be),
+        "u64be" | "uint64be" => Some(Format::U64be),
         _ => None,
     });
-    widths.last()
+    formats.last().and_then(element_of)
 }
 
 /// SOSD files are named like `books_200M_uint32`, and always start with a count.

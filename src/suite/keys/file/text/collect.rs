@@ -7,6 +7,7 @@ use anyhow::{Result, bail, ensure};
 use super::number::{Number, words_are_stray};
 use crate::suite::keys::file::keys::{Contents, Keys, TextKeys};
 use crate::suite::keys::file::limits::{self, MAX_KEY_BYTES};
+use crate::suite::keys::file::memory::Budget;
 use crate::suite::keys::file::options::{Kind, Options};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks, quoted};
 use crate::suite::keys::operations::Operation;
@@ -25,21 +26,22 @@ pub(super) trait KeyCells {
 pub(super) fn contents(
     cells: &dyn KeyCells,
     options: &Options,
+    budget: &Budget,
     remarks: &mut Remarks,
 ) -> Result<Contents> {
     let trace = options
         .operations
         .as_ref()
-        .map(|_| trace(cells))
+        .map(|_| trace(cells, budget))
         .transpose()?;
     let required = options.kind.is_some();
     let integers = match options.kind {
         Some(Kind::Text) => None,
-        _ => integers(cells, required, remarks)?,
+        _ => integers(cells, required, budget, remarks)?,
     };
     let (keys, signed) = match integers {
         Some(integers) => integers,
-        None => (Keys::Text(text(cells, required, remarks)?), false),
+        None => (Keys::Text(text(cells, required, budget, remarks)?), false),
     };
     Ok(Contents {
         keys,
@@ -48,7 +50,7 @@ pub(super) fn contents(
     })
 }
 
-fn trace(cells: &dyn KeyCells) -> Result<Vec<Operation>> {
+fn trace(cells: &dyn KeyCells, budget: &Budget) -> Result<Vec<Operation>> {
     let mut trace = Vec::new();
     // The walk over the keys reports what is skipped.
     cells.for_each(&mut Remarks::default(), &mut |line, _, word| {
@@ -59,7 +61,7 @@ fn trace(cells: &dyn KeyCells) -> Result<Vec<Operation>> {
                 Operation::known_words()
             );
         };
-        limits::reserve(&mut trace, 1)?;
+        budget.reserve(&mut trace, 1)?;
         trace.push(operation);
         Ok(true)
     })?;
@@ -70,6 +72,7 @@ fn trace(cells: &dyn KeyCells) -> Result<Vec<Operation>> {
 fn integers(
     cells: &dyn KeyCells,
     required: bool,
+    budget: &Budget,
     remarks: &mut Remarks,
 ) -> Result<Option<(Keys, bool)>> {
     let mut keys = Vec::new();
@@ -78,6 +81,10 @@ fn integers(
         let value = match Number::parse(cell) {
             Number::Integer(value) => value,
             Number::ZeroPadded(value) | Number::WholeDecimal(value) if required => value,
+            Number::Word if required => {
+                let word = Oddity::new(line, cell, Number::Word);
+                bail!("{word} ({})", word.comment_advice())
+            }
             other if required => bail!("{}", Oddity::new(line, cell, other)),
             _ => return Ok(false),
         };
@@ -89,11 +96,12 @@ fn integers(
             negative_line = Some(line);
         }
         limits::check_count(keys.len() + 1)?;
-        limits::reserve(&mut keys, 1)?;
+        budget.reserve(&mut keys, 1)?;
         keys.push(value as u64);
         Ok(true)
     })?;
     if !complete {
+        budget.refund(size_of::<u64>() * keys.capacity());
         return Ok(None);
     }
     if let (Some(negative), Some(high)) = (negative_line, high_line) {
@@ -106,7 +114,12 @@ fn integers(
     Ok(Some((Keys::Integers(keys), negative_line.is_some())))
 }
 
-fn text(cells: &dyn KeyCells, required: bool, remarks: &mut Remarks) -> Result<TextKeys> {
+fn text(
+    cells: &dyn KeyCells,
+    required: bool,
+    budget: &Budget,
+    remarks: &mut Remarks,
+) -> Result<TextKeys> {
     let mut keys = TextKeys::default();
     let mut census = Census::default();
     let mut padded = Occurrences::default();
@@ -124,7 +137,7 @@ fn text(cells: &dyn KeyCells, required: bool, remarks: &mut Remarks) -> Result<T
             padded.record(line);
         }
         limits::check_count(keys.len() + 1)?;
-        keys.push(cell)?;
+        keys.push(cell, budget)?;
         Ok(true)
     })?;
     if !required {
@@ -176,15 +189,22 @@ impl Census {
                 bail!("{damaged} ({TEXT_ADVICE})");
             }
             if let Some(word) = self.first_word {
-                bail!("{word}, unlike {numbers} of the {total} keys ({TEXT_ADVICE})");
+                bail!(
+                    "{word}, unlike {numbers} of the {total} keys ({}; {TEXT_ADVICE})",
+                    word.comment_advice()
+                );
             }
         }
         if numbers >= self.words
             && let Some(cause) = self.first_word.or(self.first_zero_padded)
         {
+            let advice = match cause.number {
+                Number::Word => "; --comment skips lines by how they start",
+                _ => "",
+            };
             remarks.warn_about(&cause.cell, |cell| {
                 format!(
-                    "all keys are read as text, because of {}",
+                    "all keys are read as text, because of {}{advice}",
                     cause.describe(cell)
                 )
             });
@@ -208,6 +228,20 @@ impl Oddity {
     fn new(line: usize, cell: &str, number: Number) -> Self {
         let cell = cell.to_owned();
         Self { line, cell, number }
+    }
+
+    fn comment_advice(&self) -> String {
+        let word = self.cell.split_whitespace().next().unwrap_or_default();
+        let signs = word
+            .split(char::is_alphanumeric)
+            .next()
+            .filter(|signs| !signs.is_empty());
+        let marker = signs.unwrap_or(word);
+        // Only what can be pasted into a shell is spelt out.
+        match marker.len() <= 16 && !marker.contains(|c: char| c.is_control() || c == '\'') {
+            true => format!("--comment '{marker}' skips the lines that start so"),
+            false => "--comment skips lines by how they start".to_owned(),
+        }
     }
 
     fn describe(&self, cell: &str) -> String {

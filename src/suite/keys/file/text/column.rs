@@ -64,7 +64,8 @@ impl Columns {
             operations,
             is_guess: for_keys.header.is_none()
                 && !is_named(&options.column)
-                && !matches!(dialect.split, Split::Drawn(_) | Split::Counted),
+                && !dialect.split.is_listing()
+                && !matches!(dialect.split, Split::Drawn(_)),
         })
     }
 
@@ -173,7 +174,7 @@ fn locate(
     let header = match options.header {
         Some(true) => detected().or(Some(start)),
         Some(false) => None,
-        None if options.format == Some(Format::Lines) || dialect.split == Split::Counted => None,
+        None if options.format == Some(Format::Lines) || dialect.split.is_listing() => None,
         None => detected(),
     };
     Ok((header.map_or(Header::None, Header::Row), column))

@@ -1,8 +1,6 @@
 //! Which lines are comments. `# note` is one; `#rust` and `//cdn.example.com` may be keys.
 
-use super::dialect::Split;
 use super::number::is_numeric;
-use super::rows::Row;
 use super::scan::{filled_lines, first_line};
 
 const MARKERS: [&str; 3] = ["#", "%", "//"];
@@ -74,7 +72,7 @@ impl<'a> Comments<'a> {
 
     /// Whether the first line of `text` is a comment.
     #[inline]
-    pub(super) fn starts(&self, text: &str, split: Split) -> bool {
+    pub(super) fn starts(&self, text: &str, delimiter: Option<&str>) -> bool {
         // Joining files leaves byte-order marks at the start of lines.
         let line = || first_line(text).trim_start_matches([' ', '\t', '\u{feff}']);
         match *self {
@@ -82,14 +80,14 @@ impl<'a> Comments<'a> {
             Self::Unannounced => {
                 matches!(text.as_bytes(), [b'#' | b'%' | b'/' | b' ', ..])
                     && MARKERS.iter().any(|marker| is_prose(line(), marker))
-                    && !matches!(split, Split::At(delimiter) if line().contains(delimiter))
+                    && !delimiter.is_some_and(|delimiter| line().contains(delimiter))
             }
             Self::Announced {
                 marker,
                 needs_space,
             } => {
                 // A tab before the marker is an empty cell.
-                !(split == Split::At("\t") && text.starts_with('\t'))
+                !(delimiter == Some("\t") && text.starts_with('\t'))
                     && line().starts_with(marker)
                     && !(needs_space && is_tag(line(), marker))
             }
@@ -126,7 +124,7 @@ impl<'a> Comments<'a> {
             return Vec::new();
         };
         let mut comments = Vec::new();
-        for line in filled_lines(text).take_while(|line| self.starts(line, Split::Whole)) {
+        for line in filled_lines(text).take_while(|line| self.starts(line, None)) {
             comments.insert(0, line.trim_start().trim_start_matches(marker).trim_start());
             comments.truncate(NEAREST);
         }
@@ -135,13 +133,15 @@ impl<'a> Comments<'a> {
 }
 
 /// The marker of the first `lines`, if they stand out like comments although they could be keys.
-pub(super) fn doubtful_marker(lines: &[Row]) -> Option<&'static str> {
+pub(super) fn doubtful_marker<'a>(
+    lines: impl Iterator<Item = &'a str> + Clone,
+) -> Option<&'static str> {
     MARKERS.into_iter().find(|&marker| {
-        let is_marked = |line: &&Row| line.trimmed(0).starts_with(marker);
-        let opening = lines.iter().take_while(is_marked).count();
+        let is_marked = |line: &&str| line.starts_with(marker);
+        let opening = lines.clone().take_while(is_marked).count();
         opening > 0
-            && opening * 2 <= lines.len()
-            && lines.iter().filter(is_marked).count() == opening
+            && opening * 2 <= lines.clone().count()
+            && lines.clone().filter(is_marked).count() == opening
     })
 }
 

@@ -7,7 +7,7 @@ use super::rows::{Row, Rows, usual_width};
 #[derive(PartialEq, Eq)]
 pub(super) enum CountLine {
     No,
-    /// It equals the number of rows after it, but looks like any of them.
+    /// It equals the number of rows after it but looks like any of them, or the reverse.
     Maybe,
     Yes,
 }
@@ -26,7 +26,8 @@ pub(super) fn detect(rows: &Rows, sample: &[Row]) -> CountLine {
     };
     if body.is_empty()
         || sizes.len() > 3
-        || matches!(rows.dialect.split, Split::Counted | Split::Drawn(_))
+        || rows.dialect.split.is_listing()
+        || matches!(rows.dialect.split, Split::Drawn(_))
     {
         return CountLine::No;
     }
@@ -40,18 +41,30 @@ pub(super) fn detect(rows: &Rows, sample: &[Row]) -> CountLine {
     {
         return CountLine::Yes;
     }
-    if !has_rows(rows, last.saturating_add(1)) {
+    // A word list may hold a few numbers, and the count of a Hunspell dictionary is only a hint.
+    let numbers = body.iter().filter(|row| is_numeric(row.trimmed(0))).count();
+    let is_above_words = first.cells.len() == 1 && numbers * 2 < body.len();
+    if !is_above_words && last > rows.rest().len() as u64 {
         return CountLine::No;
+    }
+    let most = last.saturating_mul(2).min(rows.rest().len() as u64);
+    let following = count_rows(rows, most + 2).saturating_sub(1);
+    if following != last {
+        let is_near = (last / 2..=most).contains(&following);
+        return match is_above_words && (numbers == 0 || is_near) {
+            true => CountLine::Maybe,
+            false => CountLine::No,
+        };
     }
     // "vertices edges" or "rows columns entries": the first two columns stay within the bounds.
     let within_bounds = |row: &Row| {
         let mut bounds = bounds.iter().cycle().take(2).enumerate();
         bounds.all(|(column, &bound)| as_count(row.trimmed(column)).is_some_and(|n| n <= bound))
     };
-    let is_above_words = body.len() > 1 && !body.iter().any(|row| is_numeric(row.trimmed(0)));
-    if has_other_width || is_above_words || (!bounds.is_empty() && body.iter().all(within_bounds)) {
+    let stands_apart = has_other_width || (body.len() > 1 && numbers == 0);
+    if stands_apart || (!bounds.is_empty() && body.iter().all(within_bounds)) {
         CountLine::Yes
-    } else if last > 2 {
+    } else if last > 2 || is_above_words {
         CountLine::Maybe
     } else {
         // So short a file matches by chance.
@@ -59,11 +72,8 @@ pub(super) fn detect(rows: &Rows, sample: &[Row]) -> CountLine {
     }
 }
 
-fn has_rows(rows: &Rows, count: u64) -> bool {
-    if count > rows.rest().len() as u64 {
-        return false;
-    }
+fn count_rows(rows: &Rows, most: u64) -> u64 {
     let (mut rows, mut row) = (rows.clone(), Row::default());
-    let found = (0..=count).take_while(|_| rows.read(&mut row).unwrap_or(false));
-    found.count() as u64 == count
+    let found = (0..most).take_while(|_| rows.read(&mut row).unwrap_or(false));
+    found.count() as u64
 }

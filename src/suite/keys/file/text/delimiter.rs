@@ -6,7 +6,7 @@
 use super::dialect::Split;
 use super::header::columns_called;
 use super::number::as_count;
-use super::rows::{Row, Rows};
+use super::rows::{Row, Rows, checksum_and_name};
 use super::trial::{Attempt, Evidence};
 use crate::suite::keys::file::options::{Column, Delimiter, Format, Options};
 use crate::suite::keys::file::remarks::Remarks;
@@ -55,6 +55,10 @@ pub(super) fn infer<'a>(
     remarks: &mut Remarks,
 ) -> Split<'a> {
     let whole = lines.sample();
+    // Names may hold any delimiter.
+    if matches!(options.column, Some(Column::Index(0 | 1))) && are_checksums(&whole) {
+        return Split::Checksums;
+    }
     let (is_csv, is_table) = (is_csv(name, options), is_table(name, options));
     let with_columns = |split| Some(Attempt::new(lines, split)).filter(|trial| trial.width > 1);
     let usual = USUAL
@@ -156,6 +160,17 @@ fn is_counted(lines: &[Row]) -> bool {
     }
     // BSD pads the count to 4 characters, and GNU to 7.
     indented_end.is_some_and(|end| end >= 4) && values * 2 > lines.len()
+}
+
+/// Whether the lines are from `md5sum` or its kin, rather than aligned columns or plain numbers.
+fn are_checksums(lines: &[Row]) -> bool {
+    let parts = || lines.iter().map(|line| checksum_and_name(&line.cells[0]));
+    let is_padded = |name: &str| name.starts_with(' ') || name.contains("  ");
+    parts().all(|parts| parts.is_some())
+        && parts()
+            .flatten()
+            .any(|[checksum, _]| checksum.contains(char::is_alphabetic))
+        && parts().flatten().any(|[_, name]| !is_padded(name))
 }
 
 /// A lone header over URLs or numbers that contain the would-be delimiter.

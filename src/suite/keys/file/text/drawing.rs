@@ -1,6 +1,6 @@
 //! Tables drawn for the eye, as psql, mysql, sqlite and Markdown print them.
 
-use super::dialect::Aside;
+use super::aside::{Aside, is_row_count};
 use super::scan::is_blank;
 use crate::suite::keys::file::limits::MAX_COLUMNS;
 
@@ -176,16 +176,4 @@ fn is_corner(rule: &str) -> bool {
     let is_corner =
         |c| c == '+' || (is_box_drawing(c) && !BARS.contains(&c) && !DASHES.contains(&c));
     rule.trim_start().starts_with(is_corner)
-}
-
-/// `(2 rows)`, `(1 row affected)`, `2 rows in set (0.00 sec)` or `2 rows selected.`
-pub(super) fn is_row_count(line: &str) -> bool {
-    let after_bracket = line.strip_prefix('(').unwrap_or(line);
-    let after_count = after_bracket.trim_start_matches(|c: char| c.is_ascii_digit());
-    let Some(rest) = after_count.strip_prefix(" row") else {
-        return false;
-    };
-    let rest = rest.strip_prefix('s').unwrap_or(rest).trim_end();
-    after_count.len() < after_bracket.len()
-        && (matches!(rest, ")" | " affected)" | " selected.") || rest.starts_with(" in set"))
 }

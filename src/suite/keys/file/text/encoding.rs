@@ -1,10 +1,10 @@
 //! From bytes to text.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::scan::count_line_ends;
-use crate::suite::keys::file::limits::OUT_OF_MEMORY;
+use crate::suite::keys::file::memory::Budget;
 use crate::suite::keys::file::remarks::Remarks;
 
 /// How much of a file is examined to tell its encoding, and text from binary data.
@@ -27,6 +27,7 @@ pub(in crate::suite::keys::file) fn is_text(head: &[u8], in_doubt: bool) -> bool
 pub(super) fn decode(
     mut bytes: Vec<u8>,
     requested: Option<&'static Encoding>,
+    budget: &Budget,
     remarks: &mut Remarks,
 ) -> Result<String> {
     ensure!(!is_utf32(&bytes), "UTF-32 is not read; save it as UTF-8");
@@ -40,7 +41,7 @@ pub(super) fn decode(
     let known = known.or_else(|| sniff_utf16(&bytes));
 
     let (encoding, mut text) = match known {
-        Some(encoding) if encoding != UTF_8 => (encoding, transcode(&bytes, encoding)?),
+        Some(encoding) if encoding != UTF_8 => (encoding, transcode(&bytes, encoding, budget)?),
         _ => match String::from_utf8(bytes) {
             Ok(text) => (UTF_8, text),
             Err(error) => {
@@ -54,7 +55,10 @@ pub(super) fn decode(
                 remarks.warn(format!(
                     "line {line}: not UTF-8, so windows-1252 is assumed; --encoding names another"
                 ));
-                (WINDOWS_1252, transcode(error.as_bytes(), WINDOWS_1252)?)
+                (
+                    WINDOWS_1252,
+                    transcode(error.as_bytes(), WINDOWS_1252, budget)?,
+                )
             }
         },
     };
@@ -84,18 +88,21 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     valid >= invalid
 }
 
-fn transcode(mut bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
+fn transcode(mut bytes: &[u8], encoding: &'static Encoding, budget: &Budget) -> Result<String> {
+    let size = bytes.len();
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let mut text = String::new();
     loop {
         // The spare bytes leave room for one whole character.
-        text.try_reserve(bytes.len() + 16)
-            .ok()
-            .context(OUT_OF_MEMORY)?;
+        budget.reserve_text(&mut text, bytes.len() + 16)?;
         let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
         bytes = &bytes[read..];
         match result {
-            DecoderResult::InputEmpty => return Ok(text),
+            DecoderResult::InputEmpty => {
+                // The caller frees the bytes.
+                budget.refund(size);
+                return Ok(text);
+            }
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(..) => bail!(
                 "line {}: invalid {}; the file is truncated or damaged, or needs another --encoding",

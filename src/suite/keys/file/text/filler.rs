@@ -3,23 +3,11 @@
 use anyhow::{Result, ensure};
 
 use super::header::is_word_list;
-use super::number::is_numeric;
+use super::number::{is_missing_number, is_numeric, is_total_label};
 use super::rows::{Row, Rows};
 
 /// What stands for no value in a database's output.
 const NULLS: [&str; 2] = ["NULL", "\\N"];
-/// These are words too, so they stand for no value only among numbers.
-const MISSING_NUMBERS: [&str; 10] = [
-    "null", "\\n", "(null)", "na", "n/a", "#n/a", "<na>", "nan", "none", "nil",
-];
-const TOTALS: [&str; 6] = [
-    "total",
-    "totals",
-    "grand total",
-    "subtotal",
-    "sub total",
-    "sum",
-];
 
 #[derive(Clone, Copy)]
 pub(super) enum Filler {
@@ -162,22 +150,4 @@ fn names<'r>(row: &'r Row) -> impl Iterator<Item = &'r str> {
     row.cells
         .iter()
         .map(move |cell| cell.trim_matches(is_padding))
-}
-
-pub(super) fn is_missing_number(cell: &str) -> bool {
-    MISSING_NUMBERS
-        .iter()
-        .any(|mark| cell.eq_ignore_ascii_case(mark))
-}
-
-/// `Total`, `TOTAL:`, `Total: 12` or `Grand total (3)`.
-pub(super) fn is_total_label(cell: &str) -> bool {
-    TOTALS.iter().any(|label| {
-        cell.split_at_checked(label.len())
-            .is_some_and(|(start, rest)| {
-                start.eq_ignore_ascii_case(label)
-                    && (rest.is_empty() || rest.starts_with([':', ' ']))
-                    && !rest.contains(char::is_alphabetic)
-            })
-    })
 }

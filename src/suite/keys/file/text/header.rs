@@ -2,8 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::filler::{is_missing_number, is_total_label};
-use super::number::{as_count, is_numeric, words_are_stray};
+use super::number::{as_count, is_missing_number, is_numeric, is_total_label, words_are_stray};
 use super::rows::{Row, usual_width};
 use crate::suite::keys::file::remarks::quoted;
 

@@ -153,7 +153,7 @@ fn skips_count_line(rows: &Rows, sample: &[Row], remarks: &mut Remarks) -> bool 
     let what = match found {
         CountLine::No => return false,
         CountLine::Maybe => {
-            "read as a key, but it equals the number of rows after it; give --header yes if it is a count"
+            "read as a key, but it may be the number of rows after it; give --header yes if it is a count"
         }
         CountLine::Yes => "skipped as a count of what follows; give --header no if it holds a key",
     };

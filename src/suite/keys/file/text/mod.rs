@@ -3,18 +3,21 @@
 //! | Stage | Question | With the help of |
 //! |---|---|---|
 //! | `encoding` | Which characters are these bytes? | |
-//! | `dialect` | How do lines become `rows` of cells? | `comments`, `drawing`, `delimiter`, `trial` |
+//! | `document` | Are its lines records at all? | |
+//! | `sniff` | In which `dialect` do lines become `rows` of cells? | `comments`, `drawing`, `delimiter`, `trial` |
 //! | `layout` | Which cells are keys? | `count_line`, `column`, `header`, `filler` |
 //! | `collect` | Are they integers or text? | `number` |
 //!
-//! For JSON, `json` and `json_path` take the place of the middle two.
+//! For JSON, `json` and `json_path` take the place of `sniff` and `layout`.
 
+mod aside;
 mod collect;
 mod column;
 mod comments;
 mod count_line;
 mod delimiter;
 mod dialect;
+mod document;
 mod drawing;
 mod encoding;
 mod filler;
@@ -25,6 +28,7 @@ mod layout;
 mod number;
 mod rows;
 mod scan;
+mod sniff;
 mod trial;
 
 use anyhow::Result;
@@ -46,11 +50,15 @@ pub(super) fn read(
     remarks: &mut Remarks,
 ) -> Result<Contents> {
     limits::check_first_line(source.head())?;
-    let text = encoding::decode(source.into_bytes()?, options.encoding, remarks)?;
-    if let Some(field) = JsonField::detect(&text, options, remarks)? {
-        return collect::contents(&field, options, remarks);
+    let budget = source.budget;
+    let text = encoding::decode(source.into_bytes()?, options.encoding, budget, remarks)?;
+    if options.format.is_none() && options.delimiter.is_none() && options.comment.is_none() {
+        document::check(&text)?;
     }
-    let rows = dialect::detect(&text, name, options, remarks);
+    if let Some(field) = JsonField::detect(&text, options, remarks)? {
+        return collect::contents(&field, options, budget, remarks);
+    }
+    let rows = sniff::rows(&text, name, options, remarks);
     let layout = Layout::detect(rows, options, remarks)?;
-    collect::contents(&layout, options, remarks)
+    collect::contents(&layout, options, budget, remarks)
 }

@@ -2,6 +2,18 @@
 
 /// 2^53: above it, a number that passed through a float may have been rounded.
 const MAX_EXACT_FLOAT: u128 = 1 << 53;
+/// These are words too, so they stand for no value only among numbers.
+const MISSING_NUMBERS: [&str; 10] = [
+    "null", "\\n", "(null)", "na", "n/a", "#n/a", "<na>", "nan", "none", "nil",
+];
+const TOTALS: [&str; 6] = [
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sub total",
+    "sum",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Number {
@@ -26,7 +38,7 @@ pub(super) enum Number {
 impl Number {
     #[inline]
     pub(super) fn parse(cell: &str) -> Self {
-        match plain_decimal(cell.as_bytes()) {
+        match plain_decimal(cell) {
             Some(value) => Self::Integer(value.into()),
             None => Self::parse_any(cell),
         }
@@ -133,7 +145,25 @@ pub(super) fn is_numeric(cell: &str) -> bool {
 }
 
 pub(super) fn as_count(cell: &str) -> Option<u64> {
-    plain_decimal(cell.trim().as_bytes())
+    plain_decimal(cell.trim())
+}
+
+pub(super) fn is_missing_number(cell: &str) -> bool {
+    MISSING_NUMBERS
+        .iter()
+        .any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
+/// `Total`, `TOTAL:`, `Total: 12` or `Grand total (3)`.
+pub(super) fn is_total_label(cell: &str) -> bool {
+    TOTALS.iter().any(|label| {
+        cell.split_at_checked(label.len())
+            .is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(label)
+                    && (rest.is_empty() || rest.starts_with([':', ' ']))
+                    && !rest.contains(char::is_alphabetic)
+            })
+    })
 }
 
 /// Whether so few cells are words that they look like damage to a column of numbers.
@@ -143,39 +173,12 @@ pub(super) fn words_are_stray(words: usize, numbers: usize) -> bool {
 
 /// The common case: digits alone, with no leading zero.
 #[inline]
-fn plain_decimal(digits: &[u8]) -> Option<u64> {
-    // Nineteen digits cannot overflow, so only a twentieth needs checking.
-    let (&last, leading) = digits.split_last()?;
-    if leading.len() > 19 || leading.first() == Some(&b'0') {
-        return None;
-    }
-    let digit = |byte: u8| byte.is_ascii_digit().then(|| u64::from(byte - b'0'));
-    let (blocks, tail) = leading.as_chunks::<8>();
-    let mut value = 0;
-    for &block in blocks {
-        value = value * 100_000_000 + eight_digits(block)?;
-    }
-    for &byte in tail {
-        value = value * 10 + digit(byte)?;
-    }
-    value.checked_mul(10)?.checked_add(digit(last)?)
+fn plain_decimal(cell: &str) -> Option<u64> {
+    let is_plain = matches!(cell.as_bytes(), [b'0'] | [b'1'..=b'9', ..]);
+    cell.parse().ok().filter(|_| is_plain)
 }
 
-/// Merges digits into pairs, fours and eights: three dependent multiplications instead of eight.
-#[inline]
-fn eight_digits(block: [u8; 8]) -> Option<u64> {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let digits = u64::from_le_bytes(block) ^ (ONES * u64::from(b'0'));
-    // Adding 6 carries a byte above 9 into its high half.
-    if (digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xf0) != 0 {
-        return None;
-    }
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    Some(fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff)
-}
-
-fn are_digits(text: &str, radix: u32) -> bool {
+pub(super) fn are_digits(text: &str, radix: u32) -> bool {
     !text.is_empty() && text.chars().all(|c| c.is_digit(radix))
 }
 
@@ -187,23 +190,4 @@ fn is_grouped(text: &str) -> bool {
         .is_some_and(|group| group.len() <= 3 && are_digits(group, 10))
         && groups.all(|group| group.len() == 3 && are_digits(group, 10))
         && text.parse::<std::net::Ipv4Addr>().is_err()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::plain_decimal;
-
-    #[test]
-    fn plain_decimal_agrees_with_std_on_any_byte_in_any_place() {
-        for original in ["18446744073709551615", "99999999999999999", "100000000"] {
-            for place in 1..original.len() {
-                for byte in 0..=u8::MAX {
-                    let mut digits = original.as_bytes().to_vec();
-                    digits[place] = byte;
-                    let expected = String::from_utf8_lossy(&digits).parse().ok();
-                    assert_eq!(plain_decimal(&digits), expected, "{digits:?}");
-                }
-            }
-        }
-    }
 }

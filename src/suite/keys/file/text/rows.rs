@@ -8,8 +8,10 @@ use std::cmp::Reverse;
 
 use anyhow::{Result, bail, ensure};
 
-use super::dialect::{Aside, Dialect, Padding, Split};
-use super::scan::{count_line_ends, find_any, first_line, is_blank};
+use super::aside::Aside;
+use super::dialect::{Dialect, Padding, Split};
+use super::number::are_digits;
+use super::scan::{count_line_ends, first_line, is_blank};
 use crate::suite::arrange::Arrange;
 use crate::suite::keys::file::limits::{self, MAX_COLUMNS};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks};
@@ -47,6 +49,15 @@ pub(super) fn usual_width(rows: &[Row]) -> usize {
     let runs = widths.chunk_by(|a, b| a == b);
     runs.min_by_key(|run| Reverse(run.len()))
         .map_or(1, |run| run[0])
+}
+
+/// A star marks a binary file, and a leading backslash a name with escapes.
+pub(super) fn checksum_and_name(line: &str) -> Option<[&str; 2]> {
+    let (checksum, rest) = line
+        .trim_start_matches(['\\', '\u{feff}'])
+        .split_once(' ')?;
+    let name = rest.strip_prefix([' ', '*'])?;
+    (checksum.len() >= 8 && are_digits(checksum, 16)).then_some([checksum, name])
 }
 
 /// A position in a text, from which rows are read.
@@ -157,6 +168,18 @@ impl<'a> Rows<'a> {
                 row.cells.extend([count, counted].map(Cow::Borrowed));
                 return Ok(());
             }
+            Split::Checksums => {
+                let line = self.take(first_line(self.rest).len());
+                let blank = is_blank(line).then_some(["", ""]);
+                let Some(cells) = checksum_and_name(line).or(blank) else {
+                    bail!(
+                        "line {}: not a checksum and a name, unlike the lines above",
+                        row.line
+                    );
+                };
+                row.cells.extend(cells.map(Cow::Borrowed));
+                return Ok(());
+            }
             Split::Spaces => self.rest = self.rest.trim_start_matches(SPACES),
             Split::Whole | Split::At(_) => {}
         }
@@ -239,25 +262,15 @@ impl<'a> Rows<'a> {
         let bytes = self.rest.as_bytes();
         let end = match self.dialect.split {
             Split::At(delimiter) => {
-                let (delimiter, mut end) = (delimiter.as_bytes(), 0);
-                loop {
-                    end += find_any(&bytes[end..], [delimiter[0], b'\n', b'\r']);
-                    let is_false_start = delimiter.len() > 1
-                        && bytes.get(end) == Some(&delimiter[0])
-                        && !bytes[end..].starts_with(delimiter);
-                    if !is_false_start {
-                        break end;
-                    }
-                    end += 1;
-                }
+                memchr::memchr3_iter(delimiter.as_bytes()[0], b'\n', b'\r', bytes).find(|&at| {
+                    matches!(bytes[at], b'\n' | b'\r')
+                        || bytes[at..].starts_with(delimiter.as_bytes())
+                })
             }
-            Split::Spaces => {
-                let ends_cell = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
-                bytes.iter().position(ends_cell).unwrap_or(bytes.len())
-            }
-            _ => first_line(self.rest).len(),
+            Split::Spaces => self.rest.find([' ', '\t', '\n', '\r']),
+            _ => Some(first_line(self.rest).len()),
         };
-        self.take(end)
+        self.take(end.unwrap_or(bytes.len()))
     }
 
     /// Steps over the delimiter after a cell, and tells whether the row goes on.

@@ -3,8 +3,7 @@
 use std::net::{IpAddr, Ipv6Addr};
 
 use super::dialect::Split;
-use super::filler::{is_missing_number, is_total_label};
-use super::number::{Number, is_numeric};
+use super::number::{Number, are_digits, is_missing_number, is_numeric, is_total_label};
 use super::rows::{Row, Rows, usual_width};
 
 /// How sure it is that spaces or `::` part columns.
@@ -88,11 +87,13 @@ impl<'a> Attempt<'a> {
             };
         }
         let is_numeric_column = |column| body.iter().all(|row| is_quantity(row.trimmed(column)));
+        let is_id_column = |column| body.iter().all(|row| is_hex_id(row.trimmed(column)));
         let starts_with_address = |row: &&Row| row.trimmed(0).parse::<IpAddr>().is_ok();
         if are_colons && self.is_regular() && is_numeric_column(0) {
             Evidence::Strong
         } else if !may_be_one_column
-            && ((0..self.width).any(is_numeric_column) || body.iter().all(starts_with_address))
+            && ((0..self.width).any(|column| is_numeric_column(column) || is_id_column(column))
+                || body.iter().all(starts_with_address))
         {
             Evidence::Some
         } else {
@@ -124,6 +125,12 @@ impl<'a> Attempt<'a> {
 
 fn is_quantity(cell: &str) -> bool {
     is_numeric(cell) || is_missing_number(cell)
+}
+
+/// A digest, a commit or a UUID.
+fn is_hex_id(cell: &str) -> bool {
+    let is_uuid = cell.len() == 36 && cell.split('-').all(|part| are_digits(part, 16));
+    is_uuid || (cell.len() >= 7 && are_digits(cell, 16))
 }
 
 fn starts_phone_number(cell: &str) -> bool {
