@@ -5,12 +5,14 @@ use std::path::PathBuf;
 
 use super::output::{DEFAULT_FOLDER, Folder, warn};
 use super::{Outcome, summary};
-use crate::suite::report::{self, view::View};
+use crate::suite::advice::view::View;
+use crate::suite::report;
 use crate::suite::results::Results;
 
 const EXAMPLES: &str = "\
 Examples:
   hashlab report reports/latest/results.json --out page
+  hashlab report reports/latest --all
   hashlab report laptop.json server.json --out both";
 
 /// Write a report again from stored results; several runs are set side by side
@@ -23,7 +25,10 @@ pub(super) struct Args {
     /// The folder for the page and its plots
     #[arg(long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     out: PathBuf,
-    /// Print the headlines and the speed tables as Markdown, in place of the answer
+    /// Print the time of every case before the answer
+    #[arg(long, conflicts_with = "markdown")]
+    all: bool,
+    /// Print the findings and the speed tables as Markdown, in place of the answer
     #[arg(long)]
     markdown: bool,
 }
@@ -51,7 +56,13 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
         write!(out, "{}", report::markdown(&runs, folder.path()))?;
     } else {
         for run in &runs {
-            summary::print_answer(&View::new(run), out)?;
+            let view = View::new(run);
+            if args.all {
+                summary::print_times(&view, out)?;
+                summary::print_answer(&view, out)?;
+            } else {
+                summary::print(&view, out)?;
+            }
         }
     }
     folder.report(&runs, out)?;

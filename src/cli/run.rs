@@ -12,12 +12,12 @@ use super::progress::{Progress, catch_interrupts, interrupted};
 use super::selection::{Selection, matcher, plan};
 use super::{Outcome, against, summary};
 use crate::suite::Suite;
+use crate::suite::advice::view::View;
 use crate::suite::cases::{Comparison, Plan, Profile, catalogue, file_catalogue, file_spread};
 use crate::suite::keys::file;
 use crate::suite::measure::schedule::{self, Watcher};
 use crate::suite::measure::session::Session;
 use crate::suite::measure::{machine, simulate, simulated_run};
-use crate::suite::report::view::View;
 use crate::suite::results::{KeyFileSummary, Reason, Results, Run};
 use crate::suite::verify::{self, Effort};
 

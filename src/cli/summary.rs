@@ -1,50 +1,64 @@
-//! A run's results, for the terminal. They end on one screen, with the page's answer.
+//! A run's results, for the terminal. They end with the page's answer.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use crate::suite::advice::programs::programs;
+use crate::suite::advice::view::{Case, Comparison, Outcome, View};
 use crate::suite::keys::file::printable;
 use crate::suite::report::answer::answer;
-use crate::suite::report::headlines::{NOT_MEASURED, Ratio, Sheet};
-use crate::suite::report::recommendation::recommendation;
+use crate::suite::report::findings;
+use crate::suite::report::key_file::recommendation;
 use crate::suite::report::remarks;
-use crate::suite::report::view::{Entry, Group, Outcome, View};
 use crate::suite::report::words::{self, number};
 use crate::suite::results::Role;
 
 const HEADING: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 const PLAIN: Style = Style::new();
-/// With more comparisons than this, their rankings are left to the page.
-const FEW: usize = 16;
 const COLUMNS: usize = 100;
+const LABEL: usize = 35;
 
+/// Whoever filters a run asks for its times.
 pub(super) fn print(view: &View, out: &mut dyn Write) -> io::Result<()> {
-    if view.groups.len() <= FEW {
-        for group in &view.groups {
-            print_ranking(view, group, out)?;
-        }
+    if view.results.run.filter.is_some() {
+        print_times(view, out)?;
     }
     print_answer(view, out)
+}
+
+pub(super) fn print_times(view: &View, out: &mut dyn Write) -> io::Result<()> {
+    (view.comparisons.iter()).try_for_each(|comparison| print_ranking(view, comparison, out))
 }
 
 pub(super) fn print_answer(view: &View, out: &mut dyn Write) -> io::Result<()> {
     if view.results.key_file.is_some() {
         print_recommendation(view, out)?;
-    } else if !view.groups.is_empty() {
-        print_headlines(view, out)?;
-        print_advice(view, out)?;
+    } else {
+        print_programs(view, out)?;
+        for (heading, lines) in answer(view) {
+            writeln!(out, "\n{HEADING}{heading}{HEADING:#}")?;
+            (lines.iter()).try_for_each(|(purpose, advice)| labelled(purpose, advice, out))?;
+        }
     }
     writeln!(out)?;
+    paragraph(
+        &remarks::guarantees(view).unwrap_or_default(),
+        PLAIN,
+        0,
+        out,
+    )?;
     paragraph(&remarks::notes(view).join(" "), FAINT, 0, out)?;
-    paragraph(&remarks::cautions(view).join(" "), PLAIN, 0, out)?;
+    for caution in remarks::cautions(view) {
+        paragraph(caution, PLAIN, 0, out)?;
+    }
     let errors = remarks::errors(view);
     (errors.iter()).try_for_each(|error| writeln!(out, "{HEADING}{}{HEADING:#}", printable(error)))
 }
 
 /// Breaks `text` into lines between its words.
-fn paragraph(text: &str, style: Style, indent: usize, out: &mut dyn Write) -> io::Result<()> {
+fn wrapped(text: &str, indent: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in printable(text).split_whitespace() {
         match lines.last_mut() {
@@ -54,53 +68,65 @@ fn paragraph(text: &str, style: Style, indent: usize, out: &mut dyn Write) -> io
             _ => lines.push(word.to_owned()),
         }
     }
-    (lines.iter()).try_for_each(|line| writeln!(out, "{:indent$}{style}{line}{style:#}", ""))
+    lines
 }
 
-fn print_ranking(view: &View, group: &Group, out: &mut dyn Write) -> io::Result<()> {
-    let baseline = group.baseline();
+fn paragraph(text: &str, style: Style, indent: usize, out: &mut dyn Write) -> io::Result<()> {
+    (wrapped(text, indent).iter())
+        .try_for_each(|line| writeln!(out, "{:indent$}{style}{line}{style:#}", ""))
+}
+
+/// A label, and its text in a column beside it.
+fn labelled(label: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    let mut label = format!("  {}: ", printable(label));
+    (wrapped(text, LABEL).iter())
+        .try_for_each(|line| writeln!(out, "{:LABEL$}{line}", std::mem::take(&mut label)))
+}
+
+fn print_ranking(view: &View, comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    let baseline = comparison.baseline().filter(|_| comparison.cases.len() > 1);
     let over = baseline.map(|baseline| format!(", and speed-up over {}", baseline.name));
-    let (unit, over) = (words::unit(group), over.unwrap_or_default());
+    let (unit, over) = (words::unit(comparison), over.unwrap_or_default());
     writeln!(
         out,
         "\n{HEADING}{}{HEADING:#}  {FAINT}{unit}{over}{FAINT:#}",
-        group.id
+        comparison.id
     )?;
-    let measured = group.entries.iter().map(|entry| entry.name);
-    let names = measured.chain(group.unmeasured.iter().map(|(name, _)| *name));
+    let measured = comparison.cases.iter().map(|case| case.name);
+    let names = measured.chain(comparison.unmeasured.iter().map(|(name, _)| *name));
     let width = names.map(str::len).max().unwrap_or(0);
     let mut rank = 0;
-    for &entry in &group.entries {
-        let (place, style) = if entry.role() == Role::Yardstick {
+    for &case in &comparison.cases {
+        let (place, style) = if case.role() == Role::Yardstick {
             (String::new(), FAINT)
         } else {
             rank += 1;
             (rank.to_string(), PLAIN)
         };
         let ratio = baseline
-            .filter(|baseline| baseline.name != entry.name)
+            .filter(|baseline| baseline.name != case.name)
             .map(|baseline| {
-                let duel = view.duel(entry, baseline);
-                match duel.outcome {
-                    Outcome::Tie => words::speed_up(&duel),
+                let ratio = view.ratio(comparison, case, baseline);
+                match ratio.outcome {
+                    Outcome::Tie => words::speed_up(&ratio),
                     _ => format!(
                         "{} ({})",
-                        words::speed_up(&duel),
-                        words::interval(duel.speed_up)
+                        words::speed_up(&ratio),
+                        words::interval(ratio.speed_up)
                     ),
                 }
             });
         let (time, ratio) = (
-            number(entry.measurement.ns_per_op),
+            number(case.measurement.ns_per_op),
             ratio.unwrap_or_default(),
         );
         let line = format!(
             "{place:>4} {:width$} {time:>7} ns  {ratio:22}{}",
-            entry.name,
-            further_figures(&entry)
+            case.name,
+            further_figures(&case)
         );
         writeln!(out, "{style}{}{style:#}", line.trim_end())?;
-        let simulated = entry.measurement.simulated.iter();
+        let simulated = case.measurement.simulated.iter();
         let counts: Vec<String> = simulated
             .map(|(name, &count)| format!("{} {name}", number(count)))
             .collect();
@@ -112,111 +138,66 @@ fn print_ranking(view: &View, group: &Group, out: &mut dyn Write) -> io::Result<
             )?;
         }
     }
-    for (name, case) in &group.unmeasured {
+    for (name, stored) in &comparison.unmeasured {
         writeln!(
             out,
             "     {name:width$} {}: {}",
-            words::reason(case.reason),
-            case.detail
+            words::reason(stored.reason),
+            stored.detail
         )?;
     }
     Ok(())
 }
 
-fn further_figures(entry: &Entry) -> String {
-    let case = entry.measurement;
+fn further_figures(case: &Case) -> String {
+    let stored = case.measurement;
     let figures = [
-        (case.bytes_per_entry, "B/entry"),
-        (case.peak_bytes_per_entry, "B/entry at peak"),
-        (case.worst_ns, "ns at worst"),
+        (stored.bytes_per_entry, "B/entry"),
+        (stored.peak_bytes_per_entry, "B/entry at peak"),
+        (stored.worst_ns, "ns at worst"),
     ];
     let figure =
         |(value, unit): (Option<f64>, &str)| Some(format!(" {:>6} {unit}", number(value?)));
     figures.into_iter().filter_map(figure).collect()
 }
 
-fn print_headlines(view: &View, out: &mut dyn Write) -> io::Result<()> {
-    let rows = Sheet::Headlines.rows(view);
-    if rows.iter().all(|row| row.figures.is_none()) {
-        return writeln!(
-            out,
-            "\n{FAINT}The {} headlines were {NOT_MEASURED} in this run.{FAINT:#}",
-            rows.len()
-        );
-    }
-    writeln!(
-        out,
-        "\n{HEADING}Headlines{HEADING:#}  {FAINT}Speed-ups over the usual choice and the fastest rivals. Below 1x is a loss, ~ a tie.{FAINT:#}"
-    )?;
-    for row in &rows {
-        write!(out, "  {:33}", row.case.replace(" million", "M"))?;
-        let Some(figures) = &row.figures else {
-            writeln!(out, "{FAINT}{NOT_MEASURED} in this run{FAINT:#}")?;
-            continue;
-        };
-        let main = &figures.main;
-        write!(out, "{:14}{}", main.duel.subject.name, coloured(main))?;
-        write!(
-            out,
-            " {:9}",
-            printable(words::product(view.results, main.duel.other.name))
-        )?;
-        for (place, rival) in figures.rivals.iter().enumerate() {
-            if place > 0 {
-                write!(out, "\n{:66}", "")?;
-            }
-            if figures.repeats(rival) {
-                write!(out, "   {FAINT}which is the fastest rival{FAINT:#}")?;
-            } else {
-                let name = printable(rival.duel.other.name);
-                write!(out, " {} {name}", coloured(rival))?;
-            }
-        }
-        writeln!(out)?;
-        let others = (figures.rivals.iter()).filter(|rival| !figures.repeats(rival));
-        for ratio in [main].into_iter().chain(others) {
-            let states = ratio
-                .states()
-                .map(|states| format!("over {}: {states}", ratio.duel.other.name));
-            paragraph(&states.unwrap_or_default(), FAINT, 4, out)?;
-        }
-    }
-    Ok(())
-}
-
-/// Seven columns wide.
-fn coloured(ratio: &Ratio) -> String {
-    let (style, mark) = match ratio.duel.outcome {
-        Outcome::Win => (AnsiColor::Blue.on_default(), ""),
-        Outcome::Tie => (PLAIN, "~"),
-        Outcome::Loss => (AnsiColor::Yellow.on_default(), ""),
+fn print_programs(view: &View, out: &mut dyn Write) -> io::Result<()> {
+    /// The characters of a bar for half or double the speed, beyond which it grows no more.
+    const REACH: usize = 20;
+    let findings = findings::of_programs(view);
+    let Some((first, rest)) = findings.split_first() else {
+        return Ok(());
     };
-    format!(
-        "{style}{:>7}{style:#}",
-        mark.to_owned() + &words::times(ratio.duel.speed_up.value)
-    )
-}
-
-fn print_advice(view: &View, out: &mut dyn Write) -> io::Result<()> {
-    for (place, advice) in answer(view).iter().enumerate() {
-        if place == 0 {
-            writeln!(out, "\n{HEADING}What to use on this machine{HEADING:#}")?;
-        }
-        let topic = printable(&advice.topic);
+    writeln!(out, "\n{HEADING}Whole programs{HEADING:#}")?;
+    paragraph(first, PLAIN, 2, out)?;
+    for ratio in programs(view).iter().flat_map(|programs| &programs.ratios) {
+        let doublings = ratio.speed_up.value.log2();
+        let bar = "#".repeat((doublings.abs().min(1.0) * REACH as f64).round() as usize);
+        let (slower, faster) = if doublings < 0.0 {
+            (&*bar, "")
+        } else {
+            ("", &*bar)
+        };
+        let style = match ratio.outcome {
+            Outcome::Win => AnsiColor::Blue.on_default(),
+            Outcome::Tie => FAINT,
+            Outcome::Loss => AnsiColor::Yellow.on_default(),
+        };
+        let (name, speed_up) = (words::workload(ratio.comparison), words::speed_up(ratio));
         writeln!(
             out,
-            "  {HEADING}{topic}{HEADING:#}  {FAINT}against the best rival: {}{FAINT:#}",
-            advice.score
+            "    {name:23}{speed_up:12}{style}{slower:>REACH$}|{faster}{style:#}"
         )?;
-        paragraph(&words::plain(view.results, &advice.verdict), PLAIN, 4, out)?;
     }
-    Ok(())
+    rest.iter()
+        .try_for_each(|finding| paragraph(finding, PLAIN, 2, out))
 }
 
 fn print_recommendation(view: &View, out: &mut dyn Write) -> io::Result<()> {
-    let (Some(file), Some(advice)) = (&view.results.key_file, recommendation(view)) else {
+    let Some(advice) = recommendation(view) else {
         return Ok(());
     };
+    let file = advice.file;
     let [count, distinct] = [file.count, file.distinct].map(words::count);
     let (name, kind) = (printable(&file.name), printable(&file.kind));
     writeln!(
@@ -231,7 +212,13 @@ fn print_recommendation(view: &View, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out)?;
     for (purpose, choice) in &advice.choices {
-        writeln!(out, "  {:33}{}", format!("{purpose}:"), printable(choice))?;
+        // On one line, for those who grep for it.
+        writeln!(
+            out,
+            "{:LABEL$}{}",
+            format!("  {purpose}:"),
+            printable(choice)
+        )?;
     }
     for (name, code) in &advice.usage {
         writeln!(out, "\n  {FAINT}// {}{FAINT:#}", printable(name))?;

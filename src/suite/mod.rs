@@ -1,13 +1,16 @@
 //! The benchmark suite. Add your own hasher or table to a [`Suite`].
 
-// Each module imports only from those after it in this order: gate, report, verify, measure, cases,
-// textbook, keys, results, arrange.
+// Each module imports only from those after it in this order: regression, report, advice, verify,
+// measure, cases, textbook, keys, machine, results, arrange.
+pub(crate) mod advice;
 pub(crate) mod arrange;
 pub(crate) mod cases;
 pub(crate) mod gate;
 pub(crate) mod keys;
+pub(crate) mod machine;
 pub(crate) mod measure;
 mod registry;
+pub(crate) mod regression;
 pub(crate) mod report;
 pub(crate) mod results;
 pub(crate) mod textbook;

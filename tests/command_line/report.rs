@@ -3,89 +3,87 @@
 use std::fs;
 
 use crate::command::Sandbox;
-use serde_json::json;
+use serde_json::{Value, json};
 
-/// Writes `results.json` with one comparison, in which hashlab's map takes half of hashbrown's time.
-fn sandbox_with_results() -> Sandbox {
-    let case = |name: &str, time: f64| {
-        let id = format!("table/get-hit/{name}/u64-random/n=20000");
-        json!({"id": id, "ns_per_op": time, "samples": [time]})
+/// The stored run, with only the cases whose id has one of these parts.
+fn stored(parts: &[&str], change: impl FnOnce(&mut Value)) -> Sandbox {
+    let mut results: Value =
+        serde_json::from_str(include_str!("../data/made-up-run.json")).unwrap();
+    let is_kept = |case: &Value| {
+        parts
+            .iter()
+            .any(|part| case["id"].as_str().unwrap().contains(part))
     };
-    let results = json!({
-        "format": 1,
-        "machine": {"cpu": "A | <CPU>"},
-        "contenders": {"hashlab": {"role": "ours"}},
-        "measurements": [case("hashlab", 2.0), case("hashbrown-foldhash", 4.0)],
-    });
+    results["measurements"]
+        .as_array_mut()
+        .unwrap()
+        .retain(is_kept);
+    change(&mut results);
     let sandbox = Sandbox::new();
     fs::write(sandbox.path("results.json"), results.to_string()).unwrap();
     sandbox
 }
 
+const REPORT: &str = "report results.json --out out";
+const GENERATED_KEYS: &[&str] = &["program/", "/u64-", "/text-"];
+
 #[test]
-fn the_terminal_has_the_answer_of_the_page_on_one_screen() {
-    let sandbox = sandbox_with_results();
-    let stdout = sandbox.succeeds("report results.json --out out").stdout;
-    assert!(stdout.lines().count() <= 24, "{stdout}");
-    assert!(stdout.lines().all(|line| line.len() <= 100), "{stdout}");
-    for text in [stdout, sandbox.read("out/index.html")] {
-        for part in [
-            "What to use on this machine",
-            "has 2.00x the speed of",
-            "1 won, 0 tied, 0 lost",
-            "not measured in this run",
-        ] {
-            assert!(text.contains(part), "{part} is not in {text}");
-        }
-    }
+fn the_terminal_opens_with_the_programs() {
+    let sandbox = stored(GENERATED_KEYS, |_| ());
+    insta::assert_snapshot!("answer", sandbox.succeeds(REPORT).stdout);
+    let page = sandbox.read("out/index.html");
+    let first_picture = page.split(" src=\"").nth(1).unwrap();
+    assert!(first_picture.starts_with("plot-programs.png"));
 }
 
 #[test]
-fn markdown_has_each_part_that_the_script_splices() {
-    let sandbox = sandbox_with_results();
-    let stdout = sandbox
-        .succeeds("report results.json --out out --markdown")
+fn times_are_shown_for_a_filter_and_on_request() {
+    let cases = &["program/puzzle/", "table/get-hit/fks/"];
+    let filtered = stored(cases, |results| {
+        results["run"]["filter"] = json!("puzzle|fks")
+    });
+    let stdout = filtered.succeeds(REPORT).stdout;
+    insta::assert_snapshot!("filtered", stdout);
+    let all = stored(cases, |_| ())
+        .succeeds(&format!("{REPORT} --all"))
         .stdout;
-    let part = |name: &str| {
-        let (_, rest) = stdout
-            .split_once(&format!("<!-- {name} -->\n"))
-            .expect(name);
-        rest.split_once(&format!("<!-- end of {name} -->\n"))
-            .expect(name)
-            .0
-    };
-    let script = fs::read_to_string(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/scripts/reference-report"
-    ))
-    .unwrap();
-    let spliced = script
-        .lines()
-        .filter_map(|line| line.strip_prefix("splice ")?.split_once(' '));
-    assert_eq!(
-        spliced
-            .filter(|(_, name)| !part(name.trim_matches('"')).is_empty())
-            .count(),
-        4
-    );
+    let times = |text: &str| text.split("Whole programs").next().unwrap().to_owned();
+    assert_eq!(times(&all), times(&stdout));
+}
 
-    assert!(part("conditions").contains(r"A \| \<CPU>"));
-    assert!(
-        part("headlines").contains("](out/plot-grid.png)")
-            && sandbox.path("out/plot-grid.png").exists()
-    );
-    assert!(
-        part("headlines")
-            .contains("| Looking up, 20,000 keys | hashlab::HashMap | hashbrown | **2.00x** |")
-    );
-    for name in ["headlines", "map speed", "kernel speed"] {
-        let rows = part(name).lines().filter(|line| line.starts_with('|'));
-        let widths: Vec<usize> = rows.map(|row| row.matches('|').count()).collect();
-        assert!(
-            widths.len() > 2 && widths.iter().all(|&width| width == widths[0]),
-            "{name}"
-        );
-    }
+#[test]
+fn a_key_file_gets_its_verdict_and_what_needs_attention() {
+    let file = json!({
+        "name": "ids.txt", "kind": "integer", "count": 9000, "distinct": 7075,
+        "warnings": ["line 4: skipped a missing value"],
+        "spread": [
+            {"hash": "rustc-hash", "low_bits": 9.0, "bad": true, "seeds": {"tried": 9, "bad": 9}},
+            {"hash": "foldhash", "low_bits": 0.9, "seeds": {"tried": 100, "bad": 3, "worst": 4.25}},
+        ],
+    });
+    let sandbox = stored(&["/file/"], |results| results["key_file"] = file);
+    insta::assert_snapshot!("key_file", sandbox.succeeds(REPORT).stdout);
+}
+
+#[test]
+fn markdown_has_each_part_that_the_docs_have_a_place_for() {
+    let sandbox = stored(GENERATED_KEYS, |_| ());
+    let stdout = sandbox.succeeds(&format!("{REPORT} --markdown")).stdout;
+    insta::assert_snapshot!("markdown", stdout);
+    let markers = |text: &str| {
+        let mut markers: Vec<String> = text
+            .lines()
+            .filter(|line| line.starts_with("<!-- "))
+            .map(str::to_owned)
+            .collect();
+        markers.sort();
+        markers
+    };
+    let docs = [
+        include_str!("../../README.md"),
+        include_str!("../../docs/performance.md"),
+    ];
+    assert_eq!(markers(&docs.concat()), markers(&stdout));
 }
 
 #[test]

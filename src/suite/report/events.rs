@@ -1,8 +1,8 @@
 //! The counted events that best explain a time.
 
-use crate::suite::results::{Counts, Measurement};
+use crate::suite::results::{Counts, Measurement, Run};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Origin {
     Counted,
     Simulated,
@@ -47,20 +47,26 @@ const TELLING: [(&str, [&str; 2]); 4] = [
     ("branch-misses", ["branch", "misses"]),
 ];
 
-/// The events that any of these cases has: the CPU's own, or else the simulated ones, never a mix.
-pub(crate) fn telling(cases: &[&Measurement]) -> Vec<Event> {
-    let from = |origin| -> Vec<Event> {
-        let events = TELLING.into_iter().map(|(name, heading)| Event {
-            name,
-            heading,
-            origin,
-        });
-        events
-            .filter(|event| cases.iter().any(|case| event.count(case).is_some()))
-            .collect()
+/// On AMD the deepest misses that a thread can count are L2's, and the run's label says so.
+pub(crate) fn is_of_l2(run: &Run, event: &str) -> bool {
+    let label = run.counter_labels.get(event);
+    label.is_some_and(|label| label.starts_with("L2 "))
+}
+
+/// The events that any of these cases has: each as the CPU counted it, or else as simulated.
+pub(crate) fn telling(run: &Run, measurements: &[&Measurement]) -> Vec<Event> {
+    let event = |(name, heading)| {
+        let from = |origin| {
+            let is_of_l2 = origin == Origin::Counted && is_of_l2(run, name);
+            let heading = if is_of_l2 { ["L2", "misses"] } else { heading };
+            Event {
+                name,
+                heading,
+                origin,
+            }
+        };
+        let mut events = Origin::ALL.into_iter().map(from);
+        events.find(|event| measurements.iter().any(|one| event.count(one).is_some()))
     };
-    let mut by_origin = Origin::ALL.into_iter().map(from);
-    by_origin
-        .find(|events| !events.is_empty())
-        .unwrap_or_default()
+    TELLING.into_iter().filter_map(event).collect()
 }

@@ -1,35 +1,103 @@
-//! The figures that the docs quote, as Markdown between markers.
+//! All that the docs say about a run, as Markdown between markers.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use super::headlines::{NOT_MEASURED, Ratio, Row, Sheet, Variant};
-use super::view::{Outcome, View};
-use super::{figures, remarks, words};
+use super::figures::{self, PROGRAMS, Section, UDB3};
+use super::sheets::{self, Cell, NOT_MEASURED, Sheet};
+use super::{answer, findings, remarks, words};
+use crate::suite::advice::view::View;
 
-/// `grid` is where the picture of the grid is.
-pub(crate) fn markdown(view: &View, grid: &Path) -> String {
-    let picture = figures::has_grid(view).then(|| {
+/// `path` says where a figure's picture is.
+pub(super) fn markdown(view: &View, path: &dyn Fn(&str) -> PathBuf) -> String {
+    let figures = figures::figures(view);
+    let picture = |wanted: &dyn Fn(&str, &Section) -> bool| {
+        let figure = figures
+            .iter()
+            .find(|figure| wanted(&figure.name, &figure.section));
+        figure.map_or(String::new(), |figure| {
+            let (title, path) = (&figure.plot.title, path(&figure.name));
+            let source = path.display().to_string();
+            // Markdown cannot give a picture a size.
+            maud::html! { img src=(source) alt=(title) width="560"; }.into_string() + "\n\n"
+        })
+    };
+    let table = |sheet| table(view, &sheet);
+    let bullets = findings::all(view).map(|finding| {
         format!(
-            "![hashlab's speed-up over the best rival, for each workload and table size]({})\n\n",
-            grid.display()
+            "- {}\n",
+            escaped(finding.as_deref().unwrap_or(NOT_MEASURED))
         )
     });
-    let headlines = picture.unwrap_or_default() + &table(view, Sheet::Headlines);
     [
+        (
+            "headlines",
+            picture(&|name, _| name == PROGRAMS) + &bullets.concat(),
+        ),
         ("conditions", conditions(view)),
-        ("headlines", headlines),
-        ("map speed", table(view, Sheet::Map)),
-        ("kernel speed", table(view, Sheet::Kernels)),
+        ("programs", table(sheets::programs(view))),
+        (
+            "udb3",
+            picture(&|name, _| name == UDB3) + &table(sheets::udb3(view)),
+        ),
+        ("boost", table(sheets::boost(view))),
+        ("hash table", table(sheets::hash_table(view))),
+        ("advice", advice(view)),
+        (
+            "one to one",
+            table(sheets::by_size(view)) + "\n" + &table(sheets::by_key_type(view)),
+        ),
+        ("map speed", table(sheets::map(view))),
+        ("kernel speed", table(sheets::kernels(view))),
+        (
+            "memory",
+            picture(&|name, section| *section == Section::Memory && name != UDB3),
+        ),
     ]
-    .map(|(name, text)| format!("<!-- {name} -->\n{text}\n<!-- end of {name} -->\n"))
+    .map(|(name, text)| {
+        format!(
+            "<!-- {name} -->\n{}\n\n<!-- end of {name} -->\n",
+            text.trim_end()
+        )
+    })
     .join("\n")
 }
 
 fn conditions(view: &View) -> String {
-    let mut sentences = vec![format!("Measured on {}.", words::conditions(view.results))];
+    let results = view.results;
+    let mut sentences = vec![format!("Measured on {}.", words::conditions(results))];
+    if !results.build.features.is_empty() {
+        sentences.push(format!(
+            "Cargo features: {}.",
+            results.build.features.join(", ")
+        ));
+    }
     sentences.extend(remarks::cautions(view).into_iter().map(str::to_owned));
-    sentences.extend(remarks::noise(view));
-    escaped(&sentences.join(" ")) + "\n"
+    sentences.extend(remarks::notes(view));
+    sentences.extend(
+        results
+            .run
+            .warnings
+            .iter()
+            .map(|warning| format!("Warning: {warning}.")),
+    );
+    escaped(&sentences.join(" "))
+}
+
+fn advice(view: &View) -> String {
+    let topic = |(heading, lines): answer::Topic| {
+        let rows = lines
+            .into_iter()
+            .map(|line| <[String; 2]>::from(line).map(Cell::Text).into());
+        table(
+            view,
+            &Sheet {
+                head: vec!["For".to_owned(), heading.to_owned()],
+                rows: rows.collect(),
+            },
+        )
+    };
+    let tables: Vec<String> = answer::answer(view).into_iter().map(topic).collect();
+    tables.join("\n")
 }
 
 /// Stored text must not become markup.
@@ -42,81 +110,26 @@ fn escaped(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-fn table(view: &View, sheet: Sheet) -> String {
-    let mut head = vec!["Task", "Ours", "Against", sheet.main_heading()];
-    head.extend(sheet.variants(view).into_iter().map(Variant::heading));
-    head.push("Over the fastest rivals");
-    let line = |cells: &str| format!("| {cells} |\n");
-    let rule = format!("|---|---|---|{}---|\n", "--:|".repeat(head.len() - 4));
-    let mut table = line(&head.join(" | ")) + &rule;
-    for row in sheet.rows(view) {
-        let mut cells = cells(view, sheet, &row);
-        cells.resize(head.len(), String::new());
-        table += &line(&cells.join(" | "));
+fn table(view: &View, sheet: &Sheet) -> String {
+    if sheet.rows.is_empty() {
+        return format!("This was {NOT_MEASURED}.\n");
+    }
+    let text = |cell: Option<&Cell>| match cell {
+        Some(Cell::Text(text) | Cell::Number(text)) => escaped(text),
+        Some(Cell::Ratio(Some(ratio))) => words::speed_up(ratio),
+        _ => String::new(),
+    };
+    let line = |cell: &dyn Fn(usize) -> String| {
+        let cells: Vec<String> = (0..sheet.head.len()).map(cell).collect();
+        format!("| {} |\n", cells.join(" | "))
+    };
+    let mut table = line(&|column| escaped(&sheet.head[column]));
+    table += &line(&|column| if sheet.is_text(column) { "---" } else { "--:" }.to_owned());
+    for row in &sheet.rows {
+        table += &line(&|column| text(row.get(column)));
     }
     table
-}
-
-fn cells(view: &View, sheet: Sheet, row: &Row) -> Vec<String> {
-    let Some(figures) = &row.figures else {
-        return vec![
-            row.case.clone(),
-            String::new(),
-            String::new(),
-            NOT_MEASURED.to_owned(),
-        ];
-    };
-    let name = |name| escaped(words::product(view.results, name));
-    let states = |ratio: &Ratio| {
-        ratio
-            .states()
-            .map(|states| format!(" ({states})"))
-            .unwrap_or_default()
-    };
-    let figure = |ratio: &Ratio| {
-        let speed_up = ratio.duel.speed_up;
-        let mut remarks = Vec::new();
-        remarks.extend((ratio.duel.outcome == Outcome::Tie).then(|| "tie".to_owned()));
-        remarks.extend((sheet != Sheet::Headlines).then(|| words::interval(speed_up)));
-        remarks.extend(ratio.states());
-        let remarks = (!remarks.is_empty()).then(|| format!(" ({})", remarks.join("; ")));
-        format!(
-            "**{}**{}",
-            words::times(speed_up.value),
-            remarks.unwrap_or_default()
-        )
-    };
-    let rival = |ratio: &Ratio| {
-        let other = escaped(words::product(view.results, ratio.duel.other.name));
-        if figures.repeats(ratio) {
-            return format!("{other} is the fastest rival");
-        }
-        format!(
-            "{} over {other}{}",
-            words::speed_up(&ratio.duel),
-            states(ratio)
-        )
-    };
-    let main = &figures.main;
-    let mut cells = vec![
-        row.case.clone(),
-        name(main.duel.subject.name),
-        name(main.duel.other.name),
-        figure(main),
-    ];
-    cells.extend(
-        figures
-            .variants
-            .iter()
-            .map(|variant| variant.as_ref().map(figure).unwrap_or_default()),
-    );
-    cells.push(
-        figures
-            .rivals
-            .iter()
-            .map(rival)
-            .collect::<Vec<_>>()
-            .join("; "),
-    );
-    cells
+        + &sheet
+            .states(view)
+            .map_or(String::new(), |states| format!("\n{}\n", escaped(&states)))
 }

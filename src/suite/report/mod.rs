@@ -1,26 +1,27 @@
 //! Results in, an answer, plots and a page out. Nothing here measures.
 
 pub(crate) mod answer;
-mod bout;
 mod events;
 mod figures;
-pub(crate) mod headlines;
+pub(crate) mod findings;
+pub(crate) mod key_file;
 mod markdown;
 mod page;
 mod plot;
-pub(crate) mod recommendation;
 pub(crate) mod remarks;
+mod sheets;
 #[cfg(test)]
 mod tests;
-pub(crate) mod view;
 pub(crate) mod words;
 
 use std::path::Path;
 
 use anyhow::Context;
 
-use self::view::View;
+use crate::suite::advice::view::View;
 use crate::suite::results::Results;
+
+const NIBBLE_TABULATION: &str = "nibble-tabulation";
 
 /// Starts the name of every plot, so that those of an earlier report can be told from other files.
 const PLOT_PREFIX: &str = "plot-";
@@ -50,8 +51,8 @@ pub(crate) fn write(runs: &[Results], dir: &Path) -> anyhow::Result<()> {
 /// The figures that the docs quote, for a report that is written to `dir`.
 pub(crate) fn markdown(runs: &[Results], dir: &Path) -> String {
     let of_run = |(index, run)| {
-        let grid = dir.join(file_name(figures::GRID, runs, index));
-        markdown::markdown(&View::new(run), &grid)
+        let path = |figure: &str| dir.join(file_name(figure, runs, index));
+        markdown::markdown(&View::new(run), &path)
     };
     runs.iter().enumerate().map(of_run).collect()
 }

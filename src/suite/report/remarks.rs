@@ -1,7 +1,6 @@
 //! What went wrong in a run, and what a reader must know to trust the rest.
 
-use super::view::View;
-use super::words;
+use crate::suite::advice::view::View;
 use crate::suite::results::{Reason, Verdict};
 
 pub(crate) fn errors(view: &View) -> Vec<String> {
@@ -20,10 +19,10 @@ pub(crate) fn errors(view: &View) -> Vec<String> {
     wrong.chain(broken).collect()
 }
 
-/// Why the answer may mislead. The recommendation for a key file has cautions of its own.
+/// Why the answer may mislead.
 pub(crate) fn cautions(view: &View) -> Vec<&'static str> {
     let (results, run) = (view.results, &view.results.run);
-    let has_answer = !view.groups.is_empty() && results.key_file.is_none();
+    let has_answer = !view.comparisons.is_empty();
     [
         (
             results.machine.emulated,
@@ -39,7 +38,7 @@ pub(crate) fn cautions(view: &View) -> Vec<&'static str> {
         ),
         (
             has_answer && run.filter.is_some(),
-            "Only the cases that the filter chose took part.",
+            "Only the contenders that the filter chose took part.",
         ),
     ]
     .into_iter()
@@ -64,29 +63,47 @@ pub(crate) fn noise(view: &View) -> Vec<String> {
     notes
 }
 
-/// The noise, the cases without a time, and the guarantees.
+/// The noise, and why some cases have no time.
 pub(crate) fn notes(view: &View) -> Vec<String> {
-    let results = view.results;
-    let mut notes = noise(view);
-    for reason in [Reason::Degenerate, Reason::Skipped] {
-        let cases = results
+    let count = |reason| {
+        view.results
             .unmeasured
             .iter()
-            .filter(|case| case.reason == reason);
-        if let count @ 1.. = cases.count() {
-            notes.push(format!("Cases {}: {count}.", words::reason(reason)));
-        }
+            .filter(|case| case.reason == reason)
+            .count()
+    };
+    let mut notes = noise(view);
+    if let skipped @ 1.. = count(Reason::Skipped) {
+        notes.push(format!("Cases left out for want of time or memory: {skipped}. The page's numbers give the reason for each."));
     }
+    if let cut_off @ 1.. = count(Reason::Degenerate) {
+        notes.push(format!("Cases cut off because a table gave up or crawled, as a weak hash can make it: {cut_off}."));
+    }
+    notes
+}
+
+/// `None` if no guarantee was tested.
+pub(crate) fn guarantees(view: &View) -> Option<String> {
     let checks = || {
-        results
+        view.results
             .experiments
             .iter()
             .flat_map(|experiment| &experiment.checks)
     };
-    let [holds, broken, expected] = [Verdict::Holds, Verdict::Broken, Verdict::ExpectedFailure]
+    let [hold, broken, expected] = [Verdict::Holds, Verdict::Broken, Verdict::ExpectedFailure]
         .map(|verdict| checks().filter(|check| check.verdict == verdict).count());
-    if holds + broken + expected > 0 {
-        notes.push(format!("Of the guarantees tested, {holds} hold and {broken} are broken; {expected} failures came as the theory predicts."));
-    }
-    notes
+    let verdict = match (hold, broken) {
+        (0, 0) => return None,
+        (_, 0) => format!("Every guarantee that was tested holds, in {hold} checks."),
+        _ => format!(
+            "A guarantee is broken in {broken} of {} checks.",
+            hold + broken
+        ),
+    };
+    Some(match expected {
+        0 => verdict,
+        _ => format!(
+            "{verdict} Another {expected} step outside the guarantees on purpose, and go wrong just as the theory predicts."
+        ),
+    })
 }

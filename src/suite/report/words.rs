@@ -1,9 +1,9 @@
 //! Numbers and ids as people read them.
 
 use super::events;
-use super::view::{Duel, Entry, Group, Outcome, View};
+use crate::suite::advice::view::{Case, Comparison, Outcome, Ratio, View};
 use crate::suite::results::stats::Estimate;
-use crate::suite::results::{KeyKind, Reason, Results, Role, Workload, names};
+use crate::suite::results::{Area, KeyKind, Reason, Results, Role, Workload, names};
 
 /// Three significant digits, or all the whole ones.
 pub(crate) fn number(value: f64) -> String {
@@ -52,14 +52,14 @@ pub(crate) fn times(ratio: f64) -> String {
     format!("{}x", number(ratio))
 }
 
-/// A duel's speed-up, marked if it is a tie.
-pub(crate) fn speed_up(duel: &Duel) -> String {
-    let mark = if duel.outcome == Outcome::Tie {
+/// Marked if it is a tie.
+pub(crate) fn speed_up(ratio: &Ratio) -> String {
+    let mark = if ratio.outcome == Outcome::Tie {
         " (tie)"
     } else {
         ""
     };
-    times(duel.speed_up.value) + mark
+    times(ratio.speed_up.value) + mark
 }
 
 pub(crate) fn reason(reason: Reason) -> &'static str {
@@ -71,26 +71,33 @@ pub(crate) fn reason(reason: Reason) -> &'static str {
 }
 
 /// What a comparison's contenders do.
-pub(crate) fn workload<'a>(group: &Group<'a>) -> &'a str {
-    group
+pub(crate) fn workload<'a>(comparison: &Comparison<'a>) -> &'a str {
+    comparison
         .workload
-        .map_or(group.case.workload, |known| known.title())
+        .map_or(comparison.parts.workload, |known| known.title())
 }
 
-pub(crate) fn unit(group: &Group) -> &'static str {
-    group
+pub(crate) fn unit(comparison: &Comparison) -> &'static str {
+    comparison
         .workload
         .map_or("ns an operation", |known| known.unit().label())
 }
 
 /// On which keys, and how many.
-pub(crate) fn setting(group: &Group) -> String {
-    let case = group.case;
-    let kind = group.keys.map_or(case.keys, |known| known.title());
-    let (size, length) = (case.parameter("n"), case.parameters.strip_prefix("len="));
-    match (group.keys, size.map(roughly), length) {
-        _ if group.is_sweep() => format!("{kind}, {}", case.parameters),
-        (_, Some(n), _) if group.workload == Some(Workload::SmallMaps) => format!("up to {n} keys"),
+pub(crate) fn setting(comparison: &Comparison) -> String {
+    let parts = comparison.parts;
+    let kind = comparison.keys.map_or(parts.keys, |known| known.title());
+    let (size, length) = (parts.parameter("n"), parts.parameters.strip_prefix("len="));
+    match (comparison.keys, size.map(roughly), length) {
+        _ if comparison.is_in(Area::Program) && comparison.keys != Some(KeyKind::Columns) => {
+            let inputs = size.or(parts.parameter("inputs")).map(roughly);
+            inputs.map_or(kind.to_owned(), |inputs| format!("{inputs} inputs"))
+        }
+        (Some(KeyKind::Columns), Some(n), _) => format!("{n} keys"),
+        _ if comparison.is_sweep() => format!("{kind}, {}", parts.parameters),
+        (_, Some(n), _) if comparison.workload == Some(Workload::SmallMaps) => {
+            format!("up to {n} keys")
+        }
         (Some(KeyKind::Random), Some(n), _) => format!("{n} keys"),
         (Some(KeyKind::File), Some(n), _) => format!("{n} of {kind}"),
         (_, Some(n), _) => format!("{n} {kind}"),
@@ -99,52 +106,58 @@ pub(crate) fn setting(group: &Group) -> String {
             |_| format!("{} bytes", length.replace('-', " to ")),
             |length| format!("{} bytes", count(length)),
         ),
-        _ => format!("{kind}, {}", case.parameters),
+        _ => format!("{kind}, {}", parts.parameters),
     }
 }
 
-pub(crate) fn comparison(group: &Group) -> String {
-    format!("{}, {}", workload(group), setting(group))
+pub(crate) fn comparison(comparison: &Comparison) -> String {
+    format!("{}, {}", workload(comparison), setting(comparison))
 }
 
 /// All that is known of one case, in a few lines.
-pub(crate) fn reading(view: &View, group: &Group, entry: &Entry) -> String {
-    let case = entry.measurement;
+pub(crate) fn reading(view: &View, comparison: &Comparison, case: &Case) -> String {
+    let stored = case.measurement;
     let time = format!(
         "{} {} ({})",
-        number(case.ns_per_op),
-        unit(group),
-        interval(entry.time())
+        number(stored.ns_per_op),
+        unit(comparison),
+        interval(case.time())
     );
-    let mut lines = vec![entry.name.to_owned(), setting(group), time];
-    if let Some(baseline) = group
+    let mut lines = vec![case.name.to_owned(), setting(comparison), time];
+    if let Some(baseline) = comparison
         .baseline()
-        .filter(|baseline| baseline.name != entry.name)
+        .filter(|baseline| baseline.name != case.name)
     {
         lines.push(format!(
             "{} the speed of {}",
-            speed_up(&view.duel(*entry, baseline)),
+            speed_up(&view.ratio(comparison, *case, baseline)),
             baseline.name
         ));
     }
     lines.extend(
-        case.worst_ns
+        stored
+            .worst_ns
             .map(|ns| format!("slowest insert {} µs", number(ns / 1e3))),
     );
     lines.extend(
-        case.bytes_per_entry
+        stored
+            .bytes_per_entry
             .map(|bytes| format!("{} bytes an entry", number(bytes))),
     );
     lines.extend(
-        case.peak_bytes_per_entry
+        stored
+            .peak_bytes_per_entry
             .map(|bytes| format!("{} bytes an entry at the peak", number(bytes))),
     );
-    for event in events::telling(&[case]) {
-        lines.extend(
-            event
-                .count(case)
-                .map(|count| format!("{} {}, {}", number(count), event.name, event.origin.name())),
-        );
+    for event in events::telling(&view.results.run, &[stored]) {
+        lines.extend(event.count(stored).map(|count| {
+            format!(
+                "{} {}, {}",
+                number(count),
+                event.heading.join(" ").replace("- ", ""),
+                event.origin.name()
+            )
+        }));
     }
     lines.join("\n")
 }
@@ -177,15 +190,24 @@ pub(crate) fn conditions(results: &Results) -> String {
 }
 
 /// A contender as a sentence names it: by what a program would use.
-pub(crate) fn product<'a>(results: &Results, contender: &'a str) -> &'a str {
+pub(crate) fn title<'a>(results: &Results, contender: &'a str) -> &'a str {
     let about = results.contenders.get(contender);
     match contender {
         _ if about.is_some_and(|about| about.role == Role::Custom) => contender,
-        names::MAP | names::MAP_BATCH => "hashlab::HashMap",
-        names::CUCKOO | names::CUCKOO_BATCH => "CuckooMap",
-        names::FKS | names::FKS_BATCH => "FksMap",
+        names::MAP => "hashlab::HashMap",
+        names::MAP_BATCH => "hashlab::HashMap's batch call",
+        names::MAP_FOLDHASH => "hashlab::HashMap with foldhash",
+        names::TABLE => "hashlab::HashTable",
+        names::TABLE_BATCH => "hashlab::HashTable, prefetched",
+        names::CUCKOO => "CuckooMap",
+        names::CUCKOO_BATCH => "CuckooMap's batch call",
         names::RANDOM_STATE => "hashlab::RandomState",
-        names::HASHBROWN => "hashbrown",
+        names::HASHBROWN => "hashbrown on our pages",
+        names::HASHBROWN_TABLE => "hashbrown's HashTable",
+        names::HASHBROWN_TABLE_PREFETCH => "hashbrown's HashTable, hand-prefetched",
+        names::STD => "std's HashMap",
+        names::STD_RUSTC_HASH => "std's HashMap with rustc-hash",
+        names::BOOST => "Boost's flat map",
         names::HASHBROWN_AS_SHIPPED => "hashbrown as shipped",
         names::HASHBROWN_PREFETCH => "hand-prefetched hashbrown",
         names::PTR_HASH | names::PTR_HASH_BATCH => "ptr_hash",
@@ -193,23 +215,18 @@ pub(crate) fn product<'a>(results: &Results, contender: &'a str) -> &'a str {
     }
 }
 
-/// The report's sentences put contenders' names in backquotes, so that the page can explain them.
-/// Gives each piece of a sentence, and whether it is such a name.
+/// Captions put contenders' names in backquotes, so that the page can explain them.
+/// Gives each piece of a caption, and whether it is such a name.
 pub(crate) fn pieces(sentence: &str) -> impl Iterator<Item = (&str, bool)> {
     sentence.split('`').zip([false, true].into_iter().cycle())
 }
 
-/// A sentence with each name as its [`product`].
-pub(crate) fn plain(results: &Results, sentence: &str) -> String {
-    pieces(sentence)
-        .map(|(piece, is_name)| {
-            if is_name {
-                product(results, piece)
-            } else {
-                piece
-            }
-        })
-        .collect()
+/// Such as `a, b and c`.
+pub(crate) fn list(items: &[String]) -> String {
+    match items {
+        [rest @ .., last] if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
 }
 
 #[cfg(test)]

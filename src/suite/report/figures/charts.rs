@@ -1,8 +1,8 @@
 //! Line plots from comparisons.
 
+use crate::suite::advice::view::{Case, Comparison, View};
 use crate::suite::arrange::Arrange;
 use crate::suite::report::plot::{Axis, Kind, Line, Lines, Look, Point, Scale};
-use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
 
@@ -10,7 +10,7 @@ use crate::suite::results::stats::Estimate;
 pub(super) const PAIR: f64 = 16.0;
 
 /// A contender's place in a plot for one comparison, if it has one.
-pub(super) type Place<'p> = &'p dyn Fn(&Group, &Entry) -> Option<(f64, Estimate)>;
+pub(super) type Place<'p> = &'p dyn Fn(&Comparison, &Case) -> Option<(f64, Estimate)>;
 
 pub(super) struct Chart(Lines);
 
@@ -31,12 +31,25 @@ impl Chart {
     }
 
     /// Adds a line for each contender that has a `place`.
-    pub(super) fn with_contenders(mut self, view: &View, groups: &[&Group], place: Place) -> Chart {
-        for group in groups {
-            for entry in &group.entries {
-                if let Some((x, y)) = place(group, entry) {
-                    let reading = words::reading(view, group, entry);
-                    self.extend(entry.name, Point { x, y, reading });
+    pub(super) fn with_contenders(
+        mut self,
+        view: &View,
+        comparisons: &[&Comparison],
+        place: Place,
+    ) -> Chart {
+        for comparison in comparisons {
+            for case in &comparison.cases {
+                if let Some((x, y)) = place(comparison, case) {
+                    let reading = words::reading(view, comparison, case);
+                    self.extend(
+                        case.name,
+                        Point {
+                            x,
+                            y,
+                            tag: None,
+                            reading,
+                        },
+                    );
                 }
             }
         }
@@ -55,6 +68,10 @@ impl Chart {
     }
 
     pub(super) fn extend(&mut self, name: &str, point: Point) {
+        self.extend_as(name, Look::of(name), point);
+    }
+
+    pub(super) fn extend_as(&mut self, name: &str, look: Look, point: Point) {
         let lines = &mut self.0.lines;
         match lines.iter_mut().find(|line| line.name == name) {
             Some(Line { points, .. }) => {
@@ -62,7 +79,7 @@ impl Chart {
             }
             None => lines.push(Line {
                 name: name.to_owned(),
-                look: Look::of(name),
+                look,
                 extra: false,
                 points: vec![point],
             }),
@@ -80,15 +97,15 @@ impl Chart {
     pub(super) fn points(mut self) -> Option<Kind> {
         let mut taken = Vec::new();
         for line in &mut self.0.lines {
-            line.look = Look::among(&line.name, &taken);
+            line.look = line.look.among(&taken);
             taken.push(line.look);
         }
         (self.0.lines.iter().any(|line| !line.extra)).then_some(Kind::Lines(self.0))
     }
 }
 
-pub(super) fn time_axis(group: &Group) -> Axis {
-    Scale::Log.titled(&format!("{} (lower is faster)", words::unit(group)))
+pub(super) fn time_axis(comparison: &Comparison) -> Axis {
+    Scale::Log.titled(&format!("{} (lower is faster)", words::unit(comparison)))
 }
 
 pub(super) fn exact(value: f64) -> Estimate {

@@ -2,11 +2,11 @@
 
 use super::charts::exact;
 use super::{Figures, Section};
+use crate::suite::advice::view::View;
 use crate::suite::arrange::Arrange;
 use crate::suite::report::plot::{
     BitMaps, Cell, Grid, Kind, Line, Lines, Look, Point, RowGroup, Scale, Tone,
 };
-use crate::suite::report::view::View;
 use crate::suite::report::words;
 use crate::suite::results::{Chart, Check, Experiment, Series, Verdict};
 
@@ -66,6 +66,7 @@ fn lines(chart: &Chart) -> Option<Kind> {
         let point = |&(x, y): &(f64, f64)| Point {
             x,
             y: exact(y),
+            tag: None,
             reading: format!(
                 "{}\n{}: {}\n{}: {}",
                 series.name,

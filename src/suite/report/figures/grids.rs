@@ -1,103 +1,95 @@
 //! Grids of who wins where: workload against table size, and key type against workload.
 
-use std::collections::HashMap;
-
 use super::charts::{PAIR, caches};
 use super::{Figures, Section};
+use crate::suite::advice::class::{Class, over_best_rivals};
+use crate::suite::advice::view::{Case, Outcome, Ratio, View};
 use crate::suite::arrange::{distinct, grouped};
-use crate::suite::report::bout::{Bout, Class, Division, our_bouts};
 use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
-use crate::suite::report::view::{Entry, Outcome, View};
+use crate::suite::report::sheets::size_columns;
 use crate::suite::report::words;
-use crate::suite::results::{KeyKind, Workload, sizes};
-
-/// The name of the figure that opens a report.
-pub(crate) const GRID: &str = "grid";
+use crate::suite::results::{Area, KeyKind, Role, Workload, names};
 
 pub(super) const KEY_TYPES: &str = "key-types";
 
-const SIZES: [usize; 5] = [
-    sizes::TINY,
-    sizes::SMALL,
-    sizes::MEDIUM,
-    sizes::BIG,
-    sizes::LARGE,
-];
 /// The speed-up, or its inverse, at which a colour is strongest.
 const STRONGEST: f64 = 3.0;
 const KEY: &[&str] = &[
-    "Each cell has the speed of our best over that of the best rival, and the winner.",
+    "Each cell takes the best of our tables over the best rival, and names the winner.",
     "Blue, above 1x: hashlab is faster. Orange, below 1x: it is slower. Grey: a tie.",
     "hashbrown has whichever hasher made it fastest in that cell.",
+    "\"Prefetched\" is hashbrown with a batch call that we wrote for it.",
 ];
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
-    let bouts = our_bouts(view);
-    let caption = "Random 64-bit keys and values. A batch call meets the faster of a rival's batch call and its plain loop. \
-        A table that never changes meets every other table. An empty cell was not measured.";
-    let title = "hashlab against the best rival, by keys in the table";
-    figures.add(Section::Answer, GRID, title, caption, by_size(view, &bouts));
-    let caption = "The same contest on other kinds of key, each at the largest size measured.";
-    let title = "Other keys: hashlab against the best rival";
+    let mut ratios = over_best_rivals(view, &|case| case.role() == Role::Ours);
+    ratios.retain(|ratio| ratio.comparison.is_in(Area::Table));
+    let caption = "The keys and the values are random 64-bit integers. No one table of ours has all these results, and no one rival. \
+        A batch call meets the faster of a rival's batch call and its plain loop. An empty cell was not measured.";
+    let title = "Our best table against the best rival, on random 64-bit keys";
     figures.add(
-        Section::Keys,
+        Section::Grid,
+        "grid",
+        title,
+        caption,
+        by_size(view, &ratios),
+    );
+    let caption =
+        "The same on other kinds of key. Each row has one kind, at the size that it names.";
+    let title = "Our best table against the best rival, on other keys";
+    figures.add(
+        Section::Grid,
         KEY_TYPES,
         title,
         caption,
-        by_key_type(&bouts),
+        by_key_type(&ratios),
     );
-}
-
-pub(crate) fn has_grid(view: &View) -> bool {
-    by_size(view, &our_bouts(view)).is_some()
 }
 
 /// Further rows would only repeat these for the tables that never change.
 pub(super) fn is_shown(workload: Workload, class: Class) -> bool {
-    match (class.built_once, workload) {
-        (false, _) | (true, Workload::Hits) => true,
-        (true, Workload::Misses | Workload::Build) => !class.batch,
-        (true, _) => false,
+    match class {
+        Class::Single | Class::Batch => true,
+        Class::BuiltOnce => matches!(
+            workload,
+            Workload::Hits | Workload::Misses | Workload::Build
+        ),
+        Class::BuiltOnceBatch => workload == Workload::Hits,
     }
 }
 
-fn by_size(view: &View, bouts: &[Bout]) -> Option<Kind> {
-    let rows = grouped(bouts.iter().filter_map(|bout| {
-        let workload = bout.group.workload?;
-        let has_row = bout.group.keys == Some(KeyKind::Random)
-            && bout.division != Division::Hashing
-            && is_shown(workload, bout.class);
-        has_row.then_some(((bout.division, bout.class.batch, workload), bout))
+fn size(ratio: &Ratio) -> usize {
+    ratio.comparison.size() as usize
+}
+
+fn by_size(view: &View, ratios: &[Ratio]) -> Option<Kind> {
+    let rows = grouped(ratios.iter().filter_map(|ratio| {
+        let (class, workload) = (Class::of(&ratio.subject), ratio.comparison.workload?);
+        let has_row = ratio.comparison.keys == Some(KeyKind::Random) && is_shown(workload, class);
+        has_row.then_some(((class, workload), ratio))
     }));
-    let size = |bout: &Bout| bout.group.size() as usize;
-    let sized = rows
-        .iter()
-        .filter(|((.., workload), _)| *workload != Workload::SmallMaps);
-    let columns = columns(distinct(
-        sized.flat_map(|(_, bouts)| bouts).map(|bout| size(bout)),
-    ));
-    let rows = rows
-        .into_iter()
-        .filter_map(|((division, batch, workload), bouts)| {
-            let mut label = workload.title().to_owned();
-            if batch && division == Division::BuiltOnce {
-                label += " in batches";
-            }
-            let at = |column: &usize| bouts.iter().copied().find(|bout| size(bout) == *column);
-            let mut placed: Vec<Option<&Bout>> = columns.iter().map(at).collect();
-            // A workload with a size of its own goes in the nearest column, and says so.
-            if placed.iter().all(Option::is_none) {
-                let bout = *bouts.last()?;
-                let distance =
-                    |place: &usize| columns[*place].ilog2().abs_diff(size(bout).max(1).ilog2());
-                placed[(0..columns.len()).min_by_key(distance)?] = Some(bout);
-                label += &format!(" ({})", words::setting(bout.group));
-            }
-            Some((division, label, placed))
-        });
+    let columns = size_columns(
+        rows.iter()
+            .flat_map(|(_, ratios)| ratios)
+            .map(|ratio| ratio.comparison),
+    );
+    let rows = rows.into_iter().filter_map(|((class, workload), ratios)| {
+        let mut label = workload.title().to_owned();
+        let at = |column: &usize| ratios.iter().copied().find(|ratio| size(ratio) == *column);
+        let mut placed: Vec<Option<&Ratio>> = columns.iter().map(at).collect();
+        // A workload with a size of its own goes in the nearest column, and says so.
+        if placed.iter().all(Option::is_none) {
+            let ratio = *ratios.last()?;
+            let distance =
+                |place: &usize| columns[*place].ilog2().abs_diff(size(ratio).max(1).ilog2());
+            placed[(0..columns.len()).min_by_key(distance)?] = Some(ratio);
+            label += &format!(" ({})", words::setting(ratio.comparison));
+        }
+        Some((class, label, placed))
+    });
     let caches = caches(view, PAIR);
     let heading = |&size: &usize| {
-        let cache = caches.iter().find(|&&(entries, _)| size as f64 <= entries);
+        let cache = caches.iter().find(|&&(cases, _)| size as f64 <= cases);
         let home = cache
             .map(|&(_, name)| name)
             .or(caches.last().map(|_| "memory"));
@@ -109,44 +101,24 @@ fn by_size(view: &View, bouts: &[Bout]) -> Option<Kind> {
     grid(columns.iter().map(heading).collect(), rows.collect())
 }
 
-/// The sizes that every run shares, or for a run without them a spread of its own.
-fn columns(mut measured: Vec<usize>) -> Vec<usize> {
-    measured.retain(|&size| size > 0);
-    let shared: Vec<usize> = SIZES
-        .into_iter()
-        .filter(|size| measured.contains(size))
-        .collect();
-    if shared.len() > 1 && measured.len() > SIZES.len() {
-        return shared;
-    }
-    let step = measured.len().div_ceil(SIZES.len()).max(1);
-    measured.into_iter().step_by(step).collect()
-}
-
-fn by_key_type(bouts: &[Bout]) -> Option<Kind> {
-    let mut cells: HashMap<_, &Bout> = HashMap::new();
-    for bout in bouts
-        .iter()
-        .filter(|bout| matches!(bout.division, Division::Single | Division::Batch))
-    {
-        if let (Some(keys), Some(workload)) = (bout.group.keys, bout.group.workload)
-            && !matches!(keys, KeyKind::Random | KeyKind::File)
-        {
-            let largest = cells
-                .entry(((bout.division, keys), workload))
-                .or_insert(bout);
-            if bout.group.size() > largest.group.size() {
-                *largest = bout;
-            }
-        }
-    }
-    let rows = distinct(cells.keys().map(|&(row, _)| row));
-    let columns = distinct(cells.keys().map(|&(_, workload)| workload));
-    let row = |row: (Division, KeyKind)| {
-        let placed = columns
-            .iter()
-            .map(|&workload| cells.get(&(row, workload)).copied());
-        (row.0, row.1.title().to_owned(), placed.collect())
+fn by_key_type(ratios: &[Ratio]) -> Option<Kind> {
+    let rows = grouped(ratios.iter().filter_map(|ratio| {
+        let (class, keys) = (Class::of(&ratio.subject), ratio.comparison.keys?);
+        let has_row = class <= Class::Batch && !matches!(keys, KeyKind::Random | KeyKind::File);
+        has_row.then_some(((class, keys, size(ratio)), ratio))
+    }));
+    let shown = rows.iter().flat_map(|(_, ratios)| ratios);
+    let columns = distinct(shown.filter_map(|ratio| ratio.comparison.workload));
+    let row = |((class, ..), ratios): ((Class, _, _), Vec<_>)| {
+        let at = |&workload| {
+            (ratios.iter().copied())
+                .find(|ratio: &&Ratio| ratio.comparison.workload == Some(workload))
+        };
+        (
+            class,
+            words::setting(ratios[0].comparison),
+            columns.iter().map(at).collect(),
+        )
     };
     let headings = columns
         .iter()
@@ -154,7 +126,7 @@ fn by_key_type(bouts: &[Bout]) -> Option<Kind> {
     grid(headings.collect(), rows.into_iter().map(row).collect())
 }
 
-type Row<'b> = (Division, String, Vec<Option<&'b Bout<'b>>>);
+type Row<'r> = (Class, String, Vec<Option<&'r Ratio<'r>>>);
 
 fn grid(columns: Vec<[String; 2]>, rows: Vec<Row>) -> Option<Kind> {
     let row_group = |rows: &[Row]| RowGroup {
@@ -163,15 +135,15 @@ fn grid(columns: Vec<[String; 2]>, rows: Vec<Row>) -> Option<Kind> {
             .map(|(_, label, placed)| {
                 (
                     label.clone(),
-                    placed.iter().map(|bout| cell(*bout)).collect(),
+                    placed.iter().map(|ratio| cell(*ratio)).collect(),
                 )
             })
             .collect(),
     };
     let row_groups: Vec<RowGroup> = rows.chunk_by(|a, b| a.0 == b.0).map(row_group).collect();
-    let bouts = rows.iter().flat_map(|(.., placed)| placed).flatten();
-    let contenders = bouts
-        .flat_map(|bout| [bout.duel.subject.name, bout.duel.other.name])
+    let ratios = rows.iter().flat_map(|(.., placed)| placed).flatten();
+    let contenders = ratios
+        .flat_map(|ratio| [ratio.subject.name, ratio.other.name])
         .map(str::to_owned)
         .collect();
     (!row_groups.is_empty()).then_some(Kind::Grid(Grid {
@@ -183,43 +155,44 @@ fn grid(columns: Vec<[String; 2]>, rows: Vec<Row>) -> Option<Kind> {
 }
 
 /// A cell has no room for the hasher in a name such as `hashbrown-rapidhash`.
-fn without_hasher(rival: Entry<'_>) -> &str {
+fn without_hasher(rival: Case<'_>) -> &str {
     match rival.name.split_once('-') {
-        Some((table @ "hashbrown", _)) if !rival.is_batch() => table,
+        _ if rival.name == names::HASHBROWN_PREFETCH => "prefetched",
+        Some((table @ ("hashbrown" | "boost"), _)) => table,
         _ => rival.name,
     }
 }
 
-fn cell(bout: Option<&Bout>) -> Cell {
-    let Some(Bout { group, duel, .. }) = bout else {
+fn cell(ratio: Option<&Ratio>) -> Cell {
+    let Some(ratio @ Ratio { comparison, .. }) = ratio else {
         return Cell {
             reading: "Not measured".to_owned(),
             ..Cell::default()
         };
     };
-    let depth = duel.speed_up.value.log(STRONGEST).abs();
-    let (tone, winner) = match duel.outcome {
-        Outcome::Win => (Tone::Good(depth), duel.subject.name),
+    let depth = ratio.speed_up.value.log(STRONGEST).abs();
+    let (tone, winner) = match ratio.outcome {
+        Outcome::Win => (Tone::Good(depth), ratio.subject.name),
         Outcome::Tie => (Tone::Neutral, "tie"),
-        Outcome::Loss => (Tone::Bad(depth), without_hasher(duel.other)),
+        Outcome::Loss => (Tone::Bad(depth), without_hasher(ratio.other)),
     };
-    let [ours, theirs] = [duel.subject, duel.other].map(|entry| {
+    let [ours, theirs] = [ratio.subject, ratio.other].map(|case| {
         format!(
             "{}: {} {}",
-            entry.name,
-            words::number(entry.measurement.ns_per_op),
-            words::unit(group)
+            case.name,
+            words::number(case.measurement.ns_per_op),
+            words::unit(comparison)
         )
     });
     Cell {
-        text: words::times(duel.speed_up.value),
+        text: words::times(ratio.speed_up.value),
         below: winner.to_owned(),
         tone,
         reading: format!(
             "{}\n{ours}\n{theirs}\nSpeed-up {}, from {}",
-            words::comparison(group),
-            words::speed_up(duel),
-            words::interval(duel.speed_up)
+            words::comparison(comparison),
+            words::speed_up(ratio),
+            words::interval(ratio.speed_up)
         ),
     }
 }

@@ -2,9 +2,9 @@
 
 use super::charts::{Chart, time_axis};
 use super::{Figures, Section, explained};
+use crate::suite::advice::view::{Case, Comparison, View};
 use crate::suite::report::plot::{Point, Scale};
-use crate::suite::report::view::{Entry, Group, View};
-use crate::suite::report::words;
+use crate::suite::report::{NIBBLE_TABULATION, words};
 use crate::suite::results::stats::Estimate;
 use crate::suite::results::{KeyKind, Role, Workload, names};
 
@@ -28,8 +28,8 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
         ),
         (Workload::StringHash, KeyKind::Ids, ""),
     ] {
-        for group in view.by_size(workload, keys) {
-            figures.add_ranking(Section::Hashing, view, group, remark);
+        for comparison in view.by_size(workload, keys) {
+            figures.add_ranking(Section::Hashing, view, comparison, remark);
         }
     }
     independence(figures, view);
@@ -40,38 +40,39 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
     substrings(figures, view, Workload::CompareSubstrings);
 }
 
-fn point(view: &View, group: &Group, entry: &Entry, x: f64) -> Point {
+fn point(view: &View, comparison: &Comparison, case: &Case, x: f64) -> Point {
     Point {
         x,
-        y: entry.time(),
-        reading: words::reading(view, group, entry),
+        y: case.time(),
+        tag: None,
+        reading: words::reading(view, comparison, case),
     }
 }
 
 fn independence(figures: &mut Figures, view: &View) {
-    let Some(group) = view.by_size(Workload::Independence, KeyKind::Random).pop() else {
+    let Some(comparison) = view.by_size(Workload::Independence, KeyKind::Random).pop() else {
         return;
     };
     // Only its name says how many coefficients a polynomial has: `polynomial-8-avx2`.
-    let parts = |entry: &Entry| {
-        let mut parts: Vec<&str> = entry.name.split('-').collect();
+    let parts = |case: &Case| {
+        let mut parts: Vec<&str> = case.name.split('-').collect();
         let k: f64 = parts.get(1)?.parse().ok()?;
         parts.remove(1);
         Some((parts.join("-"), k))
     };
-    let ks = || group.entries.iter().filter_map(parts).map(|(_, k)| k);
+    let ks = || comparison.cases.iter().filter_map(parts).map(|(_, k)| k);
     let ends = [ks().reduce(f64::min), ks().reduce(f64::max)];
     let mut chart = Chart::new(
         Scale::Doubling.titled("K, the independence of the polynomial"),
-        time_axis(group),
+        time_axis(comparison),
     );
-    for entry in &group.entries {
-        match parts(entry) {
-            Some((line, k)) => chart.extend(&line, point(view, group, entry, k)),
+    for case in &comparison.cases {
+        match parts(case) {
+            Some((line, k)) => chart.extend(&line, point(view, comparison, case, k)),
             None => ends
                 .into_iter()
                 .flatten()
-                .for_each(|k| chart.extend(entry.name, point(view, group, entry, k))),
+                .for_each(|k| chart.extend(case.name, point(view, comparison, case, k))),
         }
     }
     let remark = "Each degree of independence costs a multiplication. Tabulation, drawn level, is only 3-independent, yet serves tables that need 5 or log n.";
@@ -80,10 +81,10 @@ fn independence(figures: &mut Figures, view: &View) {
         Section::Hashing,
         "independence",
         title,
-        &explained(group, remark),
+        &explained(comparison, remark),
         chart.lines(),
     ) {
-        figures.cover(&[group]);
+        figures.cover(&[comparison]);
     }
 }
 
@@ -93,18 +94,29 @@ fn widths(figures: &mut Figures, view: &View, keys: KeyKind) {
         (Workload::WidthCrowded, "other data fills L1"),
     ];
     let lines = lines.map(|(workload, name)| Some((view.by_size(workload, keys).pop()?, name)));
-    let groups: Vec<&Group> = lines.iter().flatten().map(|&(group, _)| group).collect();
-    let Some(first) = groups.first() else { return };
+    let comparisons: Vec<&Comparison> = lines
+        .iter()
+        .flatten()
+        .map(|&(comparison, _)| comparison)
+        .collect();
+    let Some(first) = comparisons.first() else {
+        return;
+    };
     let mut chart = Chart::new(Scale::Bytes.titled("size of the tables"), time_axis(first))
         .with_caches(view, 1.0);
-    for (group, name) in lines.into_iter().flatten() {
-        for entry in &group.entries {
-            if let Some(bytes) = entry.measurement.table_bytes {
-                chart.extend(name, point(view, group, entry, bytes as f64));
+    for (comparison, name) in lines.into_iter().flatten() {
+        for case in &comparison.cases {
+            if let Some(bytes) = case.measurement.table_bytes {
+                // Its shuffles set it apart from the scalar code of the same width.
+                let name = match case.name.starts_with(NIBBLE_TABULATION) {
+                    true => &format!("{}, {name}", case.name),
+                    false => name,
+                };
+                chart.extend(name, point(view, comparison, case, bytes as f64));
             }
         }
     }
-    let caption = "Scalar code, with one point for each width of character. Wider characters mean fewer look-ups in larger tables, \
+    let caption = "The lines are scalar code, with one point for each width of character. Wider characters mean fewer look-ups in larger tables, \
         which pays only while the tables stay in the cache. The crowded line includes reading the other data.";
     let title = format!("Tabulation's character width, {}", keys.title());
     if figures.add(
@@ -114,14 +126,14 @@ fn widths(figures: &mut Figures, view: &View, keys: KeyKind) {
         caption,
         chart.lines(),
     ) {
-        figures.cover(&groups);
+        figures.cover(&comparisons);
     }
 }
 
 fn strings(figures: &mut Figures, view: &View) {
-    let groups = view.by_size(Workload::StringHash, KeyKind::Bytes);
-    let throughput = |group: &Group, entry: &Entry| {
-        let (len, time) = (group.case.parameter("len")?, entry.time());
+    let comparisons = view.by_size(Workload::StringHash, KeyKind::Bytes);
+    let throughput = |comparison: &Comparison, case: &Case| {
+        let (len, time) = (comparison.parts.parameter("len")?, case.time());
         Some((
             len,
             Estimate {
@@ -135,16 +147,16 @@ fn strings(figures: &mut Figures, view: &View) {
         let role = view.results.contenders.get(name).map(|about| about.role);
         matches!(role, Some(Role::Ours | Role::Custom))
             || [names::FOLDHASH, names::RAPIDHASH, names::POLYMUR].contains(&name)
-            || groups
+            || comparisons
                 .last()
-                .and_then(|longest| longest.fastest(|entry| entry.role() == Role::Rival))
+                .and_then(|longest| longest.fastest(|case| case.role() == Role::Rival))
                 .is_some_and(|rival| rival.name == name)
     };
     let kind = Chart::new(
         Scale::Bytes.titled("length"),
         Scale::Log.titled("GB/s (higher is faster)"),
     )
-    .with_contenders(view, &groups, &throughput)
+    .with_contenders(view, &comparisons, &throughput)
     .led_by(&is_lead)
     .lines();
     let workload = Workload::StringHash;
@@ -155,16 +167,18 @@ fn strings(figures: &mut Figures, view: &View) {
         workload.explanation(),
         kind,
     ) {
-        figures.cover(&groups);
+        figures.cover(&comparisons);
     }
 }
 
 fn substrings(figures: &mut Figures, view: &View, workload: Workload) {
-    let groups = view.by_size(workload, KeyKind::Bytes);
-    let Some(first) = groups.first() else { return };
+    let comparisons = view.by_size(workload, KeyKind::Bytes);
+    let Some(first) = comparisons.first() else {
+        return;
+    };
     let kind = Chart::new(Scale::Bytes.titled("length"), time_axis(first))
-        .with_contenders(view, &groups, &|group, entry| {
-            Some((group.case.parameter("len")?, entry.time()))
+        .with_contenders(view, &comparisons, &|comparison, case| {
+            Some((comparison.parts.parameter("len")?, case.time()))
         })
         .lines();
     let caption = explained(
@@ -178,6 +192,6 @@ fn substrings(figures: &mut Figures, view: &View, workload: Workload) {
         &caption,
         kind,
     ) {
-        figures.cover(&groups);
+        figures.cover(&comparisons);
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::{Figures, Section, explained};
+use crate::suite::advice::view::{Comparison, View};
 use crate::suite::arrange::distinct;
 use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
-use crate::suite::report::view::{Group, View};
 use crate::suite::report::words;
 use crate::suite::results::{Area, KeyKind, Workload};
 
@@ -25,8 +25,11 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
         .iter()
         .filter(|&&keys| !INTEGERS.contains(&keys) && keys != KeyKind::File)
     {
-        let groups = view.by_size(Workload::Hits, keys);
-        if let Some(fullest) = groups.into_iter().max_by_key(|group| group.entries.len()) {
+        let comparisons = view.by_size(Workload::Hits, keys);
+        if let Some(fullest) = comparisons
+            .into_iter()
+            .max_by_key(|comparison| comparison.cases.len())
+        {
             figures.add_ranking(Section::Keys, view, fullest, "");
         }
     }
@@ -37,25 +40,23 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
         .list
         .iter()
         .any(|figure| figure.name == super::grids::KEY_TYPES);
-    figures.cover(
-        &view.select(|group| {
-            has_grid && group.is_in(Area::Table) && group.keys.is_some_and(has_hits)
-        }),
-    );
-    for group in view.select(|group| group.is_in(Area::Matrix)) {
-        let kind = times(&[group], &|_, name| {
+    figures.cover(&view.select(|comparison| {
+        has_grid && comparison.is_in(Area::Table) && comparison.keys.is_some_and(has_hits)
+    }));
+    for comparison in view.select(|comparison| comparison.is_in(Area::Matrix)) {
+        let kind = times(&[comparison], &|_, name| {
             name.split_once('+').map(|(table, hash)| (hash, table))
         });
         let remark = "\"Cut off\" means that the table gave up on the keys or ran past its time budget. \
             One seed: weak families vary widely between seeds. CuckooMap mixes the value of any family but tabulation once more.";
         figures.add(
             Section::Keys,
-            &format!("matrix-{}", group.case.keys),
-            &format!("Each hash in each table, {}", words::setting(group)),
-            &explained(group, remark),
+            &format!("matrix-{}", comparison.parts.keys),
+            &format!("Each hash in each table, {}", words::setting(comparison)),
+            &explained(comparison, remark),
             kind,
         );
-        figures.cover(&[group]);
+        figures.cover(&[comparison]);
     }
 }
 
@@ -63,13 +64,17 @@ fn patterns(figures: &mut Figures, view: &View) {
     let Some(largest) = view.by_size(Workload::HalfHits, KeyKind::Sequential).pop() else {
         return;
     };
-    let groups: Vec<&Group> = (INTEGERS.into_iter())
+    let comparisons: Vec<&Comparison> = (INTEGERS.into_iter())
         .flat_map(|keys| view.by_size(Workload::HalfHits, keys))
-        .filter(|group| group.size() == largest.size())
+        .filter(|comparison| comparison.size() == largest.size())
         .collect();
-    let everywhere = |name: &str| groups.iter().all(|group| cell(group, name, 1.0).is_some());
-    let kind = times(&groups, &|group, name| {
-        everywhere(name).then_some((name, group.case.keys))
+    let everywhere = |name: &str| {
+        comparisons
+            .iter()
+            .all(|comparison| cell(comparison, name, 1.0).is_some())
+    };
+    let kind = times(&comparisons, &|comparison, name| {
+        everywhere(name).then_some((name, comparison.parts.keys))
     });
     let title = format!(
         "Half hits by pattern of keys, {} entries",
@@ -77,15 +82,19 @@ fn patterns(figures: &mut Figures, view: &View) {
     );
     let caption = "Compare within a column, whose contenders took turns. Columns were measured at different times, and a shared machine drifts.";
     if figures.add(Section::Keys, "key-sets", &title, caption, kind) {
-        figures.cover(&groups);
+        figures.cover(&comparisons);
     }
 }
 
-fn cell(group: &Group, name: &str, fastest: f64) -> Option<Cell> {
-    let (text, tone, detail) = match group.entry(name) {
-        Some(entry) => {
-            let time = entry.measurement.ns_per_op;
-            let detail = format!("{} ({})", words::unit(group), words::interval(entry.time()));
+fn cell(comparison: &Comparison, name: &str, fastest: f64) -> Option<Cell> {
+    let (text, tone, detail) = match comparison.case(name) {
+        Some(case) => {
+            let time = case.measurement.ns_per_op;
+            let detail = format!(
+                "{} ({})",
+                words::unit(comparison),
+                words::interval(case.time())
+            );
             (
                 words::number(time),
                 Tone::Amount((time / fastest).log(DARKEST)),
@@ -93,15 +102,18 @@ fn cell(group: &Group, name: &str, fastest: f64) -> Option<Cell> {
             )
         }
         None => {
-            let (_, case) = group.unmeasured.iter().find(|(other, _)| *other == name)?;
+            let (_, stored) = comparison
+                .unmeasured
+                .iter()
+                .find(|(other, _)| *other == name)?;
             (
-                words::reason(case.reason).to_owned(),
+                words::reason(stored.reason).to_owned(),
                 Tone::Bad(1.0),
-                format!("({})", case.detail),
+                format!("({})", stored.detail),
             )
         }
     };
-    let reading = format!("{name}\n{}\n{text} {detail}", words::comparison(group));
+    let reading = format!("{name}\n{}\n{text} {detail}", words::comparison(comparison));
     Some(Cell {
         text,
         below: String::new(),
@@ -111,26 +123,26 @@ fn cell(group: &Group, name: &str, fastest: f64) -> Option<Cell> {
 }
 
 /// Gives the row and the column of a contender's case.
-type Place<'p, 'a> = &'p dyn Fn(&Group<'a>, &'a str) -> Option<(&'a str, &'a str)>;
+type Place<'p, 'a> = &'p dyn Fn(&Comparison<'a>, &'a str) -> Option<(&'a str, &'a str)>;
 
-fn times<'a>(groups: &[&Group<'a>], place: Place<'_, 'a>) -> Option<Kind> {
-    let mut cases = HashMap::new();
-    for &group in groups {
-        let measured = group.entries.iter().map(|entry| entry.name);
-        for name in measured.chain(group.unmeasured.iter().map(|(name, _)| *name)) {
-            cases.extend(place(group, name).map(|place| (place, (group, name))));
+fn times<'a>(comparisons: &[&Comparison<'a>], place: Place<'_, 'a>) -> Option<Kind> {
+    let mut measurements = HashMap::new();
+    for &comparison in comparisons {
+        let measured = comparison.cases.iter().map(|case| case.name);
+        for name in measured.chain(comparison.unmeasured.iter().map(|(name, _)| *name)) {
+            measurements.extend(place(comparison, name).map(|place| (place, (comparison, name))));
         }
     }
-    let fastest = (cases.values())
-        .filter_map(|(group, name)| Some(group.entry(name)?.measurement.ns_per_op))
+    let fastest = (measurements.values())
+        .filter_map(|(comparison, name)| Some(comparison.case(name)?.measurement.ns_per_op))
         .fold(f64::INFINITY, f64::min);
-    let rows = distinct(cases.keys().map(|&(row, _)| row));
-    let columns = distinct(cases.keys().map(|&(_, column)| column));
+    let rows = distinct(measurements.keys().map(|&(row, _)| row));
+    let columns = distinct(measurements.keys().map(|&(_, column)| column));
     let row = |&row: &&'a str| {
         let at = |&column: &&'a str| {
-            cases
+            measurements
                 .get(&(row, column))
-                .and_then(|(group, name)| cell(group, name, fastest))
+                .and_then(|(comparison, name)| cell(comparison, name, fastest))
         };
         (
             row.to_owned(),

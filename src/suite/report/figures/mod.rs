@@ -8,6 +8,7 @@ mod experiments;
 mod grids;
 mod hashing;
 mod key_sets;
+mod programs;
 mod rankings;
 mod stories;
 mod sweeps;
@@ -16,10 +17,10 @@ mod tables;
 use std::collections::{BTreeSet, HashSet};
 
 pub(super) use self::experiments::is_of_quality;
-pub(super) use self::grids::{GRID, has_grid};
+pub(super) use self::programs::{PROGRAMS, UDB3};
 use super::plot::{Kind, Plot};
-use super::view::{Group, View};
 use super::words;
+use crate::suite::advice::view::{Comparison, View};
 use crate::suite::results::Area;
 
 /// The most rankings for comparisons that fit no other plot.
@@ -29,6 +30,9 @@ const LEFT_OVER: usize = 12;
 pub(super) enum Section {
     Answer,
     Stories,
+    Memory,
+    Programs,
+    Grid,
     Lookups,
     Changes,
     Keys,
@@ -58,6 +62,7 @@ impl Figure {
                 let bars = plot.panels.iter().flat_map(|panel| &panel.bars);
                 bars.map(|bar| bar.name.as_str()).collect()
             }
+            Kind::SpeedUps(plot) => plot.bars.iter().map(|bar| bar.name.as_str()).collect(),
             Kind::Grid(plot) => {
                 let rows = plot.row_groups.iter().flat_map(|row_group| &row_group.rows);
                 rows.map(|(name, _)| name)
@@ -78,8 +83,13 @@ struct Figures {
 }
 
 /// What the comparisons of one workload on one kind of key share.
-fn series(group: &Group) -> String {
-    [group.case.area, group.case.workload, group.case.keys].join("/")
+fn series(comparison: &Comparison) -> String {
+    [
+        comparison.parts.area,
+        comparison.parts.workload,
+        comparison.parts.keys,
+    ]
+    .join("/")
 }
 
 impl Figures {
@@ -110,26 +120,42 @@ impl Figures {
         true
     }
 
-    fn cover(&mut self, groups: &[&Group]) {
+    fn cover(&mut self, comparisons: &[&Comparison]) {
         self.covered
-            .extend(groups.iter().map(|group| series(group)));
+            .extend(comparisons.iter().map(|comparison| series(comparison)));
     }
 
-    fn add_ranking(&mut self, section: Section, view: &View, group: &Group, remark: &str) {
-        let (title, kind) = (words::comparison(group), rankings::of_all(view, group));
-        self.add(section, &group.id, &title, &explained(group, remark), kind);
-        self.cover(&[group]);
+    fn add_ranking(
+        &mut self,
+        section: Section,
+        view: &View,
+        comparison: &Comparison,
+        remark: &str,
+    ) {
+        let (title, kind) = (
+            words::comparison(comparison),
+            rankings::of_all(view, comparison),
+        );
+        self.add(
+            section,
+            &comparison.id,
+            &title,
+            &explained(comparison, remark),
+            kind,
+        );
+        self.cover(&[comparison]);
     }
 }
 
 /// What the workload is, then a remark on the plot.
-fn explained(group: &Group, remark: &str) -> String {
-    let explanation = group.workload.map_or("", |known| known.explanation());
+fn explained(comparison: &Comparison, remark: &str) -> String {
+    let explanation = comparison.workload.map_or("", |known| known.explanation());
     format!("{explanation} {remark}").trim().to_owned()
 }
 
 pub(super) fn figures(view: &View) -> Vec<Figure> {
     let mut figures = Figures::default();
+    programs::add(&mut figures, view);
     grids::add(&mut figures, view);
     stories::add(&mut figures, view);
     tables::add(&mut figures, view);
@@ -137,18 +163,18 @@ pub(super) fn figures(view: &View) -> Vec<Figure> {
     key_sets::add(&mut figures, view);
     hashing::add(&mut figures, view);
     let mut seen = figures.covered.clone();
-    let largest_first = view.groups.iter().rev();
-    let mut left_over: Vec<&Group> = largest_first
-        .filter(|group| seen.insert(series(group)))
+    let largest_first = view.comparisons.iter().rev();
+    let mut left_over: Vec<&Comparison> = largest_first
+        .filter(|comparison| seen.insert(series(comparison)))
         .collect();
     left_over.reverse();
-    for group in left_over.into_iter().take(LEFT_OVER) {
-        let section = if group.is_in(Area::Table) {
-            tables::section(group)
+    for comparison in left_over.into_iter().take(LEFT_OVER) {
+        let section = if comparison.is_in(Area::Table) {
+            tables::section(comparison)
         } else {
             Section::Hashing
         };
-        figures.add_ranking(section, view, group, "");
+        figures.add_ranking(section, view, comparison, "");
     }
     experiments::add(&mut figures, view);
     figures.list

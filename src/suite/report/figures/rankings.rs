@@ -1,10 +1,10 @@
 //! Bar plots from comparisons, with the counts that explain the times beside them.
 
 use super::charts::exact;
+use crate::suite::advice::view::{Case, Comparison, View};
 use crate::suite::arrange::Arrange;
-use crate::suite::report::events::{self, Event};
+use crate::suite::report::events::{self, Event, Origin};
 use crate::suite::report::plot::{Bar, Bars, Kind, Look, Panel};
-use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
 use crate::suite::results::Measurement;
 
@@ -14,41 +14,47 @@ const MOST_BARS: usize = 60;
 /// Some of a comparison's contenders, for one panel.
 pub(super) struct Selection<'v> {
     pub heading: String,
-    pub group: &'v Group<'v>,
-    pub entries: Vec<Entry<'v>>,
+    pub comparison: &'v Comparison<'v>,
+    pub cases: Vec<Case<'v>>,
 }
 
 impl<'v> Selection<'v> {
-    pub(super) fn new(group: &'v Group<'v>, what: &str, wanted: &dyn Fn(&Entry) -> bool) -> Self {
-        let entries = group.entries.iter().copied().filter(|entry| wanted(entry));
+    pub(super) fn new(
+        comparison: &'v Comparison<'v>,
+        what: &str,
+        wanted: &dyn Fn(&Case) -> bool,
+    ) -> Self {
+        let cases = comparison.cases.iter().copied().filter(|case| wanted(case));
         Selection {
-            heading: format!("{what}{}", words::unit(group)),
-            group,
-            entries: entries.take(MOST_BARS).collect(),
+            heading: format!("{what}{}", words::unit(comparison)),
+            comparison,
+            cases: cases.take(MOST_BARS).collect(),
         }
     }
 }
 
 /// Every contender's time, and its slowest insert and peak memory where those were measured.
-pub(super) fn of_all(view: &View, group: &Group) -> Option<Kind> {
-    let mut plot = bars(view, &[Selection::new(group, "", &|_| true)])?;
+pub(super) fn of_all(view: &View, comparison: &Comparison) -> Option<Kind> {
+    let mut plot = bars(view, &[Selection::new(comparison, "", &|_| true)])?;
     type Figure = fn(&Measurement) -> Option<f64>;
     let further: [(&str, Figure); 2] = [
-        ("µs, the slowest insert", |case| Some(case.worst_ns? / 1e3)),
-        ("bytes an entry, at the peak of growth", |case| {
-            case.peak_bytes_per_entry
+        ("µs, the slowest insert", |stored| {
+            Some(stored.worst_ns? / 1e3)
+        }),
+        ("bytes an entry, at the peak", |stored| {
+            stored.peak_bytes_per_entry
         }),
     ];
     for (heading, figure) in further {
-        let bar = |entry: &Entry| {
-            let value = exact(figure(entry.measurement)?);
+        let bar = |case: &Case| {
+            let value = exact(figure(case.measurement)?);
             Some(Bar {
                 value,
-                ..bar(view, group, entry, &[])
+                ..bar(view, comparison, case, &[])
             })
         };
-        let mut bars: Vec<Bar> = group
-            .entries
+        let mut bars: Vec<Bar> = comparison
+            .cases
             .iter()
             .filter_map(bar)
             .take(MOST_BARS)
@@ -56,6 +62,7 @@ pub(super) fn of_all(view: &View, group: &Group) -> Option<Kind> {
         bars.arrange_by(|a, b| a.value.value.total_cmp(&b.value.value));
         if !bars.is_empty() {
             plot.panels.push(Panel {
+                quantity: heading,
                 heading: heading.to_owned(),
                 bars,
             });
@@ -66,22 +73,33 @@ pub(super) fn of_all(view: &View, group: &Group) -> Option<Kind> {
 
 /// `None` if nobody was selected.
 pub(super) fn bars(view: &View, selections: &[Selection]) -> Option<Bars> {
-    let cases = || {
-        let entries = selections.iter().flat_map(|selection| &selection.entries);
-        entries.map(|entry| entry.measurement)
+    let measurements = || {
+        let cases = selections.iter().flat_map(|selection| &selection.cases);
+        cases.map(|case| case.measurement)
     };
-    let columns: Vec<Event> = events::telling(&cases().collect::<Vec<_>>());
+    let columns: Vec<Event> =
+        events::telling(&view.results.run, &measurements().collect::<Vec<_>>());
     let panel = |selection: &Selection| Panel {
+        quantity: "ns",
         heading: selection.heading.clone(),
-        bars: (selection.entries.iter())
-            .map(|entry| bar(view, selection.group, entry, &columns))
+        bars: (selection.cases.iter())
+            .map(|case| bar(view, selection.comparison, case, &columns))
             .collect(),
     };
-    let counts = columns
-        .first()
-        .map(|event| format!(" Counts are for one operation, {}.", event.origin.name()));
-    cases().next().map(|_| Bars {
-        columns: columns.iter().map(|event| event.heading).collect(),
+    let is_simulated = |event: &Event| event.origin == Origin::Simulated;
+    let counts = (!columns.is_empty()).then(|| match columns.iter().any(is_simulated) {
+        true => " Counts are for one operation, and * marks the simulated.",
+        false => " Counts are for one operation.",
+    });
+    let heading = |event: &Event| {
+        let [upper, lower] = event.heading;
+        [
+            upper.to_owned(),
+            format!("{lower}{}", if is_simulated(event) { "*" } else { "" }),
+        ]
+    };
+    measurements().next().map(|_| Bars {
+        columns: columns.iter().map(heading).collect(),
         panels: (selections.iter().map(panel))
             .filter(|panel| !panel.bars.is_empty())
             .collect(),
@@ -89,20 +107,20 @@ pub(super) fn bars(view: &View, selections: &[Selection]) -> Option<Bars> {
     })
 }
 
-fn bar(view: &View, group: &Group, entry: &Entry, columns: &[Event]) -> Bar {
-    let count = |event: &Event| event.count(entry.measurement).map(words::number);
+fn bar(view: &View, comparison: &Comparison, case: &Case, columns: &[Event]) -> Bar {
+    let count = |event: &Event| event.count(case.measurement).map(words::number);
     Bar {
-        name: entry.name.to_owned(),
-        label: match entry.measurement.table_bytes {
-            Some(bytes) => format!("{}, {}", entry.name, words::bytes(bytes)),
-            None => entry.name.to_owned(),
+        name: case.name.to_owned(),
+        label: match case.measurement.table_bytes {
+            Some(bytes) => format!("{}, {}", case.name, words::bytes(bytes)),
+            None => case.name.to_owned(),
         },
-        look: Look::of(entry.name),
-        value: entry.time(),
+        look: Look::of(case.name),
+        value: case.time(),
         beside: columns
             .iter()
             .map(|event| count(event).unwrap_or_default())
             .collect(),
-        reading: words::reading(view, group, entry),
+        reading: words::reading(view, comparison, case),
     }
 }

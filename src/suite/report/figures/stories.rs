@@ -3,10 +3,10 @@
 use super::charts::{Chart, PAIR, time_axis};
 use super::rankings::{Selection, bars};
 use super::{Figures, Section};
+use crate::suite::advice::view::{Case, Comparison, View};
 use crate::suite::report::events;
 use crate::suite::report::plot::{Kind, Scale};
-use crate::suite::report::view::{Entry, Group, View};
-use crate::suite::report::words;
+use crate::suite::report::{NIBBLE_TABULATION, words};
 use crate::suite::results::{KeyKind, Role, Workload, names, sizes};
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
@@ -24,26 +24,28 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
 }
 
 /// Such as `` `a` has 1.20x the speed of `b` and 0.70x that of `c`.``
-fn sentence(view: &View, group: Option<&Group>, subject: &str, others: &[&str]) -> Option<String> {
-    let group = group?;
-    let ours = group.entry(subject)?;
-    let clause = |(other, wording): (Entry, &str)| {
+fn sentence(
+    view: &View,
+    comparison: Option<&Comparison>,
+    subject: &str,
+    others: &[&str],
+) -> Option<String> {
+    let comparison = comparison?;
+    let ours = comparison.case(subject)?;
+    let clause = |(other, wording): (Case, &str)| {
         format!(
             "{} {wording} of `{}`",
-            words::speed_up(&view.duel(ours, other)),
+            words::speed_up(&view.ratio(comparison, ours, other)),
             other.name
         )
     };
-    let others = others.iter().filter_map(|other| group.entry(other));
+    let others = others.iter().filter_map(|other| comparison.case(other));
     let wordings = ["the speed"].into_iter().chain(std::iter::repeat("that"));
     let clauses: Vec<String> = others.zip(wordings).map(clause).collect();
-    let list = match clauses.split_last()? {
-        (only, []) => only.clone(),
-        (last, rest) => format!("{} and {last}", rest.join(", ")),
-    };
+    let list = (!clauses.is_empty()).then(|| words::list(&clauses))?;
     Some(format!(
         " {}: `{subject}` has {list}.",
-        words::comparison(group)
+        words::comparison(comparison)
     ))
 }
 
@@ -52,36 +54,41 @@ fn family(figures: &mut Figures, view: &View, name: &str, title: &str, idea: &st
     let largest = |workload| view.by_size(workload, KeyKind::Random).pop();
     let (batch, single) = (largest(Workload::HashBatch), largest(Workload::HashSingle));
     let rivals = [names::AHASH, names::FOLDHASH];
-    let is_function = |entry: &Entry| {
-        let is_variant = entry.role() == Role::Study && entry.name.starts_with(name);
-        entry.name == name || is_variant || rivals.contains(&entry.name)
+    let is_function = |case: &Case| {
+        let is_variant = case.role() == Role::Study && case.name.starts_with(name);
+        let is_narrower = name == names::TABULATION && case.name == NIBBLE_TABULATION;
+        case.name == name || is_variant || is_narrower || rivals.contains(&case.name)
     };
     let in_hashbrown = format!("hashbrown-{name}");
-    let is_map = |entry: &Entry| {
-        [&in_hashbrown, names::HASHBROWN_AHASH, names::HASHBROWN].contains(&entry.name)
+    let is_map = |case: &Case| {
+        [&in_hashbrown, names::HASHBROWN_AHASH, names::HASHBROWN].contains(&case.name)
     };
     let hits = (view.by_size(Workload::Hits, KeyKind::Random).into_iter())
-        .filter(|group| group.entry(&in_hashbrown).is_some())
-        .min_by_key(|group| (group.size() as usize).abs_diff(sizes::SMALL));
+        .filter(|comparison| comparison.case(&in_hashbrown).is_some())
+        .min_by_key(|comparison| (comparison.size() as usize).abs_diff(sizes::SMALL));
 
     let mut selections = Vec::new();
-    for (group, what) in [(batch, "In batches, "), (single, "One key at a time, ")] {
-        let group = group.filter(|group| group.entry(name).is_some());
-        selections.extend(group.map(|group| Selection::new(group, what, &is_function)));
+    for (comparison, what) in [(batch, "In batches, "), (single, "One key at a time, ")] {
+        let comparison = comparison.filter(|comparison| comparison.case(name).is_some());
+        selections
+            .extend(comparison.map(|comparison| Selection::new(comparison, what, &is_function)));
     }
     if name == names::TABULATION {
-        let has_tables = |entry: &Entry| entry.measurement.table_bytes.is_some();
+        // One-bit characters are so slow that they would flatten the plot's other bars.
+        let has_tables =
+            |case: &Case| case.measurement.table_bytes.is_some() && !case.name.ends_with("-1-bit");
         let what = "By width of character and size of the tables, ";
         selections.extend(
-            largest(Workload::WidthQuiet).map(|group| Selection::new(group, what, &has_tables)),
+            largest(Workload::WidthQuiet)
+                .map(|comparison| Selection::new(comparison, what, &has_tables)),
         );
     }
-    selections.extend(hits.map(|group| {
-        let what = format!("As hashbrown's hasher, {}, ", words::setting(group));
-        Selection::new(group, &what, &is_map)
+    selections.extend(hits.map(|comparison| {
+        let what = format!("As hashbrown's hasher, {}, ", words::setting(comparison));
+        Selection::new(comparison, &what, &is_map)
     }));
-    selections.retain(|selection| selection.entries.len() > 1);
-    let findings = [batch, single].map(|group| sentence(view, group, name, &rivals));
+    selections.retain(|selection| selection.cases.len() > 1);
+    let findings = [batch, single].map(|comparison| sentence(view, comparison, name, &rivals));
     let caption: String = [idea]
         .into_iter()
         .chain(findings.iter().flatten().map(String::as_str))
@@ -97,9 +104,9 @@ fn family(figures: &mut Figures, view: &View, name: &str, title: &str, idea: &st
 }
 
 fn prefetching(figures: &mut Figures, view: &View) {
-    let groups = view.by_size(Workload::Hits, KeyKind::Random);
-    let has_batch = |group: &&Group| group.entry(names::CUCKOO_BATCH).is_some();
-    let Some(largest) = groups.iter().copied().rfind(has_batch) else {
+    let comparisons = view.by_size(Workload::Hits, KeyKind::Random);
+    let has_batch = |comparison: &&Comparison| comparison.case(names::CUCKOO_BATCH).is_some();
+    let Some(largest) = comparisons.iter().copied().rfind(has_batch) else {
         return;
     };
     let without = format!("{}-no-prefetch", names::CUCKOO_BATCH);
@@ -111,7 +118,7 @@ fn prefetching(figures: &mut Figures, view: &View) {
         names::HASHBROWN_PREFETCH,
         names::FLOOR,
     ];
-    let is_cast = |entry: &Entry| leads.contains(&entry.name) || entry.name == names::CUCKOO;
+    let is_cast = |case: &Case| leads.contains(&case.name) || case.name == names::CUCKOO;
 
     let rivals = [
         names::HASHBROWN,
@@ -127,8 +134,8 @@ fn prefetching(figures: &mut Figures, view: &View) {
     );
     let kind = Chart::new(Scale::Log.titled("entries"), time_axis(largest))
         .with_caches(view, PAIR)
-        .with_contenders(view, &groups, &|group, entry| {
-            is_cast(entry).then(|| (group.size(), entry.time()))
+        .with_contenders(view, &comparisons, &|comparison, case| {
+            is_cast(case).then(|| (comparison.size(), case.time()))
         })
         .led_by(&|name| leads.contains(&name))
         .lines();
@@ -140,17 +147,21 @@ fn prefetching(figures: &mut Figures, view: &View) {
         kind,
     );
 
-    let is_counted =
-        |entry: &Entry| is_cast(entry) && !events::telling(&[entry.measurement]).is_empty();
-    if let Some(group) = groups
+    let is_counted = |case: &Case| {
+        is_cast(case) && !events::telling(&view.results.run, &[case.measurement]).is_empty()
+    };
+    if let Some(comparison) = comparisons
         .iter()
-        .rfind(|group| group.entries.iter().any(is_counted))
+        .rfind(|comparison| comparison.cases.iter().any(is_counted))
     {
-        let kind = bars(view, &[Selection::new(group, "", &is_cast)]).map(Kind::Bars);
-        let title = format!("Two probes: what a hit costs, {}", words::setting(group));
+        let kind = bars(view, &[Selection::new(comparison, "", &is_cast)]).map(Kind::Bars);
+        let title = format!(
+            "Two probes: what a hit costs, {}",
+            words::setting(comparison)
+        );
         let caption = "Prefetching removes no cache miss. It overlaps them, at the price of more instructions.";
         figures.add(
-            Section::Stories,
+            Section::Counters,
             "story-prefetching-counts",
             &title,
             caption,

@@ -2,9 +2,9 @@
 
 use super::charts::{Chart, exact, time_axis};
 use super::{Figures, Section};
+use crate::suite::advice::view::{Case, Comparison, View};
 use crate::suite::arrange::distinct;
 use crate::suite::report::plot::Scale;
-use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
 
@@ -23,13 +23,13 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
             "Short batches pay for setting up and draining the pipeline.",
         ),
     ] {
-        let groups = view.select(|group| group.case.parameter(parameter).is_some());
-        let Some(first) = groups.first() else {
+        let comparisons = view.select(|comparison| comparison.parts.parameter(parameter).is_some());
+        let Some(first) = comparisons.first() else {
             continue;
         };
         let kind = Chart::new(Scale::Doubling.titled(x), time_axis(first))
-            .with_contenders(view, &groups, &|group, entry| {
-                Some((group.case.parameter(parameter)?, entry.time()))
+            .with_contenders(view, &comparisons, &|comparison, case| {
+                Some((comparison.parts.parameter(parameter)?, case.time()))
             })
             .lines();
         let title = format!("{title}, {} entries", words::roughly(first.size()));
@@ -39,17 +39,22 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
 }
 
 fn loads(figures: &mut Figures, view: &View) {
-    let slots = |group: &Group| group.case.parameter("slots").map(|slots| slots as u64);
-    let counts = distinct(view.groups.iter().filter_map(slots));
+    let slots = |comparison: &Comparison| {
+        comparison
+            .parts
+            .parameter("slots")
+            .map(|slots| slots as u64)
+    };
+    let counts = distinct(view.comparisons.iter().filter_map(slots));
     for &count in counts.iter().rev() {
-        let groups = view.select(|group| slots(group) == Some(count));
-        let by_load = |y: &str, value: &dyn Fn(&Entry) -> Option<Estimate>| {
+        let comparisons = view.select(|comparison| slots(comparison) == Some(count));
+        let by_load = |y: &str, value: &dyn Fn(&Case) -> Option<Estimate>| {
             Chart::new(
                 Scale::Linear.titled("load, in percent"),
                 Scale::FromZero.titled(y),
             )
-            .with_contenders(view, &groups, &|group, entry| {
-                Some((group.case.parameter("load")?, value(entry)?))
+            .with_contenders(view, &comparisons, &|comparison, case| {
+                Some((comparison.parts.parameter("load")?, value(case)?))
             })
             .lines()
         };
@@ -57,10 +62,10 @@ fn loads(figures: &mut Figures, view: &View) {
         figures.add(
             Section::Lookups,
             &format!("load-{count}"),
-            &format!("{} by load, {slots}", words::workload(groups[0])),
+            &format!("{} by load, {slots}", words::workload(comparisons[0])),
             "The load is the share of these slots in use. Past its limit a table grows, and is then about half as full. \
              To run a table at a lower load, reserve more than you need.",
-            by_load(&time_axis(groups[0]).label, &|entry| Some(entry.time())),
+            by_load(&time_axis(comparisons[0]).label, &|case| Some(case.time())),
         );
         // One name, so that only the largest table's is kept.
         figures.add(
@@ -68,8 +73,8 @@ fn loads(figures: &mut Figures, view: &View) {
             "load-memory",
             &format!("Memory by load, {slots}"),
             "Contenders that share a layout lie on one line.",
-            by_load("bytes an entry", &|entry| {
-                entry.measurement.bytes_per_entry.map(exact)
+            by_load("bytes an entry", &|case| {
+                case.measurement.bytes_per_entry.map(exact)
             }),
         );
     }

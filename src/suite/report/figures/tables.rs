@@ -2,17 +2,17 @@
 
 use super::charts::{Chart, PAIR, exact, time_axis};
 use super::{Figures, Section, explained, grids};
-use crate::suite::report::bout::{Class, Division};
-use crate::suite::report::events::Origin;
+use crate::suite::advice::class::Class;
+use crate::suite::advice::view::{Case, Comparison, View};
+use crate::suite::report::events::{self, Origin};
 use crate::suite::report::plot::{Axis, Scale};
-use crate::suite::report::view::{Entry, Group, View};
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
 use crate::suite::results::{Area, KeyKind, Role, Unit, Workload, names};
 use crate::table::cuckoo::MAX_LOAD;
 
-pub(super) fn section(group: &Group) -> Section {
-    match group.workload.map(Workload::unit) {
+pub(super) fn section(comparison: &Comparison) -> Section {
+    match comparison.workload.map(Workload::unit) {
         Some(Unit::Lookup) => Section::Lookups,
         _ => Section::Changes,
     }
@@ -23,20 +23,22 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
         .iter()
         .filter(|workload| workload.area() == Area::Table)
     {
-        let groups = view.by_size(workload, KeyKind::Random);
-        let Some(last) = groups.last() else { continue };
+        let comparisons = view.by_size(workload, KeyKind::Random);
+        let Some(last) = comparisons.last() else {
+            continue;
+        };
         let mut is_plotted = false;
-        for division in Division::TABLES {
-            is_plotted |= add_division(figures, view, workload, &groups, division);
+        for class in [Class::Single, Class::Batch, Class::BuiltOnce] {
+            is_plotted |= add_class(figures, view, workload, &comparisons, class);
         }
         let has_more_than_times = last
-            .entries
+            .cases
             .iter()
-            .any(|entry| entry.measurement.worst_ns.is_some());
+            .any(|case| case.measurement.worst_ns.is_some());
         if !is_plotted || has_more_than_times {
             figures.add_ranking(section(last), view, last, &remark(workload));
         }
-        figures.cover(&groups);
+        figures.cover(&comparisons);
     }
     everyone(figures, view);
     counters(figures, view);
@@ -58,77 +60,81 @@ fn remark(workload: Workload) -> String {
     }
 }
 
-fn add_division(
+/// The tables that never change are few enough to share a plot with their batch calls.
+fn is_plotted_in(class: Class, case: &Case) -> bool {
+    Class::of(case).min(Class::BuiltOnce) == class
+}
+
+fn add_class(
     figures: &mut Figures,
     view: &View,
     workload: Workload,
-    groups: &[&Group],
-    division: Division,
+    comparisons: &[&Comparison],
+    class: Class,
 ) -> bool {
-    let (class, suffix, qualifier) = match division {
-        Division::Batch => (Class::BATCH, "-batch", "in batches"),
-        Division::BuiltOnce => (Class::ANY, "-built-once", "tables that never change"),
-        Division::Single | Division::Hashing => (Class::SINGLE, "", "one key at a time"),
+    let (suffix, qualifier) = match class {
+        Class::Single => ("", "one key at a time"),
+        Class::Batch => ("-batch", "in batches"),
+        _ => ("-built-once", "tables that never change"),
     };
-    let is_member = |entry: &Entry| {
-        let class = Class::of(entry);
-        class.division() == division
-            && entry.role() != Role::Yardstick
-            && grids::is_shown(workload, class)
+    let is_member = |case: &Case| {
+        is_plotted_in(class, case)
+            && case.role() != Role::Yardstick
+            && grids::is_shown(workload, Class::of(case))
     };
-    if !groups
+    if !comparisons
         .iter()
-        .any(|group| group.entries.iter().any(is_member))
+        .any(|comparison| comparison.cases.iter().any(is_member))
     {
         return false;
     }
-    let leads = leads(groups, division);
-    // Everything of the division, and the best-known tables of the simpler ones.
-    let is_offered = |entry: &Entry| {
+    let leads = leads(comparisons, class);
+    // Everything of the class, and the best-known tables of the simpler ones.
+    let is_offered = |case: &Case| {
         let is_known =
-            matches!(entry.role(), Role::Ours | Role::Custom) || entry.name == names::HASHBROWN;
-        Class::of(entry).division() == division || class.admits(entry) && is_known
+            matches!(case.role(), Role::Ours | Role::Custom) || case.name == names::HASHBROWN;
+        is_plotted_in(class, case) || (class == Class::BuiltOnce || class.admits(case)) && is_known
     };
-    let kind = by_size(view, groups, time_axis(groups[0]), &|entry| {
-        is_offered(entry).then(|| entry.time())
+    let kind = by_size(view, comparisons, time_axis(comparisons[0]), &|case| {
+        is_offered(case).then(|| case.time())
     })
     .led_by(&|name| leads.contains(&name))
     .lines();
     let name = format!("{}{suffix}", workload.name());
-    let is_whole_table = workload.unit() == Unit::Entry && division == Division::Single;
+    let is_whole_table = workload.unit() == Unit::Entry && class == Class::Single;
     let title = if is_whole_table {
         workload.title().to_owned()
     } else {
         format!("{}, {qualifier}", workload.title())
     };
     figures.add(
-        section(groups[0]),
+        section(comparisons[0]),
         &name,
         &title,
-        &explained(groups[0], &remark(workload)),
+        &explained(comparisons[0], &remark(workload)),
         kind,
     )
 }
 
-/// Few enough lines to read: the division's own and the user's, hashbrown, and the other rivals
-/// that the division has. Where those are many, only the one that is most often the fastest.
-fn leads<'a>(groups: &[&Group<'a>], division: Division) -> Vec<&'a str> {
-    let is_member = |entry: &Entry| Class::of(entry).division() == division;
-    let is_lead = |entry: &&Entry| match entry.role() {
-        Role::Ours | Role::Custom => is_member(entry),
-        Role::Rival => is_member(entry) && division != Division::Single,
+/// Few enough lines to read: the class's own and the user's, hashbrown, and the other rivals
+/// that the class has. Where those are many, only the one that is most often the fastest.
+fn leads<'a>(comparisons: &[&Comparison<'a>], class: Class) -> Vec<&'a str> {
+    let is_member = |case: &Case| is_plotted_in(class, case);
+    let is_lead = |case: &&Case| match case.role() {
+        Role::Ours | Role::Custom => is_member(case),
+        Role::Rival => is_member(case) && class != Class::Single,
         Role::Study | Role::Yardstick => false,
     };
-    let entries = groups.iter().flat_map(|group| &group.entries);
-    let mut leads: Vec<&str> = entries.filter(is_lead).map(|entry| entry.name).collect();
+    let cases = comparisons.iter().flat_map(|comparison| &comparison.cases);
+    let mut leads: Vec<&str> = cases.filter(is_lead).map(|case| case.name).collect();
     leads.push(names::HASHBROWN);
-    if division == Division::Single {
-        let is_other = |entry: &Entry| {
-            entry.role() == Role::Rival && is_member(entry) && entry.name != names::HASHBROWN
+    if class == Class::Single {
+        let is_other = |case: &Case| {
+            case.role() == Role::Rival && is_member(case) && case.name != names::HASHBROWN
         };
-        let best: Vec<&str> = groups
+        let best: Vec<&str> = comparisons
             .iter()
-            .filter_map(|group| Some(group.fastest(is_other)?.name))
+            .filter_map(|comparison| Some(comparison.fastest(is_other)?.name))
             .collect();
         leads.extend(
             best.iter()
@@ -140,49 +146,64 @@ fn leads<'a>(groups: &[&Group<'a>], division: Division) -> Vec<&'a str> {
 
 fn by_size(
     view: &View,
-    groups: &[&Group],
+    comparisons: &[&Comparison],
     y: Axis,
-    value: &dyn Fn(&Entry) -> Option<Estimate>,
+    value: &dyn Fn(&Case) -> Option<Estimate>,
 ) -> Chart {
-    let place = |group: &Group, entry: &Entry| {
-        let is_twin = entry.role() == Role::Yardstick && entry.name.ends_with(names::TWIN_SUFFIX);
-        Some((group.size(), value(entry).filter(|_| !is_twin)?))
+    let place = |comparison: &Comparison, case: &Case| {
+        let is_twin = case.role() == Role::Yardstick && case.name.ends_with(names::TWIN_SUFFIX);
+        Some((comparison.size(), value(case).filter(|_| !is_twin)?))
     };
     Chart::new(Scale::Log.titled("entries"), y)
         .with_caches(view, PAIR)
-        .with_contenders(view, groups, &place)
+        .with_contenders(view, comparisons, &place)
 }
 
 /// Every contender, and speed against memory: where most of them meet, and at the largest size
 /// that the tables built once reach.
 fn everyone(figures: &mut Figures, view: &View) {
     let hits = view.by_size(Workload::Hits, KeyKind::Random);
-    let fullest = hits.iter().rfind(|group| group.entry(names::STD).is_some());
+    let fullest = hits
+        .iter()
+        .rfind(|comparison| comparison.case(names::STD).is_some());
     let largest = hits
         .iter()
-        .rfind(|group| group.entries.iter().any(Entry::is_built_once));
+        .rfind(|comparison| comparison.cases.iter().any(Case::is_built_once));
     let yours = view.by_size(Workload::Hits, KeyKind::File);
-    for group in fullest.into_iter().chain(largest).chain(&yours) {
+    for comparison in fullest.into_iter().chain(largest).chain(&yours) {
         figures.add_ranking(
             Section::Lookups,
             view,
-            group,
+            comparison,
             "Every contender at this size.",
         );
-        let place = |_: &Group, entry: &Entry| {
-            let is_offered = !matches!(entry.role(), Role::Yardstick | Role::Study);
+        let place = |_: &Comparison, case: &Case| {
+            let is_offered = !matches!(case.role(), Role::Yardstick | Role::Study);
             Some((
-                entry.measurement.bytes_per_entry.filter(|_| is_offered)?,
-                entry.time(),
+                case.measurement.bytes_per_entry.filter(|_| is_offered)?,
+                case.time(),
             ))
         };
-        let kind = Chart::new(Scale::Linear.titled("bytes an entry"), time_axis(group))
-            .with_contenders(view, &[group], &place)
-            .points();
+        let kind = Chart::new(
+            Scale::Linear.titled("bytes an entry"),
+            time_axis(comparison),
+        )
+        .with_contenders(view, &[comparison], &place)
+        .points();
+        // The page opens with one of these.
+        let is_last = yours
+            .last()
+            .or(largest)
+            .or(fullest)
+            .is_some_and(|last| last.id == comparison.id);
         figures.add(
-            Section::Lookups,
-            &format!("memory-{}-{}", group.case.keys, group.size()),
-            &format!("Speed against memory, {}", words::setting(group)),
+            if is_last {
+                Section::Memory
+            } else {
+                Section::Lookups
+            },
+            &format!("memory-{}-{}", comparison.parts.keys, comparison.size()),
+            &format!("Speed against memory, {}", words::setting(comparison)),
             "Hits. Towards the lower left is better. std's maps do not report their size.",
             kind,
         );
@@ -199,9 +220,9 @@ fn counters(figures: &mut Figures, view: &View) {
         "llc-misses",
         "dtlb-misses",
     ];
-    let groups = view.by_size(Workload::HalfHits, KeyKind::Random);
-    let leads = [Division::Single, Division::Batch]
-        .map(|division| leads(&groups, division))
+    let comparisons = view.by_size(Workload::HalfHits, KeyKind::Random);
+    let leads = [Class::Single, Class::Batch]
+        .map(|class| leads(&comparisons, class))
         .concat();
     for origin in Origin::ALL {
         let caption = match origin {
@@ -214,17 +235,23 @@ fn counters(figures: &mut Figures, view: &View) {
             } else {
                 "count a lookup"
             };
-            let count = |entry: &Entry| {
+            let count = |case: &Case| {
                 origin
-                    .counts(entry.measurement)
+                    .counts(case.measurement)
                     .get(event)
                     .copied()
                     .map(exact)
             };
-            let kind = by_size(view, &groups, Scale::FromZero.titled(label), &count)
+            let kind = by_size(view, &comparisons, Scale::FromZero.titled(label), &count)
                 .led_by(&|name| leads.contains(&name))
                 .lines();
-            let title = format!("{}: {event}, {}", Workload::HalfHits.title(), origin.name());
+            let is_of_l2 = origin == Origin::Counted && events::is_of_l2(&view.results.run, event);
+            let counted = if is_of_l2 { "L2 misses" } else { event };
+            let title = format!(
+                "{}: {counted}, {}",
+                Workload::HalfHits.title(),
+                origin.name()
+            );
             figures.add(
                 Section::Counters,
                 &format!("{}-{event}", origin.name()),

@@ -81,6 +81,17 @@ document.addEventListener("click", (event) => {
   }
 });
 
+// A link into a closed section opens it.
+
+function openTarget() {
+  const target = document.getElementById(location.hash.slice(1));
+  target?.closest("details.more")?.setAttribute("open", "");
+  target?.scrollIntoView();
+}
+
+window.addEventListener("hashchange", openTarget);
+openTarget();
+
 // Filtering the numbers: a row stays if it or its comparison has every word.
 
 function filterNumbers(query) {

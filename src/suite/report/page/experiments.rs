@@ -11,7 +11,7 @@ use crate::suite::results::{Experiment, Verdict};
 const VERDICTS: [(Verdict, &str); 6] = [
     (Verdict::Broken, "broken"),
     (Verdict::Holds, "holds"),
-    (Verdict::ExpectedFailure, "expected failure"),
+    (Verdict::ExpectedFailure, "fails as predicted"),
     (Verdict::NoProvenBound, "no proven bound"),
     (Verdict::Passes, "passes"),
     (Verdict::Weak, "weak"),

@@ -3,15 +3,16 @@
 use maud::{Markup, html};
 
 use super::{Page, table};
-use crate::suite::report::recommendation::recommendation;
-use crate::suite::report::view::View;
+use crate::suite::advice::view::View;
+use crate::suite::report::key_file::{recommendation, spread_caption};
 use crate::suite::report::words::{self, number};
 
 impl Page<'_> {
     pub(super) fn key_file(&self, view: &View) -> Markup {
-        let (Some(file), Some(advice)) = (&view.results.key_file, recommendation(view)) else {
+        let Some(advice) = recommendation(view) else {
             return Markup::default();
         };
+        let file = advice.file;
         let has_seeds = file.spread.iter().any(|spread| spread.seeds.is_some());
         let head = html! {
             th { "Hash" } th.n { "Low bits (index)" } th.n { "Top 7 bits (tag)" }
@@ -35,7 +36,7 @@ impl Page<'_> {
             }
             details {
                 summary { "How each hash spreads these keys" }
-                p.faint { (advice.spread_caption) }
+                p.faint { (spread_caption(file)) }
                 (table(head, html! {
                     @for spread in &file.spread {
                         tr.loss[spread.bad] {

@@ -4,18 +4,19 @@
 
 mod conditions;
 mod experiments;
-mod headlines;
 mod key_file;
 mod names;
 mod numbers;
 mod opening;
 mod plots;
+mod sheets;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use self::names::Names;
 use super::figures::{Figure, Section};
-use super::view::View;
+use super::remarks;
+use crate::suite::advice::view::View;
 
 struct Page<'p> {
     views: &'p [View<'p>],
@@ -30,7 +31,7 @@ pub(super) fn page(views: &[View], figures: &[Vec<Figure>]) -> Markup {
         figures,
         names: Names::new(views),
     };
-    let sections = page.sections();
+    let (open, closed) = (page.open_sections(), page.closed_sections());
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -43,35 +44,94 @@ pub(super) fn page(views: &[View], figures: &[Vec<Figure>]) -> Markup {
             body {
                 header {
                     h1 { "hashlab report" }
-                    nav { @for (id, title, _) in &sections { a href={ "#" (id) } { (title) } } }
+                    nav { @for (id, title, _) in &open { a href={ "#" (id) } { (title) } } a href="#more" { "More" } }
                 }
                 (page.opening())
-                @for (id, title, body) in &sections { section id=(id) { h2 { (title) } (body) } }
+                @for (id, title, body) in &open { section id=(id) { h2 { (title) } (body) } }
+                section #more {
+                    h2 { "More" }
+                    @for (id, title, body) in &closed { details.more id=(id) { summary { (title) } (body) } }
+                }
                 script { (PreEscaped(include_str!("controls.js"))) }
             }
         }
     }
 }
 
+/// An id, a title and a body.
+type Part<Body = Markup> = (&'static str, &'static str, Body);
+
+fn with_a_body(parts: impl IntoIterator<Item = Part<Option<Markup>>>) -> Vec<Part> {
+    let parts = parts.into_iter();
+    parts
+        .filter_map(|(id, title, body)| Some((id, title, body?)))
+        .collect()
+}
+
 impl Page<'_> {
-    /// The id, title and body of each that has something to show.
-    fn sections(&self) -> Vec<(&'static str, &'static str, Markup)> {
-        let has_times = self.views.iter().any(|view| !view.groups.is_empty());
+    /// With the opening, these must fit about eight screens.
+    fn open_sections(&self) -> Vec<Part> {
+        let is_tested = self
+            .views
+            .iter()
+            .any(|view| remarks::guarantees(view).is_some());
+        let verdict = || {
+            self.each_run(&|_, view| html! {
+            p { (remarks::guarantees(view).unwrap_or_default()) " " a href="#guarantees" { "The experiments" } }
+        })
+        };
+        with_a_body([
+            (
+                "one-to-one",
+                "Against hashbrown, one to one",
+                self.one_to_one(),
+            ),
+            ("ideas", "Three ideas", self.plots(&Section::Stories)),
+            (
+                "memory",
+                "Time against memory",
+                self.plots(&Section::Memory),
+            ),
+            ("verdict", "Guarantees", is_tested.then(verdict)),
+        ])
+    }
+
+    fn closed_sections(&self) -> Vec<Part> {
+        let has_times = self.views.iter().any(|view| !view.comparisons.is_empty());
         let counters = || {
             html! {
                 (self.each_run(&|_, view| conditions::counters(view.results)))
                 (self.plots(&Section::Counters).unwrap_or_default())
             }
         };
-        [
-            ("headlines", "Headlines", self.headlines()),
-            ("ideas", "Three ideas", self.plots(&Section::Stories)),
+        let programs = (self.plots(&Section::Programs))
+            .map(|plots| html! { (self.program_sheets().unwrap_or_default()) (plots) });
+        with_a_body([
+            (
+                "programs",
+                "Each program, udb3, HashTable and Boost",
+                programs.or_else(|| self.program_sheets()),
+            ),
+            (
+                "grid",
+                "Our best table against the best rival",
+                self.plots(&Section::Grid),
+            ),
+            (
+                "headlines",
+                "The map's hasher, and the vector kernels",
+                self.fixed_sheets(),
+            ),
             ("lookups", "Lookups", self.plots(&Section::Lookups)),
             ("changes", "Other work", self.plots(&Section::Changes)),
             ("keys", "Key types", self.plots(&Section::Keys)),
             ("hashing", "Hash functions", self.plots(&Section::Hashing)),
             ("quality", "Hash quality", self.quality()),
-            ("guarantees", "Guarantees", self.guarantees()),
+            (
+                "guarantees",
+                "Experiments on the guarantees",
+                self.guarantees(),
+            ),
             ("counters", "Counters", has_times.then(counters)),
             ("numbers", "Numbers", has_times.then(|| self.numbers())),
             ("contenders", "Contenders", self.names.glossary()),
@@ -81,10 +141,7 @@ impl Page<'_> {
                 Some(self.each_run(&|_, view| conditions::machine(view.results))),
             ),
             ("method", "Method", has_times.then(conditions::method)),
-        ]
-        .into_iter()
-        .filter_map(|(id, title, body)| Some((id, title, body?)))
-        .collect()
+        ])
     }
 
     /// Names a run where there are several.

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use maud::{Markup, html};
 
 use super::table;
-use crate::suite::report::view::View;
+use crate::suite::advice::view::View;
 use crate::suite::report::words;
-use crate::suite::results::{Contender, Results, Role};
+use crate::suite::results::{Contender, Role};
 
 /// The contenders of all the runs, each with its place in the glossary.
 pub(super) struct Names<'a>(BTreeMap<&'a str, (usize, &'a Contender)>);
@@ -29,28 +29,15 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn name(&self, name: &str) -> Markup {
-        self.shown_as(name, name)
-    }
-
-    pub(super) fn product(&self, results: &Results, name: &str) -> Markup {
-        self.shown_as(name, words::product(results, name))
-    }
-
-    fn shown_as(&self, name: &str, text: &str) -> Markup {
         match self.0.get(name) {
             Some((place, _)) => {
-                html! { a.name href={ "#c" (place) } title=[self.explanation(name)] { (text) } }
+                html! { a.name href={ "#c" (place) } title=[self.explanation(name)] { (name) } }
             }
-            None => html! { (text) },
+            None => html! { (name) },
         }
     }
 
-    /// A sentence with names in backquotes, each shown as what a program would use.
-    pub(super) fn advice(&self, results: &Results, sentence: &str) -> Markup {
-        html! { @for (piece, is_name) in words::pieces(sentence) { @if is_name { (self.product(results, piece)) } @else { (piece) } } }
-    }
-
-    /// The same, with each name as a plot has it.
+    /// A sentence with names in backquotes.
     pub(super) fn caption(&self, sentence: &str) -> Markup {
         html! { @for (piece, is_name) in words::pieces(sentence) { @if is_name { (self.name(piece)) } @else { (piece) } } }
     }

@@ -8,7 +8,7 @@ use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
 
 const LEFT: i32 = 400;
-const ROW: i32 = 40;
+const ROW: i32 = 44;
 const HEADING: i32 = 56;
 const COLUMN: i32 = 112;
 const COLUMN_HEADINGS: i32 = 44;
@@ -27,8 +27,9 @@ pub(crate) struct Bar {
     pub reading: String,
 }
 
-/// Bars that share a scale.
 pub(crate) struct Panel {
+    /// Panels of one quantity share a scale.
+    pub quantity: &'static str,
     pub heading: String,
     /// Shortest first.
     pub bars: Vec<Bar>,
@@ -36,7 +37,7 @@ pub(crate) struct Panel {
 
 pub(crate) struct Bars {
     /// Each heading has two lines.
-    pub columns: Vec<[&'static str; 2]>,
+    pub columns: Vec<[String; 2]>,
     pub panels: Vec<Panel>,
     pub footnote: String,
 }
@@ -67,7 +68,7 @@ impl Bars {
         let mut top = self.top();
         for panel in &self.panels {
             canvas.text(&panel.heading, (14, top + 32), Type::LEFT);
-            let longest = panel.longest();
+            let longest = self.longest(panel.quantity);
             for (row, bar) in panel.bars.iter().enumerate() {
                 let middle = top + HEADING + ROW * row as i32 + ROW / 2;
                 canvas.group(Meaning::Series(bar.name.clone()), |canvas| {
@@ -83,12 +84,30 @@ impl Bars {
         canvas.text(&self.footnote, (WIDTH / 2, top + 32), footnote);
     }
 
+    /// One very slow contender would flatten the rest, so its bar is broken off at this value.
+    fn longest(&self, quantity: &str) -> f64 {
+        let of_panel = |panel: &Panel| {
+            let middle = panel.bars.get(panel.bars.len() / 2);
+            let highest = panel
+                .bars
+                .iter()
+                .map(|bar| bar.value.high)
+                .fold(0.0, f64::max);
+            highest.min(5.0 * middle.map_or(1.0, |bar| bar.value.value))
+        };
+        let panels = self
+            .panels
+            .iter()
+            .filter(|panel| panel.quantity == quantity);
+        panels.map(of_panel).fold(0.0, f64::max)
+    }
+
     fn draw_bar(&self, canvas: &mut Canvas, bar: &Bar, middle: i32, longest: f64) {
         let room = f64::from(self.columns_left() - NUMBER - LEFT);
         let pixel = |value: f64| LEFT + ((value / longest).min(1.0) * room) as i32;
         let [low, end, high] = [bar.value.low, bar.value.value, bar.value.high].map(pixel);
         let name = Type::RIGHT.sized(27).within(LEFT - 24);
-        canvas.text(&bar.label, (LEFT - 14, middle), name);
+        canvas.label(&bar.label, (LEFT - 14, middle), name);
         canvas.rectangle((LEFT, middle - 14), (end, middle + 14), bar.look.colour);
         if bar.value.value > longest {
             for gap in [end - 50, end - 34] {
@@ -111,14 +130,5 @@ impl Bars {
 impl Panel {
     fn height(&self) -> i32 {
         HEADING + ROW * self.bars.len() as i32
-    }
-
-    /// One very slow contender would flatten the rest, so its bar is broken off at this value.
-    fn longest(&self) -> f64 {
-        let middle = self.bars.get(self.bars.len() / 2);
-        let highs = self.bars.iter().map(|bar| bar.value.high);
-        highs
-            .fold(0.0, f64::max)
-            .min(5.0 * middle.map_or(1.0, |bar| bar.value.value))
     }
 }

@@ -4,18 +4,18 @@ use std::sync::LazyLock;
 
 use plotters::style::{FontDesc, FontStyle, IntoFont, RGBColor, register_font};
 
-use super::palette::Look;
+use super::palette::{Look, Pixel};
+use crate::suite::report::words;
 
 /// With the text size below, still legible at a phone's width.
 pub(super) const WIDTH: i32 = 1100;
 const TEXT: i32 = 29;
+const SMALLEST: i32 = 23;
 /// The space that the title takes.
 pub(super) const TOP: i32 = 70;
 pub(super) const INK: RGBColor = RGBColor(30, 30, 30);
 pub(super) const FAINT: RGBColor = RGBColor(100, 100, 100);
 pub(super) const RULE: RGBColor = RGBColor(226, 226, 226);
-
-pub(super) type Pixel = (i32, i32);
 
 pub(super) enum Mark {
     Text(String, Pixel, Type),
@@ -38,6 +38,16 @@ pub(super) struct Pen {
     pub colour: RGBColor,
     pub width: u32,
     pub dashed: bool,
+}
+
+impl Pen {
+    pub(super) fn of(look: Look) -> Pen {
+        Pen {
+            colour: look.colour,
+            width: if look.dashed { 3 } else { 4 },
+            dashed: look.dashed,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,6 +135,22 @@ impl Canvas {
         }
     }
 
+    /// Text that takes two lines where one would have to shrink too far.
+    pub(super) fn label(&mut self, text: &str, (x, y): Pixel, setting: Type) {
+        let small = setting.sized(SMALLEST);
+        if small
+            .font()
+            .box_size(text)
+            .is_ok_and(|(width, _)| width as i32 > setting.room)
+        {
+            let [upper, lower] = words::two_lines(text);
+            self.text(&upper, (x, y - SMALLEST / 2 + 1), small);
+            self.text(&lower, (x, y + SMALLEST / 2 - 1), small);
+        } else {
+            self.text(text, (x, y), setting);
+        }
+    }
+
     pub(super) fn rectangle(&mut self, corner: Pixel, opposite: Pixel, colour: RGBColor) {
         self.0.push(Mark::Rectangle(corner, opposite, colour));
     }
@@ -150,7 +176,7 @@ impl Canvas {
 
     /// A legend's sample of a line, 56 pixels long.
     pub(super) fn sample(&mut self, (left, middle): Pixel, look: Look) {
-        self.stroke((left, middle), (left + 56, middle), look.pen());
+        self.stroke((left, middle), (left + 56, middle), Pen::of(look));
         self.marker((left + 28, middle), look);
     }
 }

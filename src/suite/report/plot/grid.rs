@@ -2,8 +2,8 @@
 
 use plotters::style::{RGBColor, WHITE};
 
-use super::canvas::{Canvas, FAINT, INK, Meaning, Pixel, TOP, Type, WIDTH};
-use super::palette::{blend, shade};
+use super::canvas::{Canvas, FAINT, INK, Meaning, TOP, Type, WIDTH};
+use super::palette::{Pixel, blend, shade};
 
 const LEFT: i32 = 280;
 const FIRST_ROW: i32 = TOP + 56;
@@ -80,7 +80,7 @@ impl Grid {
             }
             for (name, cells) in &row_group.rows {
                 let label = Type::RIGHT.sized(27).within(LEFT - 20);
-                canvas.text(name, (LEFT - 12, top + ROW / 2), label);
+                canvas.label(name, (LEFT - 12, top + ROW / 2), label);
                 for (column, cell) in cells.iter().enumerate() {
                     canvas.group(Meaning::Value(cell.reading.clone()), |canvas| {
                         cell.draw(canvas, (left(column), top), width);

@@ -14,6 +14,8 @@ const LEGEND_ROW: i32 = 38;
 pub(crate) struct Point {
     pub x: f64,
     pub y: Estimate,
+    /// Written beside a point that stands alone. Such points are not joined.
+    pub tag: Option<&'static str>,
     /// The point in words.
     pub reading: String,
 }
@@ -121,8 +123,10 @@ impl Line {
             let Some(here) = x.pixel(point.x).zip(y.pixel(point.y.value)) else {
                 continue;
             };
-            if let Some(last) = last.replace(here) {
-                canvas.stroke(last, here, self.look.pen());
+            if let Some(tag) = point.tag {
+                canvas.text(tag, (here.0 + 13, here.1), Type::LEFT.sized(26));
+            } else if let Some(last) = last.replace(here) {
+                canvas.stroke(last, here, Pen::of(self.look));
             }
             if let (Some(low), Some(high)) = (y.pixel(point.y.low), y.pixel(point.y.high)) {
                 canvas.line((here.0, low), (here.0, high), self.look.colour, 2);

@@ -9,6 +9,7 @@ mod grid;
 mod lines;
 mod palette;
 mod raster;
+mod speed_ups;
 mod svg;
 
 use maud::Markup;
@@ -19,6 +20,7 @@ pub(super) use bit_maps::BitMaps;
 pub(super) use grid::{Cell, Grid, RowGroup, Tone};
 pub(super) use lines::{Line, Lines, Point};
 pub(super) use palette::Look;
+pub(super) use speed_ups::{SpeedUp, SpeedUps};
 pub(super) use svg::swatch;
 
 use self::canvas::{Canvas, WIDTH};
@@ -31,6 +33,7 @@ pub(super) struct Plot {
 pub(super) enum Kind {
     Lines(Lines),
     Bars(Bars),
+    SpeedUps(SpeedUps),
     Grid(Grid),
     BitMaps(BitMaps),
 }
@@ -65,6 +68,7 @@ impl Plot {
         match &self.kind {
             Kind::Lines(lines) => lines.height(medium),
             Kind::Bars(bars) => bars.height(),
+            Kind::SpeedUps(bars) => bars.height(),
             Kind::Grid(grid) => grid.height(),
             Kind::BitMaps(maps) => maps.height(),
         }
@@ -75,6 +79,7 @@ impl Plot {
         match &self.kind {
             Kind::Lines(lines) => lines.draw(&mut canvas, medium),
             Kind::Bars(bars) => bars.draw(&mut canvas),
+            Kind::SpeedUps(bars) => bars.draw(&mut canvas),
             Kind::Grid(grid) => grid.draw(&mut canvas),
             Kind::BitMaps(maps) => maps.draw(&mut canvas),
         }

@@ -5,7 +5,8 @@
 
 use plotters::style::RGBColor;
 
-use super::canvas::{Pen, Pixel};
+use crate::suite::advice::view::Outcome;
+use crate::suite::report::NIBBLE_TABULATION;
 use crate::suite::results::names;
 
 const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
@@ -23,6 +24,8 @@ const SAND: RGBColor = RGBColor(0xdd, 0xcc, 0x77);
 const FOREST: RGBColor = RGBColor(0x11, 0x77, 0x33);
 const GREY: RGBColor = RGBColor(0x99, 0x99, 0x99);
 const BLACK: RGBColor = RGBColor(0, 0, 0);
+
+pub(super) type Pixel = (i32, i32);
 
 /// Of a circular marker.
 pub(super) const RADIUS: i32 = 8;
@@ -60,7 +63,7 @@ pub(crate) struct Look {
 const MARKERS: [Marker; 4] = [Circle, Square, Triangle, Diamond];
 
 /// Ours are cool and the rivals warm. A contender that is not here gets a look from its name.
-const LOOKS: [(&str, RGBColor, Marker); 26] = [
+const LOOKS: &[(&str, RGBColor, Marker)] = &[
     (names::MAP, BLUE, Circle),
     (names::MAP_BATCH, INDIGO, Circle),
     (names::CUCKOO, SKY, Triangle),
@@ -72,6 +75,10 @@ const LOOKS: [(&str, RGBColor, Marker); 26] = [
     (names::HASHBROWN_AS_SHIPPED, WINE, Diamond),
     (names::HASHBROWN_PREFETCH, PURPLE, Square),
     (names::STD, SAND, Square),
+    (names::STD_RUSTC_HASH, OLIVE, Circle),
+    (names::BOOST, BLACK, Diamond),
+    (names::TABLE, BLUE, Square),
+    (names::HASHBROWN_TABLE, VERMILION, Circle),
     (names::BTREE, SAND, Triangle),
     (names::INDEXMAP, OLIVE, Square),
     (names::PTR_HASH, PINK, Triangle),
@@ -79,6 +86,7 @@ const LOOKS: [(&str, RGBColor, Marker); 26] = [
     (names::FLOOR, GREY, Circle),
     (names::RANDOM_STATE, INDIGO, Circle),
     (names::TABULATION, BLUE, Circle),
+    (NIBBLE_TABULATION, TEAL, Square),
     (names::MULTIPLY_MOD_PRIME, GREEN, Diamond),
     (names::STRING_POLYNOMIAL, SKY, Triangle),
     (names::FOLDHASH, VERMILION, Square),
@@ -120,11 +128,10 @@ impl Look {
         })
     }
 
-    /// A contender's look, changed only if another line of the plot has `taken` it.
-    pub(crate) fn among(contender: &str, taken: &[Look]) -> Look {
-        let own = Look::of(contender);
-        let remarked = MARKERS.map(|marker| Look { marker, ..own });
-        let mut choices = [own].into_iter().chain(remarked);
+    /// This look, changed only if another line of the plot has `taken` it.
+    pub(crate) fn among(self, taken: &[Look]) -> Look {
+        let remarked = MARKERS.map(|marker| Look { marker, ..self });
+        let mut choices = [self].into_iter().chain(remarked);
         choices
             .find(|look| !taken.contains(look))
             .unwrap_or_else(|| Look::unlike(taken))
@@ -156,13 +163,13 @@ impl Look {
             dashed: false,
         }
     }
+}
 
-    pub(super) fn pen(self) -> Pen {
-        Pen {
-            colour: self.colour,
-            width: if self.dashed { 3 } else { 4 },
-            dashed: self.dashed,
-        }
+pub(super) fn outcome_colour(outcome: Outcome) -> RGBColor {
+    match outcome {
+        Outcome::Win => SKY,
+        Outcome::Tie => RGBColor(0xc4, 0xc4, 0xc4),
+        Outcome::Loss => ORANGE,
     }
 }
 

@@ -5,8 +5,8 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::canvas::{Align, Canvas, Mark, Pen, Pixel, Type};
-use super::palette::{Marker, RADIUS};
+use super::canvas::{Align, Canvas, Mark, Pen, Type};
+use super::palette::{Marker, Pixel, RADIUS};
 
 type Area<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
 

@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use super::*;
-use crate::suite::report::figures::{Figure, GRID, figures};
+use crate::suite::report::figures::{Figure, figures};
 use crate::suite::report::plot::Kind;
 use crate::suite::results::sizes::{BIG, SMALL};
 use crate::suite::results::{Area, Check, Experiment, HeatMap, Verdict};
@@ -42,7 +42,7 @@ fn a_cell_of_the_grid_has_the_speed_up_and_the_winner() {
         )
         .with_table(Workload::SmallMaps, 16, &[(MAP, 10.0), (HASHBROWN, 30.0)]);
     assert_eq!(
-        rows(&figure(&results, GRID)),
+        rows(&figure(&results, "grid")),
         [
             "Hits|0.50x hashbrown|1.00x tie",
             "Small maps (up to 16 keys)|3.00x hashlab|",
@@ -95,6 +95,26 @@ fn a_ranking_has_the_worst_insert_the_peak_and_the_counts() {
     assert_eq!(values.collect::<Vec<_>>(), [90.0, 7.0, 41.0]);
     assert_eq!(plot.panels[0].bars[0].beside, ["55.0"]);
     assert!(plot.footnote.contains("simulated"));
+}
+
+#[test]
+fn misses_are_headed_by_the_level_that_was_counted() {
+    let mut results = run().with_table(Workload::InsertTail, BIG, &[(MAP, 90.0)]);
+    let label = (
+        "llc-misses".to_owned(),
+        "L2 misses, some of which hit L3".to_owned(),
+    );
+    results.run.counter_labels.extend([label]);
+    let case = &mut results.measurements[0];
+    case.counters.insert("llc-misses".to_owned(), 1.0);
+    case.simulated.insert("l1d-misses".to_owned(), 2.0);
+    let Kind::Bars(plot) = figure(&results, "table-insert-tail-u64-random-n-5242880")
+        .plot
+        .kind
+    else {
+        panic!("no ranking");
+    };
+    assert_eq!(plot.columns, [["L1", "misses*"], ["L2", "misses"]]);
 }
 
 #[test]
@@ -157,7 +177,7 @@ fn the_reference_results_give_a_whole_report() {
     let results = Results::load(&path).unwrap();
     let figures = figures(&View::new(&results));
     for name in [
-        GRID,
+        "grid",
         "story-tabulation",
         "story-multiply-mod-prime",
         "story-prefetching",

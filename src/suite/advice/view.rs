@@ -8,15 +8,23 @@ use crate::suite::results::{
     Area, CaseId, Contender, KeyKind, Measurement, Results, Role, Unmeasured, Workload, names,
 };
 
+const USUAL_CHOICES: [&str; 4] = [
+    names::HASHBROWN_AS_SHIPPED,
+    names::HASHBROWN,
+    names::HASHBROWN_TABLE,
+    names::FOLDHASH,
+];
+
+/// One contender's measurement in one comparison.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry<'a> {
+pub(crate) struct Case<'a> {
     pub name: &'a str,
     pub about: Option<&'a Contender>,
     pub measurement: &'a Measurement,
     built_once: bool,
 }
 
-impl Entry<'_> {
+impl Case<'_> {
     pub(crate) fn role(&self) -> Role {
         self.about.map_or(Role::Rival, |about| about.role)
     }
@@ -27,6 +35,11 @@ impl Entry<'_> {
 
     pub(crate) fn is_built_once(&self) -> bool {
         self.built_once
+    }
+
+    /// Whether it is what a program has unless its author thinks about it.
+    pub(crate) fn is_usual_choice(&self) -> bool {
+        USUAL_CHOICES.contains(&self.name)
     }
 
     pub(crate) fn time(&self) -> Estimate {
@@ -53,71 +66,82 @@ impl Outcome {
 
 /// One contender against another, in one comparison.
 #[derive(Clone, Copy)]
-pub(crate) struct Duel<'a> {
-    pub subject: Entry<'a>,
-    pub other: Entry<'a>,
+pub(crate) struct Ratio<'a> {
+    pub comparison: &'a Comparison<'a>,
+    pub subject: Case<'a>,
+    pub other: Case<'a>,
     /// The other's time over the subject's. Every ratio of times in a report points this way.
     pub speed_up: Estimate,
     pub outcome: Outcome,
 }
 
-/// One comparison.
-pub(crate) struct Group<'a> {
+/// The mean under which twice as fast and half as fast cancel.
+pub(crate) fn geometric_mean(ratios: &[Ratio]) -> Option<f64> {
+    let logarithms = ratios.iter().map(|ratio| ratio.speed_up.value.ln());
+    (!ratios.is_empty()).then(|| (logarithms.sum::<f64>() / ratios.len() as f64).exp())
+}
+
+/// One workload on one set of keys.
+pub(crate) struct Comparison<'a> {
     pub id: String,
     /// The parts that its cases share. The contender is that of the first.
-    pub case: CaseId<'a>,
+    pub parts: CaseId<'a>,
     /// `None` for one that this release does not know, as is `keys`.
     pub workload: Option<Workload>,
     pub keys: Option<KeyKind>,
     /// Fastest first.
-    pub entries: Vec<Entry<'a>>,
+    pub cases: Vec<Case<'a>>,
     pub unmeasured: Vec<(&'a str, &'a Unmeasured)>,
 }
 
-impl<'a> Group<'a> {
-    pub(crate) fn entry(&self, name: &str) -> Option<Entry<'a>> {
-        self.fastest(|entry| entry.name == name)
+impl<'a> Comparison<'a> {
+    pub(crate) fn case(&self, name: &str) -> Option<Case<'a>> {
+        self.fastest(|case| case.name == name)
     }
 
-    pub(crate) fn fastest(&self, eligible: impl Fn(&Entry<'a>) -> bool) -> Option<Entry<'a>> {
-        self.entries.iter().copied().find(eligible)
+    pub(crate) fn fastest(&self, eligible: impl Fn(&Case<'a>) -> bool) -> Option<Case<'a>> {
+        self.cases.iter().copied().find(eligible)
     }
 
     /// What a ranking's speed-ups are over: the usual choice, or else the fastest rival.
-    pub(crate) fn baseline(&self) -> Option<Entry<'a>> {
-        (self.entry(names::HASHBROWN))
-            .or(self.entry(names::FOLDHASH))
-            .or(self.fastest(|entry| entry.role() == Role::Rival))
-            .or(self.fastest(|entry| entry.role() != Role::Yardstick))
+    pub(crate) fn baseline(&self) -> Option<Case<'a>> {
+        // A tight loop has every table on the same pages, and a program has each as shipped.
+        let on_our_pages = self
+            .case(names::HASHBROWN)
+            .filter(|_| !self.is_in(Area::Program));
+        on_our_pages
+            .or(USUAL_CHOICES.iter().find_map(|name| self.case(name)))
+            .or(self.fastest(|case| case.role() == Role::Rival))
+            .or(self.fastest(|case| case.role() != Role::Yardstick))
     }
 
     pub(crate) fn is_in(&self, area: Area) -> bool {
-        self.case.area == area.name()
+        self.parts.area == area.name()
     }
 
     /// Whether it belongs to a sweep of something besides size.
     pub(crate) fn is_sweep(&self) -> bool {
-        self.case.parameters.contains(',')
+        self.parts.parameters.contains(',')
     }
 
     pub(crate) fn size(&self) -> f64 {
-        self.case.parameter("n").unwrap_or(0.0)
+        self.parts.parameter("n").unwrap_or(0.0)
     }
 }
 
 pub(crate) struct View<'a> {
     pub results: &'a Results,
     /// In the order measured.
-    pub groups: Vec<Group<'a>>,
+    pub comparisons: Vec<Comparison<'a>>,
     /// `None` if no contender was measured against its own copy.
     pub noise_floor: Option<f64>,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(results: &'a Results) -> Self {
-        let mut groups: Vec<Group> = Vec::new();
+        let mut comparisons: Vec<Comparison> = Vec::new();
         let mut places = HashMap::new();
-        let mut place_of = |groups: &mut Vec<Group<'a>>, id: &'a str| {
+        let mut place_of = |comparisons: &mut Vec<Comparison<'a>>, id: &'a str| {
             // An id of another shape, from some other producer, still gets its row of numbers.
             let other = CaseId {
                 area: "other",
@@ -128,22 +152,22 @@ impl<'a> View<'a> {
             };
             let case = CaseId::parse(id).unwrap_or(other);
             let place = *places.entry(case.comparison()).or_insert_with_key(|id| {
-                groups.push(Group {
+                comparisons.push(Comparison {
                     id: id.clone(),
-                    case,
+                    parts: case,
                     workload: case.known_workload(),
                     keys: case.known_keys(),
-                    entries: Vec::new(),
+                    cases: Vec::new(),
                     unmeasured: Vec::new(),
                 });
-                groups.len() - 1
+                comparisons.len() - 1
             });
             (place, case.contender)
         };
         for measurement in &results.measurements {
-            let (place, name) = place_of(&mut groups, &measurement.id);
+            let (place, name) = place_of(&mut comparisons, &measurement.id);
             let about = results.contenders.get(name);
-            groups[place].entries.push(Entry {
+            comparisons[place].cases.push(Case {
                 name,
                 about,
                 measurement,
@@ -151,29 +175,29 @@ impl<'a> View<'a> {
             });
         }
         for unmeasured in &results.unmeasured {
-            let (place, name) = place_of(&mut groups, &unmeasured.id);
-            groups[place].unmeasured.push((name, unmeasured));
+            let (place, name) = place_of(&mut comparisons, &unmeasured.id);
+            comparisons[place].unmeasured.push((name, unmeasured));
         }
-        for group in &mut groups {
-            group
-                .entries
+        for comparison in &mut comparisons {
+            comparison
+                .cases
                 .arrange_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
         }
         View {
             results,
-            groups,
+            comparisons,
             noise_floor: results.noise_floor(),
         }
     }
 
-    /// How many times as fast `entry` is as `other`.
-    pub(crate) fn speed_up(&self, entry: Entry, other: Entry) -> Estimate {
+    /// How many times as fast `case` is as `other`.
+    pub(crate) fn speed_up(&self, case: Case, other: Case) -> Estimate {
         let ratio = if self.results.run.interleaved {
             stats::paired_ratio
         } else {
             stats::unpaired_ratio
         };
-        ratio(&other.measurement.samples, &entry.measurement.samples)
+        ratio(&other.measurement.samples, &case.measurement.samples)
     }
 
     /// A difference within the speed-up's interval or the run's noise floor is a tie.
@@ -185,9 +209,15 @@ impl<'a> View<'a> {
         }
     }
 
-    pub(crate) fn duel(&self, subject: Entry<'a>, other: Entry<'a>) -> Duel<'a> {
+    pub(crate) fn ratio(
+        &self,
+        comparison: &'a Comparison<'a>,
+        subject: Case<'a>,
+        other: Case<'a>,
+    ) -> Ratio<'a> {
         let speed_up = self.speed_up(subject, other);
-        Duel {
+        Ratio {
+            comparison,
             subject,
             other,
             speed_up,
@@ -195,16 +225,35 @@ impl<'a> View<'a> {
         }
     }
 
-    pub(crate) fn select(&self, wanted: impl Fn(&Group<'a>) -> bool) -> Vec<&Group<'a>> {
-        self.groups.iter().filter(|group| wanted(group)).collect()
+    /// `None` unless both were measured. A user's contender does not stand for its namesake.
+    pub(crate) fn ratio_of(
+        &self,
+        comparison: &'a Comparison<'a>,
+        subject: &str,
+        other: &str,
+    ) -> Option<Ratio<'a>> {
+        let standard = |name| {
+            comparison
+                .case(name)
+                .filter(|case| case.role() != Role::Custom)
+        };
+        Some(self.ratio(comparison, standard(subject)?, standard(other)?))
+    }
+
+    pub(crate) fn select(&self, wanted: impl Fn(&Comparison<'a>) -> bool) -> Vec<&Comparison<'a>> {
+        self.comparisons
+            .iter()
+            .filter(|comparison| wanted(comparison))
+            .collect()
     }
 
     /// A workload's comparisons on these keys, at each size.
-    pub(crate) fn by_size(&self, workload: Workload, keys: KeyKind) -> Vec<&Group<'a>> {
-        let mut groups = self.select(|group| {
-            (group.workload, group.keys) == (Some(workload), Some(keys)) && !group.is_sweep()
+    pub(crate) fn by_size(&self, workload: Workload, keys: KeyKind) -> Vec<&Comparison<'a>> {
+        let mut comparisons = self.select(|comparison| {
+            (comparison.workload, comparison.keys) == (Some(workload), Some(keys))
+                && !comparison.is_sweep()
         });
-        groups.arrange_by(|a, b| a.size().total_cmp(&b.size()));
-        groups
+        comparisons.arrange_by(|a, b| a.size().total_cmp(&b.size()));
+        comparisons
     }
 }

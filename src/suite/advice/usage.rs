@@ -6,7 +6,7 @@ use crate::suite::results::names;
 #[cfg(test)]
 type CountHits = fn(Vec<(u64, u64)>, &[u64]) -> usize;
 
-pub(super) struct Product {
+pub(super) struct Usage {
     pub contender: &'static str,
     /// As a sentence names it. Contenders with one title are one choice.
     pub title: &'static str,
@@ -22,9 +22,9 @@ pub(super) struct Product {
 }
 
 /// The tests compile the very type and files that are shown, for both kinds of key.
-macro_rules! product {
+macro_rules! usage {
     ($contender:expr, $title:literal, $hasher:expr, $map:ty, $($file:literal),+) => {
-        Product {
+        Usage {
             contender: $contender,
             title: $title,
             hasher: $hasher,
@@ -56,43 +56,43 @@ macro_rules! product {
 /// tables that ask more of a program. A tie goes to the earliest.
 #[rustfmt::skip]
 #[cfg_attr(test, allow(unused_imports))]
-pub(super) const PRODUCTS: &[Product] = &[
-    product!(names::STD, "std's HashMap", Some("siphash"), std::collections::HashMap<Key, u64>, "single"),
-    product!(names::HASHBROWN_AS_SHIPPED, "hashbrown", Some(names::FOLDHASH), hashbrown::HashMap<Key, u64>, "single"),
-    product!(names::HASHBROWN, "hashbrown", Some(names::FOLDHASH), hashbrown::HashMap<Key, u64>, "single"),
-    product!(names::HASHBROWN_AHASH, "hashbrown with ahash", Some(names::AHASH),
+pub(super) const USAGES: &[Usage] = &[
+    usage!(names::STD, "std's HashMap", Some("siphash"), std::collections::HashMap<Key, u64>, "single"),
+    usage!(names::HASHBROWN_AS_SHIPPED, "hashbrown", Some(names::FOLDHASH), hashbrown::HashMap<Key, u64>, "single"),
+    usage!(names::HASHBROWN, "hashbrown", Some(names::FOLDHASH), hashbrown::HashMap<Key, u64>, "single"),
+    usage!(names::HASHBROWN_AHASH, "hashbrown with ahash", Some(names::AHASH),
         hashbrown::HashMap<Key, u64, ahash::RandomState>, "single"),
-    product!("hashbrown-rapidhash", "hashbrown with rapidhash", Some(names::RAPIDHASH),
+    usage!("hashbrown-rapidhash", "hashbrown with rapidhash", Some(names::RAPIDHASH),
         hashbrown::HashMap<Key, u64, rapidhash::fast::RandomState>, "single"),
-    product!("hashbrown-rustc-hash", "hashbrown with rustc-hash", Some("rustc-hash"),
+    usage!("hashbrown-rustc-hash", "hashbrown with rustc-hash", Some("rustc-hash"),
         hashbrown::HashMap<Key, u64, rustc_hash::FxBuildHasher>, "single"),
-    product!("hashbrown-fnv", "hashbrown with fnv", Some("fnv"),
+    usage!("hashbrown-fnv", "hashbrown with fnv", Some("fnv"),
         hashbrown::HashMap<Key, u64, fnv::FnvBuildHasher>, "single"),
-    product!(names::MAP, "hashlab::HashMap", Some(names::RANDOM_STATE), hashlab::HashMap<Key, u64>, "single"),
-    product!(names::MAP_FOLDHASH, "hashlab::HashMap with foldhash", Some(names::FOLDHASH),
+    usage!(names::MAP, "hashlab::HashMap", Some(names::RANDOM_STATE), hashlab::HashMap<Key, u64>, "single"),
+    usage!(names::MAP_FOLDHASH, "hashlab::HashMap with foldhash", Some(names::FOLDHASH),
         hashlab::HashMap<Key, u64, foldhash::fast::RandomState>, "single"),
-    product!("hashbrown-random-state", "hashbrown with hashlab::RandomState", Some(names::RANDOM_STATE),
+    usage!("hashbrown-random-state", "hashbrown with hashlab::RandomState", Some(names::RANDOM_STATE),
         hashbrown::HashMap<Key, u64, hashlab::RandomState>, "single"),
-    product!(names::INDEXMAP, "indexmap with foldhash", Some(names::FOLDHASH),
+    usage!(names::INDEXMAP, "indexmap with foldhash", Some(names::FOLDHASH),
         indexmap::IndexMap<Key, u64, foldhash::fast::RandomState>, "single"),
-    product!(names::BTREE, "std's BTreeMap", None, std::collections::BTreeMap<Key, u64>, "single"),
-    product!("hashbrown-tabulation", "hashbrown with tabulation", Some(names::TABULATION),
+    usage!(names::BTREE, "std's BTreeMap", None, std::collections::BTreeMap<Key, u64>, "single"),
+    usage!("hashbrown-tabulation", "hashbrown with tabulation", Some(names::TABULATION),
         hashbrown::HashMap<Key, u64, hashlab::hash::HashState<hashlab::hash::Tabulation>>, "single"),
-    product!("hashbrown-multiply-mod-prime", "hashbrown with multiply-mod-prime", Some(names::MULTIPLY_MOD_PRIME),
+    usage!("hashbrown-multiply-mod-prime", "hashbrown with multiply-mod-prime", Some(names::MULTIPLY_MOD_PRIME),
         hashbrown::HashMap<Key, u64, hashlab::hash::HashState<hashlab::hash::MultiplyModPrime>>, "single"),
-    product!("hashbrown-multiply-shift", "hashbrown with multiply-shift", Some("multiply-shift"),
+    usage!("hashbrown-multiply-shift", "hashbrown with multiply-shift", Some("multiply-shift"),
         hashbrown::HashMap<Key, u64, hashlab::hash::HashState<hashlab::hash::MultiplyShift>>, "single"),
-    product!(names::CUCKOO, "CuckooMap", None, hashlab::table::CuckooMap<Key, u64>, "single"),
-    product!(names::FKS, "FksMap", None, hashlab::table::FksMap<Key, u64>, "built_once"),
-    product!(names::MAP_BATCH, "hashlab::HashMap in batches", Some(names::RANDOM_STATE),
+    usage!(names::CUCKOO, "CuckooMap", None, hashlab::table::CuckooMap<Key, u64>, "single"),
+    usage!(names::FKS, "FksMap", None, hashlab::table::FksMap<Key, u64>, "built_once"),
+    usage!(names::MAP_BATCH, "hashlab::HashMap in batches", Some(names::RANDOM_STATE),
         hashlab::HashMap<Key, u64>, "batch", "upsert_batch"),
-    product!(names::MAP_FOLDHASH_BATCH, "hashlab::HashMap with foldhash in batches", Some(names::FOLDHASH),
+    usage!(names::MAP_FOLDHASH_BATCH, "hashlab::HashMap with foldhash in batches", Some(names::FOLDHASH),
         hashlab::HashMap<Key, u64, foldhash::fast::RandomState>, "batch", "upsert_batch"),
-    product!(names::CUCKOO_BATCH, "CuckooMap in batches", None, hashlab::table::CuckooMap<Key, u64>, "batch"),
-    product!(names::FKS_BATCH, "FksMap in batches", None, hashlab::table::FksMap<Key, u64>, "built_once_batch"),
+    usage!(names::CUCKOO_BATCH, "CuckooMap in batches", None, hashlab::table::CuckooMap<Key, u64>, "batch"),
+    usage!(names::FKS_BATCH, "FksMap in batches", None, hashlab::table::FksMap<Key, u64>, "built_once_batch"),
 ];
 
-/// Hash functions in the same order. Those not listed come last, by name.
+/// Hash functions in the same order. Those not listed come last.
 pub(super) const HASHES: &[&str] = &[
     "siphash",
     names::FOLDHASH,
@@ -104,7 +104,7 @@ pub(super) const HASHES: &[&str] = &[
     names::RANDOM_STATE,
 ];
 
-impl Product {
+impl Usage {
     /// Rust items for keys of type `key`, under their `cargo add` lines as comments.
     pub(super) fn rust_lines(&self, key: &str) -> String {
         // `stringify!` breaks a long type over lines.
@@ -140,18 +140,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_product_s_lines_compile_and_find_their_keys() {
-        for product in PRODUCTS {
-            let hits = (product.count_hits)(vec![(1, 10), (2, 20)], &[2, 3, 2, 1]);
-            assert_eq!(hits, 3, "{}", product.contender);
+    fn every_table_s_lines_compile_and_find_their_keys() {
+        for usage in USAGES {
+            let hits = (usage.count_hits)(vec![(1, 10), (2, 20)], &[2, 3, 2, 1]);
+            assert_eq!(hits, 3, "{}", usage.contender);
         }
     }
 
     #[test]
     fn the_lines_start_with_the_crates_that_they_need() {
         let lines = |name, key| {
-            let product = PRODUCTS.iter().find(|product| product.contender == name);
-            product.unwrap().rust_lines(key)
+            let usage = USAGES.iter().find(|usage| usage.contender == name);
+            usage.unwrap().rust_lines(key)
         };
         assert!(
             lines(names::BTREE, "u64")

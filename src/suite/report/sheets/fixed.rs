@@ -1,7 +1,7 @@
-//! The match-ups that the project is judged by, whoever wins them.
+//! The ratios that the project is judged by, whoever wins them.
 
-use crate::suite::report::view::{Group, View};
-use crate::suite::report::words;
+use crate::suite::advice::view::{Comparison, View};
+use crate::suite::report::{NIBBLE_TABULATION, words};
 use crate::suite::results::Workload::{self, *};
 use crate::suite::results::names::*;
 use crate::suite::results::{KeyKind, sizes};
@@ -23,19 +23,18 @@ pub(super) enum Setting {
     Largest,
 }
 
-pub(super) struct MatchUp {
+pub(super) struct Row {
     /// The task, in plain words.
     pub task: &'static str,
     pub workload: Workload,
     pub setting: Setting,
-    /// The first of these that was measured, since older results lack the newer contenders.
-    pub ours: &'static [&'static str],
+    pub ours: &'static str,
     /// The fastest of these.
     pub against: &'static [&'static str],
 }
 
-impl MatchUp {
-    pub(super) fn group<'v>(&self, view: &'v View) -> Option<&'v Group<'v>> {
+impl Row {
+    pub(super) fn comparison<'v>(&self, view: &'v View) -> Option<&'v Comparison<'v>> {
         let (keys, parameters) = match self.setting {
             Keys(n) => (KeyKind::Random, format!("n={n}")),
             Loaded(n, load) => (KeyKind::Random, format!("n={n},load={load}")),
@@ -45,19 +44,25 @@ impl MatchUp {
             Largest => return view.by_size(self.workload, KeyKind::Random).pop(),
         };
         let wanted = (Some(self.workload), Some(keys), parameters.as_str());
-        let mut groups = view.groups.iter();
-        groups.find(|group| (group.workload, group.keys, group.case.parameters) == wanted)
+        let mut comparisons = view.comparisons.iter();
+        comparisons.find(|comparison| {
+            (
+                comparison.workload,
+                comparison.keys,
+                comparison.parts.parameters,
+            ) == wanted
+        })
     }
 
-    pub(super) fn case(&self, view: &View) -> String {
+    pub(super) fn label(&self, view: &View) -> String {
         let setting = match self.setting {
             Keys(n) => format!("{} keys", words::roughly(n as f64)),
             Loaded(n, load) => format!("{} keys, {load}% full", words::roughly(n as f64)),
             Length(bytes) => words::bytes(bytes as u64),
             LengthsTo(bytes) => format!("1 to {bytes} bytes"),
             Words(n) => format!("{} {}", words::roughly(n as f64), KeyKind::Words.title()),
-            Largest => match self.group(view) {
-                Some(group) => words::setting(group),
+            Largest => match self.comparison(view) {
+                Some(comparison) => words::setting(comparison),
                 None => return self.task.to_owned(),
             },
         };
@@ -78,28 +83,19 @@ const WORDS: Setting = Words(sizes::SMALL);
 const SHORT: Setting = LengthsTo(120);
 const LONG: Setting = Length(16 << 10);
 
-macro_rules! match_ups {
-    ($($task:literal: $workload:ident, $setting:ident, $($ours:ident)|+ over $($against:ident)|+;)*) => {
-        &[$(MatchUp {
+macro_rules! rows {
+    ($($task:literal: $workload:ident, $setting:ident, $ours:ident over $($against:ident)|+;)*) => {
+        &[$(Row {
             task: $task,
             workload: $workload,
             setting: $setting,
-            ours: &[$($ours),+],
+            ours: $ours,
             against: &[$($against),+],
         }),*]
     };
 }
 
-pub(super) const HEADLINES: &[MatchUp] = match_ups! {
-    "Looking up": Hits, SMALL, MAP | CUCKOO over HASHBROWN;
-    "Looking up": Hits, BIG, MAP | CUCKOO over HASHBROWN;
-    "Filling a new map": GrowingInserts, SMALL, MAP | CUCKOO over HASHBROWN;
-    "Looking up in batches": Hits, LARGE, CUCKOO_BATCH over HASHBROWN;
-    "Counting in batches": Count, LARGEST, MAP_BATCH over HASHBROWN;
-    "Hashing strings": StringHash, SHORT, RANDOM_STATE over FOLDHASH;
-};
-
-pub(super) const THE_MAP: &[MatchUp] = match_ups! {
+pub(super) const THE_MAP: &[Row] = rows! {
     "Hits": Hits, TINY, MAP over HASHBROWN;
     "Hits": Hits, SMALL, MAP over HASHBROWN;
     "Hits": Hits, BIG, MAP over HASHBROWN;
@@ -117,19 +113,23 @@ pub(super) const THE_MAP: &[MatchUp] = match_ups! {
     "Making and dropping small maps": SmallMaps, LARGEST, MAP over HASHBROWN;
     "Hits": Hits, WORDS, MAP over HASHBROWN;
     "get_batch": Hits, BIG, MAP_BATCH over HASHBROWN;
+    "get_batch": Hits, BIG, MAP_BATCH over HASHBROWN_PREFETCH;
     "upsert_batch": Count, LARGEST, MAP_BATCH over HASHBROWN;
-    "get_batch over our plain loop": Hits, SMALL, MAP_BATCH over MAP;
-    "upsert_batch over our plain loop": Count, SMALL, MAP_BATCH over MAP;
+    "get_batch": Hits, SMALL, MAP_BATCH over MAP;
+    "upsert_batch": Count, SMALL, MAP_BATCH over MAP;
     "Hashing strings": StringHash, SHORT, RANDOM_STATE over FOLDHASH | RAPIDHASH;
     "Hashing strings": StringHash, LONG, RANDOM_STATE over FOLDHASH | RAPIDHASH;
 };
 
-pub(super) const THE_KERNELS: &[MatchUp] = match_ups! {
+pub(super) const THE_KERNELS: &[Row] = rows! {
     "Batch hits": Hits, LARGE, CUCKOO_BATCH over HASHBROWN;
+    "Batch hits": Hits, LARGE, CUCKOO_BATCH over HASHBROWN_PREFETCH;
     "Batch misses": Misses, LARGE, CUCKOO_BATCH over HASHBROWN;
-    "Batch hits over the floor": Hits, LARGE, CUCKOO_BATCH over FLOOR;
+    "Batch misses": Misses, LARGE, CUCKOO_BATCH over HASHBROWN_PREFETCH;
+    "Batch hits": Hits, LARGE, CUCKOO_BATCH over FLOOR;
     "Batch hits": Hits, SMALL, CUCKOO_BATCH over HASHBROWN;
     "Hashing in batches": HashBatch, LARGEST, MULTIPLY_MOD_PRIME over FOLDHASH;
     "Hashing in batches": HashBatch, LARGEST, TABULATION over AHASH;
+    "Hashing in batches": HashBatch, LARGEST, NIBBLE_TABULATION over AHASH;
     "Hashing strings": StringHash, LONG, STRING_POLYNOMIAL over POLYMUR;
 };

@@ -1,0 +1,187 @@
+//! What to use for the keys of a file.
+
+use super::candidate::{complexity, is_general_map, is_proven, is_usable_hash, is_usable_table};
+use super::choice::{Choice, Evidence, HUGE_PAGE_ENTRIES};
+use super::class::Class;
+use super::view::{Case, View};
+use crate::suite::arrange::Arrange;
+use crate::suite::results::Workload::{
+    self, Build, Count, HashBatch, HashSingle, Hits, Misses, Replay, StringHash,
+};
+use crate::suite::results::{KeyFileSummary, KeyKind, names};
+
+/// With fewer distinct keys, the branch predictor learns them all and any table is quick.
+const FEW_KEYS: u64 = 100;
+const OVERALL: &[Workload] = &[Hits, Misses, Build, Count];
+const LOOKUPS: &[Workload] = &[Hits, Misses];
+
+pub(crate) struct FileAdvice<'a> {
+    pub file: &'a KeyFileSummary,
+    pub answer: Option<Choice<'a>>,
+    /// The workloads that the answer rests on.
+    pub basis: Vec<Workload>,
+    pub in_batches: Option<Choice<'a>>,
+    pub purposes: Vec<Purpose<'a>>,
+    /// With its bytes an entry.
+    pub smallest: Option<(Case<'a>, f64)>,
+    pub cautions: Vec<Caution>,
+}
+
+pub(crate) struct Purpose<'a> {
+    pub title: &'static str,
+    pub choice: Choice<'a>,
+    /// The pick's nanoseconds in the first of the purpose's workloads.
+    pub time: (f64, Workload),
+    pub guarantee: Option<&'a str>,
+}
+
+/// Why the answer may not hold.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Caution {
+    FewKeys,
+    /// The keys fill this share of hashbrown's slots, and it doubles above `limit` keys.
+    NearGrowth {
+        load: f64,
+        limit: u64,
+    },
+    /// hashbrown was timed only on huge pages.
+    HugePages,
+}
+
+fn evidence<'v>(view: &'v View, workloads: &[Workload]) -> Evidence<'v> {
+    let mut evidence = Evidence::new(view, |comparison| {
+        comparison.keys == Some(KeyKind::File)
+            && comparison
+                .workload
+                .is_some_and(|workload| workloads.contains(&workload))
+    });
+    evidence
+        .comparisons
+        .arrange_by_key(|comparison| comparison.workload);
+    evidence
+}
+
+pub(crate) fn advice<'v>(view: &'v View) -> Option<FileAdvice<'v>> {
+    let file = view.results.key_file.as_ref()?;
+    let replay = evidence(view, &[Replay]);
+    let is_replayed = !replay.comparisons.is_empty();
+    let overall = if is_replayed {
+        replay
+    } else {
+        evidence(view, OVERALL)
+    };
+    let usable = |case: &Case| is_usable_table(view.results, case);
+    // On a few keys a table can win by a trick that one more key would undo.
+    let suits = |case: &Case| usable(case) && (file.distinct >= FEW_KEYS || is_general_map(case));
+    let of_class = |class| move |case: &Case| suits(case) && Class::of(case) == class;
+
+    let answer = overall
+        .choose(&of_class(Class::Single))
+        .or_else(|| overall.choose(&usable));
+    let in_batches = (answer.as_ref().filter(|_| !is_replayed)).and_then(|answer| {
+        evidence(view, LOOKUPS).improve_on(answer.pick, &of_class(Class::Batch))
+    });
+    Some(FileAdvice {
+        file,
+        answer,
+        basis: overall
+            .comparisons
+            .iter()
+            .filter_map(|one| one.workload)
+            .collect(),
+        in_batches,
+        purposes: purposes(view, &suits),
+        smallest: smallest(view, &suits),
+        cautions: cautions(file, &overall),
+    })
+}
+
+fn purposes<'v>(view: &'v View, table: &dyn Fn(&Case) -> bool) -> Vec<Purpose<'v>> {
+    let of_class = |class| move |case: &Case| table(case) && Class::of(case) == class;
+    let [single, batch, built_once] = [Class::Single, Class::Batch, Class::BuiltOnce].map(of_class);
+    let hash = |case: &Case| is_usable_hash(view.results, case);
+    let best = |title, workloads: &[Workload], eligible: &dyn Fn(&Case) -> bool| {
+        let evidence = evidence(view, workloads);
+        let choice = evidence.choose(eligible)?;
+        let first =
+            (evidence.comparisons.iter()).find(|one| one.case(choice.pick.name).is_some())?;
+        let ns = choice.pick.measurement.ns_per_op * evidence.page_cost(first, choice.pick);
+        Some(Purpose {
+            title,
+            choice,
+            time: (ns, first.workload?),
+            guarantee: None,
+        })
+    };
+    let proven = |title, workloads, eligible: &dyn Fn(&Case) -> bool| {
+        let purpose = best(title, workloads, &|case| eligible(case) && is_proven(case))?;
+        let guarantee = purpose.choice.pick.about?.guarantee.as_deref();
+        Some(Purpose {
+            guarantee,
+            ..purpose
+        })
+    };
+    let purposes = [
+        best("Best for hits", &[Hits], &single),
+        best("Best for misses", &[Misses], &single),
+        best("Best for building", &[Build], &single),
+        best("Best for counting", &[Count], &single),
+        best("Best for batches of lookups", LOOKUPS, &batch),
+        best("Best for counting in batches", &[Count], &batch),
+        best("Best that is built once", LOOKUPS, &built_once),
+        proven("Best with a proven guarantee", OVERALL, &single),
+        best("Best hash function", &[HashSingle, StringHash], &hash),
+        best("Best hash for arrays of keys", &[HashBatch], &hash),
+        proven(
+            "Best proven hash function",
+            &[HashSingle, StringHash],
+            &hash,
+        ),
+    ];
+    purposes.into_iter().flatten().collect()
+}
+
+fn smallest<'v>(view: &'v View, eligible: &dyn Fn(&Case) -> bool) -> Option<(Case<'v>, f64)> {
+    /// Some tables' sizes vary by this factor with the seed.
+    const SAME_SIZE: f64 = 1.05;
+    let hits = evidence(view, &[Hits]).comparisons.pop()?;
+    let cases = hits.cases.iter().filter(|case| eligible(case));
+    let sized = cases.filter_map(|case| Some((*case, case.measurement.bytes_per_entry?)));
+    let least = sized.clone().map(|(_, bytes)| bytes).reduce(f64::min)?;
+    let small = sized.filter(|&(_, bytes)| bytes <= least * SAME_SIZE);
+    small.min_by_key(|(case, _)| complexity(case))
+}
+
+fn cautions(file: &KeyFileSummary, overall: &Evidence) -> Vec<Caution> {
+    if file.distinct < FEW_KEYS {
+        return vec![Caution::FewKeys];
+    }
+    let Some(first) = overall.comparisons.first() else {
+        return Vec::new();
+    };
+    let has = |name| first.case(name).is_some();
+    let is_helped = first.size() >= HUGE_PAGE_ENTRIES
+        && has(names::HASHBROWN)
+        && !has(names::HASHBROWN_AS_SHIPPED);
+    // A replayed table's size is the sequence's doing, and no figure of the file.
+    let growth = near_growth(first.size()).filter(|_| first.workload != Some(Replay));
+    growth
+        .into_iter()
+        .chain(is_helped.then_some(Caution::HugePages))
+        .collect()
+}
+
+/// hashbrown has a power of two of slots, and fills seven in eight.
+fn near_growth(keys: f64) -> Option<Caution> {
+    let slots = (keys * 8.0 / 7.0).log2().ceil().exp2();
+    let load = keys / slots;
+    let full = match load {
+        0.78.. => slots,
+        ..0.49 => slots / 2.0,
+        _ => return None,
+    };
+    Some(Caution::NearGrowth {
+        load,
+        limit: (full * 7.0 / 8.0) as u64,
+    })
+}

@@ -1,0 +1,33 @@
+//! `hashlab::HashMap` over hashbrown as shipped, in whole programs.
+
+use super::view::{Comparison, Ratio, View, geometric_mean};
+use crate::suite::arrange::Arrange;
+use crate::suite::results::{Workload, names};
+
+pub(crate) struct Programs<'a> {
+    /// One for each program, best first. There is at least one.
+    pub ratios: Vec<Ratio<'a>>,
+    pub mean: f64,
+}
+
+/// `None` if no general program ran on both maps.
+pub(crate) fn programs<'v>(view: &'v View) -> Option<Programs<'v>> {
+    let mut ratios: Vec<Ratio> = (of_kind(view, Workload::is_general_program).into_iter())
+        .filter_map(|program| view.ratio_of(program, names::MAP, names::HASHBROWN_AS_SHIPPED))
+        .collect();
+    ratios.arrange_by(|a, b| b.speed_up.value.total_cmp(&a.speed_up.value));
+    let mean = geometric_mean(&ratios)?;
+    Some(Programs { ratios, mean })
+}
+
+/// Each program of a kind, at the largest size measured.
+pub(crate) fn of_kind<'v>(view: &'v View, kind: fn(Workload) -> bool) -> Vec<&'v Comparison<'v>> {
+    let largest = |&workload: &Workload| {
+        let sizes = view.select(|one| one.workload == Some(workload) && !one.cases.is_empty());
+        sizes
+            .into_iter()
+            .max_by(|a, b| a.size().total_cmp(&b.size()))
+    };
+    let workloads = Workload::ALL.iter().filter(|&&workload| kind(workload));
+    workloads.filter_map(largest).collect()
+}

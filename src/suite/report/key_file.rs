@@ -1,0 +1,160 @@
+//! The advice for a key file, in words.
+
+use super::answer::{advised, margins};
+use super::words::{self, number};
+use crate::suite::advice::candidate::{rust_lines, title};
+use crate::suite::advice::key_file::{Caution, FileAdvice, Purpose, advice};
+use crate::suite::advice::view::{Case, View};
+use crate::suite::results::{KeyFileSummary, Spread, Workload};
+
+/// Plain text in the order in which it is printed. Stored results supply some of it, so it must be
+/// escaped like any other user's text.
+pub(crate) struct Recommendation<'a> {
+    pub file: &'a KeyFileSummary,
+    /// How the file was read, and what the reader assumed or skipped.
+    pub reading: Vec<String>,
+    pub verdict: Option<String>,
+    pub cautions: Vec<String>,
+    /// A purpose, and the best choice for it.
+    pub choices: Vec<(&'static str, String)>,
+    /// Each table of the verdict, and the Rust that uses it, under its `cargo add` lines as comments.
+    pub usage: Vec<(&'a str, String)>,
+    /// The same for the other choices.
+    pub other_usage: Vec<(&'a str, String)>,
+}
+
+pub(crate) fn recommendation<'v>(view: &'v View) -> Option<Recommendation<'v>> {
+    let advice = advice(view)?;
+    let file = advice.file;
+    let mut shown = Vec::new();
+    let mut usage_of = |case: Case<'v>| {
+        let is_new = !shown.contains(&title(&case));
+        shown.push(title(&case));
+        Some((title(&case), rust_lines(&case, file).filter(|_| is_new)?))
+    };
+    let verdicts = advice.answer.iter().chain(&advice.in_batches);
+    let usage = verdicts
+        .filter_map(|choice| usage_of(choice.pick))
+        .collect();
+    let others = advice.purposes.iter().map(|purpose| purpose.choice.pick);
+    let other_usage = others.filter_map(usage_of).collect();
+    let smallest = (advice.smallest).map(|(case, bytes)| {
+        (
+            "Smallest",
+            format!("{}, {} bytes an entry", title(&case), number(bytes)),
+        )
+    });
+    let form = (!file.read_as.is_empty()).then(|| format!("Read as: {}.", file.read_as.join(", ")));
+    let replay = file
+        .replay
+        .as_ref()
+        .map(|replay| format!("Replayed {replay}."));
+    let warnings = file.warnings.iter().map(|text| format!("Warning: {text}."));
+    Some(Recommendation {
+        file,
+        reading: form.into_iter().chain(replay).chain(warnings).collect(),
+        verdict: verdict(&advice),
+        cautions: advice.cautions.iter().map(caution).collect(),
+        choices: (advice.purposes.iter().map(purpose))
+            .chain(smallest)
+            .chain(spreads(file))
+            .collect(),
+        usage,
+        other_usage,
+    })
+}
+
+fn verdict(advice: &FileAdvice) -> Option<String> {
+    let answer = advice.answer.as_ref()?;
+    let basis: Vec<String> = (advice.basis.iter())
+        .map(|workload| workload.title().to_lowercase())
+        .collect();
+    let mut text = format!(
+        "For these keys the answer is {}. That rests on {}{}.",
+        title(&answer.pick),
+        words::list(&basis),
+        margins(answer, ", where it runs at ")
+    );
+    if let Some(batch) = &advice.in_batches {
+        text += &format!(
+            " If you can look up many keys in one call, use {}",
+            advised(batch)
+        );
+    }
+    Some(text)
+}
+
+fn purpose(purpose: &Purpose) -> (&'static str, String) {
+    let (ns, workload) = purpose.time;
+    let unit = if workload == Workload::Hits {
+        "ns a hit"
+    } else {
+        workload.unit().label()
+    };
+    let guarantee = purpose.guarantee.map(|guarantee| format!(" ({guarantee})"));
+    let text = format!(
+        "{}, {} {unit}{}{}",
+        title(&purpose.choice.pick),
+        number(ns),
+        margins(&purpose.choice, ": "),
+        guarantee.unwrap_or_default()
+    );
+    (purpose.title, text)
+}
+
+fn caution(caution: &Caution) -> String {
+    match *caution {
+        Caution::FewKeys => "So few distinct keys say little about a larger table, and any table is quick on them. Only the general maps were considered.".to_owned(),
+        Caution::HugePages => "hashbrown was timed only on huge pages. As shipped it may be slower.".to_owned(),
+        Caution::NearGrowth { load, limit } => format!(
+            "The answer may differ at a nearby size. These keys fill {:.0}% of hashbrown's table, which is slowest when nearly full, and doubles above {} keys.",
+            100.0 * load,
+            words::count(limit)
+        ),
+    }
+}
+
+/// The hashes that spread the keys badly as a rule, and those that do so with a rare seed.
+fn spreads(file: &KeyFileSummary) -> Vec<(&'static str, String)> {
+    let list = |describe: fn(&Spread) -> Option<String>| {
+        let described: Vec<_> = file.spread.iter().filter_map(describe).collect();
+        (!described.is_empty()).then(|| described.join("; "))
+    };
+    let usually = list(usually_bad).unwrap_or_else(|| "none of the hashes".to_owned());
+    let rarely = list(rarely_bad).map(|hashes| ("Badly with an unlucky seed", hashes));
+    std::iter::once(("Spreads these keys badly", usually))
+        .chain(rarely)
+        .collect()
+}
+
+fn usually_bad(spread: &Spread) -> Option<String> {
+    let (hash, ratio) = (&spread.hash, number(spread.low_bits.max(spread.high_bits)));
+    spread.bad.then(|| match spread.seeds {
+        Some(seeds) if seeds.bad < seeds.tried => format!(
+            "{hash} (typically {ratio}x the collisions of a random function; {} of {} seeds)",
+            seeds.bad, seeds.tried
+        ),
+        Some(_) => format!("{hash} (typically {ratio}x the collisions of a random function)"),
+        None => format!("{hash} (up to {ratio}x the collisions of a random function)"),
+    })
+}
+
+fn rarely_bad(spread: &Spread) -> Option<String> {
+    let seeds = spread.seeds.filter(|seeds| !spread.bad && seeds.bad > 0)?;
+    Some(format!(
+        "{} ({} of {} seeds, up to {}x; typically {}x)",
+        spread.hash,
+        seeds.bad,
+        seeds.tried,
+        number(seeds.worst),
+        number(spread.low_bits.max(spread.high_bits))
+    ))
+}
+
+pub(super) fn spread_caption(file: &KeyFileSummary) -> &'static str {
+    if file.spread.iter().all(|spread| spread.seeds.is_some()) {
+        "Colliding pairs over those that a random function would have, in the bits that hashbrown uses, with the typical (median) seed."
+    } else {
+        "Colliding pairs over those that a random function would have, in the bits that hashbrown uses, with the worst of four seeds."
+    }
+}
