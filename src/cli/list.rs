@@ -10,7 +10,9 @@ use crate::suite::measure::machine;
 
 /// Print the ids of the cases that `run` would measure, one a line
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  hashlab list\n  hashlab list 'get-hit/cuckoo' --profile full")]
+#[command(
+    after_help = "Examples:\n  hashlab list\n  hashlab list .    with the cases that only a filter selects\n  hashlab list 'get-hit/cuckoo' --profile full"
+)]
 pub(super) struct Args {
     #[command(flatten)]
     selection: Selection,

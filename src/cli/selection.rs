@@ -3,24 +3,37 @@
 use anyhow::{Context, bail};
 use regex_lite::Regex;
 
-use crate::suite::cases::{Comparison, Plan, Profile};
+use crate::suite::cases::{Comparison, Plan, Profile, shortlist};
 use crate::suite::measure::machine;
 use crate::suite::results::{Area, KeyKind, Machine};
 use crate::suite::verify::{self, Effort};
 
 #[derive(clap::Args)]
 pub(super) struct Selection {
-    /// A regular expression over case ids, which `hashlab list` prints
+    /// A regular expression over the ids that `hashlab list .` prints, or a topic: tabulation, mersenne, cuckoo or fks
     pub filter: Option<String>,
     /// How much to measure
     #[arg(long, value_enum, default_value_t)]
     pub profile: Profile,
 }
 
+/// Filters that also select the ids of their topic that lack the word. `docs/guarantees.md` defines
+/// the experiments' labels.
+const TOPICS: [(&str, &str); 4] = [
+    ("tabulation", r"^verify/[^/]*\bF[67]\b"),
+    (
+        "mersenne",
+        r"multiply-mod-prime|polynomial|dot-product|^verify/[^/]*\bF[1-589]\b",
+    ),
+    ("cuckoo", "^verify/T2/"),
+    ("fks", "/quadratic/|^verify/T[34]/"),
+];
+
 /// The test that a FILTER argument stands for.
 pub(super) fn matcher(filter: Option<&str>) -> anyhow::Result<impl Fn(&str) -> bool + use<>> {
     let filter = filter.unwrap_or_default();
-    let pattern = Regex::new(filter)
+    let topic = TOPICS.iter().find(|(name, _)| *name == filter);
+    let pattern = Regex::new(topic.map_or(filter, |(_, pattern)| pattern))
         .with_context(|| format!("the filter {filter:?} is not a regular expression"))?;
     // A pasted id must match itself, though some hold a `+`.
     let literal = filter.to_owned();
@@ -32,12 +45,16 @@ pub(super) fn plan(profile: Profile, seed: u64, machine: &Machine) -> Plan {
 }
 
 impl Selection {
-    /// Keeps the cases that match. It is an error if none does.
+    /// Keeps the cases that match, or without a filter the profile's shortlist. It is an error if
+    /// none is left.
     pub(super) fn narrow(
         &self,
         mut comparisons: Vec<Comparison>,
     ) -> anyhow::Result<Vec<Comparison>> {
         let matches = matcher(self.filter.as_deref())?;
+        if self.filter.is_none() {
+            shortlist(self.profile, &mut comparisons);
+        }
         let example = comparisons
             .iter()
             .filter(|comparison| comparison.workload.area() == Area::Table)
@@ -63,8 +80,55 @@ impl Selection {
         {
             "it matches an experiment, which `hashlab verify` runs".to_owned()
         } else {
-            format!("ids look like {example}, and `hashlab list --profile {profile}` prints them")
+            format!("ids look like {example}, and `hashlab list . --profile {profile}` prints them")
         };
         bail!("the filter {filter:?} matches no case of the {profile} profile; {advice}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::suite::cases::catalogue;
+    use crate::suite::cases::contenders::Roster;
+
+    fn selected(filter: Option<&str>) -> Vec<String> {
+        let (filter, profile) = (filter.map(String::from), Profile::Quick);
+        let all = catalogue(plan(profile, 1, &Machine::default()), &Roster::standard());
+        let chosen = Selection { filter, profile }.narrow(all).unwrap();
+        let ids = chosen.iter().flat_map(|comparison| {
+            let cases = comparison.cases.iter();
+            cases.map(|case| comparison.id(case))
+        });
+        ids.collect()
+    }
+
+    #[test]
+    fn a_filter_reaches_a_case_that_is_not_on_the_shortlist() {
+        let id = "table/churn/cuckoo/u64-random/n=5242880";
+        assert!(!selected(None).contains(&id.to_owned()));
+        assert_eq!(selected(Some(id)), [id]);
+    }
+
+    #[test]
+    fn a_topic_selects_its_timings_and_its_experiments() {
+        for (topic, timing, experiment) in [
+            ("tabulation", "hash/batch/tabulation/", "/both-ends"),
+            ("mersenne", "hash/batch/multiply-mod-prime/", "/prime-traps"),
+            ("cuckoo", "table/get-hit/cuckoo/", "/load-thresholds"),
+            ("fks", "table/get-hit/fks/", "/quadratic-table"),
+        ] {
+            assert!(
+                selected(Some(topic))
+                    .iter()
+                    .any(|id| id.starts_with(timing))
+            );
+            let (matches, mut experiments) = (matcher(Some(topic)).unwrap(), verify::ids());
+            experiments.retain(|id| matches(id));
+            assert!(experiments.iter().any(|id| id.ends_with(experiment)));
+            let is_foreign =
+                |id: &&str| id.contains("multiply-shift") || id.contains("random-state");
+            assert!(!experiments.iter().any(is_foreign), "{experiments:?}");
+        }
     }
 }

@@ -58,7 +58,7 @@ fn bad_usage_is_refused_before_measuring() {
     sandbox.refuses("run nothing", "matches no case of the quick profile");
     sandbox.refuses(
         "list nothing --profile full",
-        "`hashlab list --profile full`",
+        "`hashlab list . --profile full`",
     );
     sandbox.refuses("run F6", "`hashlab verify`");
     sandbox.refuses("verify nothing", "verify/F6/tabulation-independence");

@@ -9,5 +9,5 @@ mod spread;
 mod workloads;
 
 pub(crate) use case::{Case, Comparison, Fault, Sampler, Tail};
-pub(crate) use catalogue::{catalogue, file_catalogue, file_spread};
+pub(crate) use catalogue::{catalogue, file_catalogue, file_spread, shortlist};
 pub(crate) use plan::{Plan, Profile};

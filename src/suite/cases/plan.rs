@@ -12,7 +12,7 @@ pub(crate) enum Profile {
     /// Under 2 minutes
     #[default]
     Quick,
-    /// Every case, in under 30 minutes
+    /// About 15 minutes, and under 30 on a slow machine
     Full,
 }
 

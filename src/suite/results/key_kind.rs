@@ -68,6 +68,8 @@ pub(crate) mod sizes {
     pub(crate) const LIGHT: usize = 1 << 16;
     /// Fits most L3 caches.
     pub(crate) const MEDIUM: usize = 5 << 16;
+    /// A power of two, where hashbrown has just doubled and is half empty.
+    pub(crate) const MILLION: usize = 1 << 20;
     /// In memory.
     pub(crate) const BIG: usize = 5 << 20;
     /// In memory, and so are hashbrown's control bytes.

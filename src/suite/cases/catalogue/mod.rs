@@ -3,14 +3,16 @@
 mod file;
 mod hashing;
 mod programs;
+mod shortlist;
 mod tables;
 
 pub(crate) use file::{file_catalogue, file_spread};
+pub(crate) use shortlist::shortlist;
 
 use super::contenders::Roster;
 use super::{Comparison, Plan};
 
-/// The comparisons on generated keys. A run that is short of time leaves out the last ones.
+/// Every comparison of a profile on generated keys. A run that is short of time leaves out the last ones.
 pub(crate) fn catalogue(plan: Plan, roster: &Roster) -> Vec<Comparison> {
     let mut all = programs::comparisons(plan, roster);
     all.extend(hashing::comparisons(plan, roster));

@@ -91,10 +91,10 @@ fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison 
     cases[0].set_up_effort = 5.0 * effort;
     // In an id, `n` tells the gate that a case is costly.
     let (size, rounds, entries) = match is_large {
-        true => ("n", plan.profile.choose(3, 5, 11), inputs),
+        true => ("n", plan.profile.choose(3, 5, 9), inputs),
         false => (
             "inputs",
-            plan.profile.choose(3, 15, 45),
+            plan.profile.choose(3, 15, 33),
             inputs.min(sizes::LIGHT),
         ),
     };

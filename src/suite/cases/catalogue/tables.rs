@@ -6,12 +6,12 @@ use crate::suite::cases::contenders::{self, BenchKey, Roster, TableEntrant, Tier
 use crate::suite::cases::workloads::{Scene, small_maps};
 use crate::suite::cases::{Comparison, Plan, Profile};
 use crate::suite::keys::{self, Pattern};
-use crate::suite::results::sizes::{BIG, LARGE, MEDIUM, SMALL, SMALL_FULL, TINY};
+use crate::suite::results::sizes::{BIG, LARGE, MEDIUM, MILLION, SMALL, SMALL_FULL, TINY};
 use crate::suite::results::{KeyKind, Workload, names};
 use crate::table::cuckoo::Prefetch;
 
-/// A power of two, where hashbrown has just doubled and is half empty.
-const MILLION: usize = 1 << 20;
+/// Three quarters of what its slots can hold, so that removals soon leave no slot unused.
+const CROWDED: usize = 11_000;
 
 const LOOKUPS: &[Workload] = &[Hits, Misses, HalfHits, DependentHits];
 const WRITES: &[Workload] = &[Count, ReservedInserts, GrowingInserts, Build, Churn];
@@ -57,6 +57,9 @@ pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
                 .flat_map(|n| at(n, &everything(Context))),
         ),
     }
+    if plan.profile != Profile::Smoke {
+        all.extend(at(CROWDED, &[(&[Churn], Secondary)]));
+    }
     let nearly_full = scene(plan, Pattern::Random, SMALL_FULL).at_load(85);
     all.extend(lined_up(
         &nearly_full,
@@ -100,7 +103,13 @@ pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
         all.extend(at(BIG, &everything(Secondary)));
         all.extend(at(BIG, &[(&[InsertTail], Secondary)]));
         for n in around_the_caches(plan) {
-            all.extend(at(n, &[(LOOKUPS, Secondary), (&[ReservedInserts], Main)]));
+            all.extend(at(
+                n,
+                &[
+                    (LOOKUPS, Secondary),
+                    (&[ReservedInserts, GrowingInserts], Main),
+                ],
+            ));
         }
         all.extend(other_keys(plan, roster, MILLION));
         all.extend(load_sweep(plan, roster, 1 << 24));
