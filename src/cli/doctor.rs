@@ -6,13 +6,14 @@ use anstyle::{AnsiColor, Style};
 
 use super::Outcome;
 use crate::cpu::{self, Kernel, Level};
+use crate::suite::machine::{self, build, environment, pinning, topology};
 use crate::suite::measure::counters::Counters;
-use crate::suite::measure::{build, environment, machine, pinning, simulate, topology};
+use crate::suite::measure::simulate;
 use crate::suite::results::Machine;
 
 const HEADING: Style = Style::new().bold();
 const ADVICE: Style = AnsiColor::Yellow.on_default();
-const NAME_WIDTH: usize = 18;
+const NAME_WIDTH: usize = 26;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -125,7 +126,11 @@ fn write_choices(out: &mut dyn Write, machine: &Machine, cap: Option<Level>) -> 
     );
     let caches = cpu::caches();
     let [l2, l3] = [(2, caches.l2), (3, caches.l3)].map(|(level, bytes)| {
-        let source = cpu::detected_cache_bytes(level).map_or(" (assumed)", |_| "");
+        let source = match [level, 2].map(cpu::detected_cache_bytes) {
+            [Some(_), _] => "",
+            [None, Some(_)] => " (there is none, so L2 stands in)",
+            [None, None] => " (assumed)",
+        };
         format!("L{level} {}{source}", size(Some(bytes as u64)))
     });
     let mut rows = vec![("kernels", kernels), ("tuned for", format!("{l2}, {l3}"))];
@@ -184,6 +189,7 @@ fn write_counters(out: &mut dyn Write) -> io::Result<()> {
         },
     )?;
     advise(out, note.as_deref())?;
+    advise(out, counters.warning().as_deref())?;
     for (name, label) in counters.labels() {
         row(out, &name, &label)?;
     }

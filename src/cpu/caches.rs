@@ -1,8 +1,9 @@
 //! How large the caches are, which decides when prefetching pays.
 
+use std::ffi::CStr;
 use std::sync::OnceLock;
 
-use super::sysfs;
+use super::{sysctl, sysfs};
 
 /// The bytes of cache that one core can use, shared or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,8 +13,8 @@ pub(crate) struct Caches {
     pub l3: usize,
 }
 
-/// From `cpuid` on x86_64, and otherwise from Linux's sysfs. Where neither answers, L2 is taken to
-/// be 1 MiB and L3 8 MiB. A machine that names an L2 and no L3 is taken to have none.
+/// From macOS's sysctl, or else `cpuid` on x86_64, or else Linux's sysfs. Where none answers, L2 is
+/// taken to be 1 MiB and L3 8 MiB. A machine that names an L2 and no L3 is taken to have none.
 #[inline]
 pub(crate) fn caches() -> Caches {
     static CACHES: OnceLock<Caches> = OnceLock::new();
@@ -22,7 +23,10 @@ pub(crate) fn caches() -> Caches {
 
 /// The size of the data cache at `level`, without a fallback.
 pub(crate) fn detected_cache_bytes(level: usize) -> Option<usize> {
-    from_cpuid(level).or_else(|| from_sysfs(level))
+    // `cpuid` is made up under Rosetta.
+    from_sysctl(level, sysctl::number)
+        .or_else(|| from_cpuid(level))
+        .or_else(|| from_sysfs(level))
 }
 
 impl Caches {
@@ -70,6 +74,17 @@ fn from_cpuid(_: usize) -> Option<usize> {
     None
 }
 
+/// The performance cores' cache: on Apple silicon the plain names give the efficiency cores'.
+fn from_sysctl(level: usize, ask: impl Fn(&CStr) -> Option<u64>) -> Option<usize> {
+    let names = match level {
+        1 => [c"hw.perflevel0.l1dcachesize", c"hw.l1dcachesize"],
+        2 => [c"hw.perflevel0.l2cachesize", c"hw.l2cachesize"],
+        _ => [c"hw.perflevel0.l3cachesize", c"hw.l3cachesize"],
+    };
+    let mut sizes = names.into_iter().filter_map(ask);
+    sizes.find(|&bytes| bytes > 0)?.try_into().ok()
+}
+
 fn from_sysfs(level: usize) -> Option<usize> {
     macro_rules! files {
         ($($index:literal)*) => {
@@ -98,6 +113,22 @@ mod tests {
         assert_eq!(sizes(None, None), (1, 8));
         assert_eq!(sizes(Some(4 << 20), None), (4, 4));
         assert_eq!(sizes(Some(2 << 20), Some(32 << 20)), (2, 32));
+    }
+
+    #[test]
+    fn apple_silicon_has_its_performance_cores_l2_and_no_l3() {
+        let m1 = |name: &CStr| match name.to_bytes() {
+            b"hw.perflevel0.l2cachesize" => Some(12 << 20),
+            b"hw.l2cachesize" => Some(4 << 20),
+            b"hw.l3cachesize" => Some(0),
+            _ => None,
+        };
+        assert_eq!(
+            [2, 3].map(|level| from_sysctl(level, m1)),
+            [Some(12 << 20), None]
+        );
+        let intel = |name: &CStr| (name == c"hw.l3cachesize").then_some(8 << 20);
+        assert_eq!(from_sysctl(3, intel), Some(8 << 20));
     }
 
     /// L3, because the cores of a hybrid CPU differ in L2.

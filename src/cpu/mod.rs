@@ -9,6 +9,7 @@ pub(crate) mod memory;
 #[cfg(target_arch = "x86_64")]
 mod multiplier;
 mod prefetch;
+pub(crate) mod sysctl;
 mod sysfs;
 
 #[cfg(feature = "suite")]

@@ -77,6 +77,37 @@ fn a_doubling_fails_only_above_the_threshold() {
 }
 
 #[test]
+fn a_yardstick_is_shown_and_never_fails() {
+    let mut new = scaled(1, 3.0);
+    new["contenders"]["cuckoo"]["role"] = json!("yardstick");
+    let run = compare(new, &["--fail-above", "5"]);
+    assert_eq!(run.status, Some(0));
+    assert!(
+        run.stdout.contains("slower, but a yardstick"),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
+fn a_setting_differs_only_if_both_runs_recorded_it() {
+    let with = |state| {
+        let mut results = example();
+        results["machine"]["settings"]["speculative store bypass"] = json!(state);
+        results
+    };
+    let differs = |old| {
+        compare_two(&old, with("disabled"), &[])
+            .stderr
+            .contains("differ in settings")
+    };
+    assert_eq!(
+        [example(), with("not disabled")].map(differs),
+        [false, true]
+    );
+}
+
+#[test]
 fn speed_ups_and_slowdowns_within_the_noise_pass() {
     for factor in [0.5, 1.03] {
         assert_eq!(

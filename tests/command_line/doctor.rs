@@ -29,6 +29,7 @@ fn every_topic_is_covered() {
         "huge pages",
         "virtualisation",
         "perf permissions",
+        "speculative store bypass",
         "load",
     ] {
         assert!(text.contains(topic), "no {topic} in\n{text}");

@@ -9,8 +9,9 @@ use std::path::PathBuf;
 use self::print::Printer;
 use super::Outcome;
 use super::output::warn;
+use crate::suite::regression::mismatches;
+use crate::suite::regression::runs::{self, CASES_FOR_SCATTER};
 use crate::suite::results::Results;
-use crate::suite::results::compare::{self, CASES_FOR_SCATTER};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +32,7 @@ pub(super) struct Args {
     old: PathBuf,
     /// The later results.json, or its folder
     new: PathBuf,
-    /// Exit with status 1 if a case or a contender slowed down by more than this and by more than the noise
+    /// Exit with status 1 if a case or a contender slowed down by more than this and by more than the noise; yardsticks never count
     #[arg(long, value_name = "PERCENT", value_parser = percentage, allow_negative_numbers = true)]
     fail_above: Option<f64>,
     /// List every contender and every case, changed or not
@@ -48,7 +49,7 @@ pub(super) fn percentage(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
     let (old, new) = (Results::load(&args.old)?, Results::load(&args.new)?);
-    let changes = compare::changes(&old, &new);
+    let changes = runs::changes(&old, &new);
     let shared_cases = changes.as_ref().map_or(0, |changes| changes.cases.len());
     warnings(&old, &new, shared_cases).iter().for_each(warn);
 
@@ -74,7 +75,7 @@ pub(super) fn run(args: &Args, out: &mut dyn Write) -> anyhow::Result<Outcome> {
 }
 
 fn warnings(old: &Results, new: &Results, shared_cases: usize) -> Vec<String> {
-    let mut warnings = compare::mismatches(old, new);
+    let mut warnings = mismatches(old, new);
     for (side, results) in [("OLD", old), ("NEW", new)] {
         if results.machine.emulated {
             warnings.push(format!(

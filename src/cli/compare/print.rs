@@ -9,7 +9,7 @@ use super::text::{
     BAD, GOOD, SHORT_LIST, USUAL_PERCENT, counted, interval, percent, write_at_most,
 };
 use crate::suite::arrange::Arrange;
-use crate::suite::results::compare::{Change, Changes, ContenderChange};
+use crate::suite::regression::runs::{Change, Changes, ContenderChange};
 use crate::suite::results::stats::median;
 use crate::suite::results::{Reason, Results};
 
@@ -134,7 +134,7 @@ impl Printer<'_> {
             )?,
             0 => writeln!(
                 self.out,
-                "{GOOD}No regression{GOOD:#}: no slowdown is beyond {limit}%."
+                "{GOOD}No regression{GOOD:#}: no slowdown is beyond {limit}%, yardsticks aside."
             )?,
             1..=NAMED => {}
             count => writeln!(self.out, "and {} more over {limit}%", count - NAMED)?,
@@ -167,6 +167,7 @@ impl Printer<'_> {
                 _ if change.ratio.is_tie() => (Style::new(), "within noise"),
                 _ if self.is_forbidden(change) => (BAD, "slower, over the limit"),
                 ..1.0 => (GOOD, "faster"),
+                _ if change.is_yardstick => (Style::new(), "slower, but a yardstick"),
                 _ => (BAD, "slower"),
             };
             let (shift, interval) = (

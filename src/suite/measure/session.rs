@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant, SystemTime};
 
 use super::counters::Counters;
-use super::pinning::{Pinning, pin};
-use super::{build, environment, machine};
+use crate::suite::machine::pinning::{Pinning, pin};
+use crate::suite::machine::{self, build, environment};
 use crate::suite::results::{Results, Run};
 
 /// The share of disturbed samples, and the noise floor, above which a run warns.
@@ -29,22 +29,30 @@ impl Session {
             warnings: environment::warnings()
                 .into_iter()
                 .chain(pinning.warning.clone())
+                .chain(counters.warning())
                 .collect(),
             counter_labels: counters.labels(),
             counter_note: counters.note(),
             ..run
         };
-        let mut results = blank_results(run);
-        results
-            .run
-            .warnings
-            .extend(machine::assumed_caches(&results.machine));
+
         Ok(Session {
-            results,
+            results: blank_results(run),
             counters,
             start: Instant::now(),
             _pinning: pinning,
         })
+    }
+
+    /// Leaves the allocator alone, which the other tests share.
+    #[cfg(test)]
+    pub(super) fn for_test(run: Run) -> Self {
+        Session {
+            _pinning: pin(None).unwrap(),
+            results: blank_results(run),
+            counters: Counters::open(),
+            start: Instant::now(),
+        }
     }
 
     pub(crate) fn elapsed(&self) -> Duration {
@@ -65,7 +73,7 @@ impl Session {
             warnings.push(format!("{disturbed} of {total} samples lost their core part-way; stop other programs, or choose an idle core with --core"));
         }
         if let Some(noise) = self.results.noise_floor().filter(|&noise| noise > NOISY) {
-            warnings.push(format!("the machine is noisy: one time in ten, a contender differed from its own copy by {:.0}% or more; `hashlab doctor` lists the usual causes", 100.0 * noise));
+            warnings.push(format!("the machine is noisy: the noise floor is {:.0}%, so a smaller difference is a tie; `hashlab doctor` lists the usual causes", 100.0 * noise));
         }
         warnings
     }

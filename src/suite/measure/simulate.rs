@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, bail, ensure};
 
-use super::system_files::field;
+use crate::suite::machine::system_files::field;
 use crate::suite::results::{Counts, Machine};
 
 /// The symbol of [`counted_region`].
@@ -135,8 +135,8 @@ fn totals(dump: &str) -> Option<Counts> {
 mod tests {
     use super::*;
     use crate::skip::skip;
-    use crate::suite::measure::emulation::emulator;
-    use crate::suite::measure::system_files::SystemFiles;
+    use crate::suite::machine::emulation::emulator;
+    use crate::suite::machine::system_files::SystemFiles;
 
     const LINES: usize = 1 << 16;
 

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use anyhow::{Context, ensure};
 
-use super::runner::guarded;
+use super::case::guarded;
 use super::simulate;
 use crate::suite::cases::Comparison;
 use crate::suite::results::Results;

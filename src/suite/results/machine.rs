@@ -30,7 +30,7 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    /// The bytes of L1, L2 and L3 that a run goes by. It warns of each that is only assumed.
+    /// The bytes of L1, L2 and L3 that a run goes by. `doctor` names each that is only assumed.
     pub(crate) fn cache_sizes(&self) -> [u64; 3] {
         let l2 = self.l2_bytes.unwrap_or(1 << 20);
         let l3 = self.l3_bytes.unwrap_or(l2.max(8 << 20));

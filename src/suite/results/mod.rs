@@ -1,7 +1,6 @@
 //! The stored format and its statistics. Measuring and reporting meet only here.
 
 mod case_id;
-pub(crate) mod compare;
 mod contender;
 mod experiment;
 mod format;
@@ -25,6 +24,7 @@ pub(crate) use host::ByState;
 pub(crate) use key_file::*;
 pub(crate) use key_kind::{KeyKind, sizes};
 pub(crate) use machine::*;
+pub(crate) use noise::original_of;
 pub(crate) use workload::{Area, Unit, Workload};
 
 /// A format 1 file with every field, and made-up numbers.

@@ -3,10 +3,16 @@
 use std::collections::HashMap;
 
 use super::names::TWIN_SUFFIX;
-use super::{CaseId, Results, Role, stats};
+use super::{CaseId, Contender, Results, Role, stats};
+
+/// The contender of which this one is the twin. A user's contender is nobody's, whatever its name.
+pub(crate) fn original_of<'a>(name: &'a str, about: Option<&Contender>) -> Option<&'a str> {
+    let is_custom = about.is_some_and(|about| about.role == Role::Custom);
+    name.strip_suffix(TWIN_SUFFIX).filter(|_| !is_custom)
+}
 
 impl Results {
-    /// The relative difference that nine in ten self-comparisons stay within: 0.02 is 2%.
+    /// The relative difference that nine twins in ten stay within: 0.02 is 2%.
     pub(crate) fn noise_floor(&self) -> Option<f64> {
         let samples: HashMap<_, _> = (self.measurements.iter())
             .filter_map(|measurement| {
@@ -21,12 +27,8 @@ impl Results {
         };
         let mut differences: Vec<f64> = (samples.iter())
             .filter_map(|((comparison, contender), copy)| {
-                let about = self.contenders.get(*contender);
-                if about.is_some_and(|about| about.role == Role::Custom) {
-                    return None;
-                }
-                let original =
-                    samples.get(&(comparison.clone(), contender.strip_suffix(TWIN_SUFFIX)?))?;
+                let original = original_of(contender, self.contenders.get(*contender))?;
+                let original = samples.get(&(comparison.clone(), original))?;
                 let ratio = ratio(copy, original).value;
                 Some(ratio.max(ratio.recip()) - 1.0)
             })

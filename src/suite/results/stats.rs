@@ -2,7 +2,7 @@
 //!
 //! An empty input gives NaN.
 
-/// A value with an interval of about 95%. Under five samples the interval is just their range.
+/// A value with an interval of about 95%. Under nine samples the interval is just their range.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Estimate {
     pub value: f64,
@@ -47,7 +47,7 @@ pub(crate) fn median(values: &[f64]) -> f64 {
 }
 
 /// The value `share` of the way up the sorted values, rounding down.
-pub(super) fn quantile(values: &[f64], share: f64) -> f64 {
+pub(crate) fn quantile(values: &[f64], share: f64) -> f64 {
     let rank = (values.len().saturating_sub(1) as f64 * share) as usize;
     sorted(values).get(rank).copied().unwrap_or(f64::NAN)
 }

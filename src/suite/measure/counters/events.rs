@@ -5,7 +5,7 @@ use perf_event::events::{self as perf, CacheOp, CacheResult, Hardware, Software,
 
 use super::pmu::Pmu;
 use super::{CYCLES, INSTRUCTIONS};
-use crate::suite::measure::processor::Vendor;
+use crate::suite::machine::processor::Vendor;
 
 const BRANCH_MISSES: &str = "branch-misses";
 const L1D_MISSES: &str = "l1d-misses";
@@ -54,8 +54,9 @@ impl Event {
         }
     }
 
-    pub(super) fn is_hardware(&self) -> bool {
-        !matches!(self.generic, perf::Event::Software(_))
+    #[cfg(test)]
+    pub(super) fn never_counting() -> Event {
+        Event::new("nothing", Software::DUMMY, "")
     }
 
     pub(super) fn builder<'a>(&self) -> Builder<'a> {
@@ -166,7 +167,7 @@ pub(super) fn hardware(vendor: Vendor, pmu: Option<&Pmu>) -> Vec<Event> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::suite::measure::system_files::SystemFiles;
+    use crate::suite::machine::system_files::SystemFiles;
 
     /// The type, code and label that go with `name` on `core`, given these files of the PMUs.
     fn request(
@@ -244,6 +245,16 @@ mod tests {
         let arm = [("armv8_pmuv3_0/cpus", "0-63"), ("armv8_pmuv3_0/type", "8")];
         for (pmus, vendor) in [(&arm[..], Vendor::Arm), (&[("cpu/type", "4")], Vendor::Amd)] {
             assert!(matches!(request(pmus, vendor, 1, INSTRUCTIONS), (0, 1, _)));
+        }
+    }
+
+    /// The report takes its heading from the start of the label.
+    #[test]
+    fn only_a_last_level_event_is_labelled_as_one() {
+        let label = |vendor| request(&[], vendor, 0, LLC_MISSES).2;
+        assert!(label(Vendor::Amd).starts_with("L2 misses"));
+        for vendor in [Vendor::Intel, Vendor::Arm, Vendor::Other] {
+            assert!(label(vendor).starts_with("last-level"));
         }
     }
 }

@@ -1,14 +1,19 @@
 //! Events that the kernel counts together or not at all.
 
-use std::hint::black_box;
 use std::io;
+use std::os::fd::AsRawFd;
 
 use perf_event::Counter;
 
 use super::events::Event;
+use super::provoke;
 
 /// A reading that covers less of its sample than this is more guess than measurement.
 const LEAST_COVERAGE: f64 = 0.5;
+
+/// `PERF_EVENT_IOC_ENABLE` and `PERF_EVENT_IOC_DISABLE`.
+const ENABLE: u32 = 0;
+const DISABLE: u32 = 1;
 
 pub(super) struct Group {
     leader: perf_event::Group,
@@ -75,14 +80,13 @@ impl Group {
         })
     }
 
-    /// Counts a short loop. Opening proves nothing: a group that never fits the PMU reads 0.
+    /// Counts work that causes every event. Opening proves nothing: a group that never fits the PMU
+    /// reads 0, and so does an event that a hypervisor filters.
     pub(super) fn trial(events: &[Event]) -> io::Result<Raw> {
         let mut group = Group::open(events)?;
-        group.leader.enable()?;
-        for step in 0..100_000_u32 {
-            black_box(step);
-        }
-        group.leader.disable()?;
+        group.switch(ENABLE)?;
+        provoke::every_event();
+        group.switch(DISABLE)?;
         group.read()
     }
 
@@ -92,11 +96,27 @@ impl Group {
 
     /// A failure leaves the running time at 0, so `take` rejects the reading.
     pub(super) fn start(&mut self) {
-        let _ = self.leader.enable();
+        let _ = self.switch(ENABLE);
     }
 
     pub(super) fn stop(&mut self) {
-        let _ = self.leader.disable();
+        let _ = self.switch(DISABLE);
+    }
+
+    /// Switches the leader alone. Its members stay enabled, and count only while it is. The crate's
+    /// own calls switch each member in turn, and reschedule the PMU for each.
+    fn switch(&mut self, request: u32) -> io::Result<()> {
+        // SAFETY: the descriptor is open, and these two requests take flags and touch no memory.
+        match unsafe {
+            libc::ioctl(
+                self.leader.as_raw_fd(),
+                libc::_IO(b'$'.into(), request),
+                0_usize,
+            )
+        } {
+            -1 => Err(io::Error::last_os_error()),
+            _ => Ok(()),
+        }
     }
 
     fn read(&mut self) -> io::Result<Raw> {

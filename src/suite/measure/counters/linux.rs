@@ -7,9 +7,9 @@ use super::events::{self, Event};
 use super::group::{Group, split};
 use super::pmu::Pmu;
 use super::{CYCLES, INSTRUCTIONS, IPC, Readout, refusal};
-use crate::suite::measure::pinning::current_core;
-use crate::suite::measure::processor::Vendor;
-use crate::suite::measure::system_files::SystemFiles;
+use crate::suite::machine::pinning::current_core;
+use crate::suite::machine::processor::Vendor;
+use crate::suite::machine::system_files::SystemFiles;
 
 const CONTEXT_SWITCHES: &str = "context-switches";
 
@@ -22,6 +22,8 @@ pub(crate) struct Counters {
     software: Vec<Group>,
     /// Why `hardware` is empty, if it is.
     refusal: Option<String>,
+    /// Hardware events that opened, and never counted.
+    dead: Vec<&'static str>,
 }
 
 impl Counters {
@@ -29,16 +31,18 @@ impl Counters {
     pub(crate) fn open() -> Counters {
         let files = &SystemFiles::real();
         let pmu = Pmu::of_core(files, current_core());
-        let (hardware, error) = open_groups(events::hardware(Vendor::detect(files), pmu.as_ref()));
-        let refusal = hardware.is_empty().then(|| {
+        let hardware = Opened::of(events::hardware(Vendor::detect(files), pmu.as_ref()));
+        let refusal = hardware.groups.is_empty().then(|| {
             let pmu = pmu.as_ref().map(|pmu| pmu.name.as_str());
+            // If any event opened, then the others' errors are not the cause.
+            let error = hardware.error.filter(|_| hardware.dead.is_empty());
             refusal::explain(error.as_ref(), files.perf_paranoia(), pmu)
         });
-        let (software, _) = open_groups(events::software());
         Counters {
-            hardware,
-            software,
+            hardware: hardware.groups,
+            software: Opened::of(events::software()).groups,
             refusal,
+            dead: hardware.dead,
         }
     }
 
@@ -62,6 +66,16 @@ impl Counters {
     pub(crate) fn note(&self) -> Option<String> {
         self.refusal.as_ref().map(|cause| {
             format!("no hardware counters: {cause}; `hashlab run --simulate` estimates them with Valgrind")
+        })
+    }
+
+    /// Which hardware events never count, where others do.
+    pub(crate) fn warning(&self) -> Option<String> {
+        (self.refusal.is_none() && !self.dead.is_empty()).then(|| {
+            format!(
+                "these events open but never count, so they are left out: {}; a hypervisor may filter them, and `hashlab run --simulate` estimates cache and branch misses",
+                self.dead.join(", ")
+            )
         })
     }
 
@@ -94,35 +108,34 @@ impl Counters {
     }
 }
 
-/// Groups of those events that work by themselves, and the first error among the others.
-fn open_groups(mut events: Vec<Event>) -> (Vec<Group>, Option<io::Error>) {
-    let mut refusal = None;
-    events.retain(|event| match Group::trial(std::slice::from_ref(event)) {
-        // Some hypervisors offer counters that never move. Misses may rightly be 0 in a trial.
-        Ok(raw) if [CYCLES, INSTRUCTIONS].contains(&event.name) => raw.counted_something(),
-        Ok(raw) => raw.coverage() > 0.0,
-        Err(error) => {
-            refusal.get_or_insert(error);
-            false
+/// What came of asking for some events.
+#[derive(Default)]
+struct Opened {
+    /// Of those that were seen to count.
+    groups: Vec<Group>,
+    dead: Vec<&'static str>,
+    /// The first, among those that did not open.
+    error: Option<io::Error>,
+}
+
+impl Opened {
+    fn of(events: Vec<Event>) -> Opened {
+        let (mut opened, mut live) = (Opened::default(), Vec::new());
+        for event in events {
+            match Group::trial(std::slice::from_ref(&event)) {
+                Ok(raw) if raw.counted_something() => live.push(event),
+                Ok(_) => opened.dead.push(event.name),
+                Err(error) => opened.error = opened.error.or(Some(error)),
+            }
         }
-    });
-    if !events
-        .iter()
-        .any(|event| [CYCLES, INSTRUCTIONS].contains(&event.name))
-    {
-        // A PMU that counts neither would report a false 0 for the misses too.
-        events.retain(|event| !event.is_hardware());
+        let fits =
+            |group: &[Event]| Group::trial(group).is_ok_and(|raw| raw.coverage() >= FULL_COVERAGE);
+        let groups = split(&live, fits).into_iter();
+        opened.groups = groups
+            .filter_map(|group| Group::open(&group).ok())
+            .collect();
+        opened
     }
-    let fits =
-        |group: &[Event]| Group::trial(group).is_ok_and(|raw| raw.coverage() >= FULL_COVERAGE);
-    let groups = split(&events, fits);
-    (
-        groups
-            .iter()
-            .filter_map(|group| Group::open(group).ok())
-            .collect(),
-        refusal,
-    )
 }
 
 /// The perf event for this fires in kernel mode, so it reads 0 for an unprivileged user.
@@ -142,7 +155,7 @@ mod tests {
 
     use super::*;
     use crate::skip::skip;
-    use crate::suite::measure::counters::Tally;
+    use crate::suite::measure::counters::{Tally, provoke};
 
     /// Large enough that the allocator maps fresh pages for it every time.
     const FRESH_BYTES: usize = 40 << 20;
@@ -182,8 +195,8 @@ mod tests {
     #[test]
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     fn a_loop_of_two_instructions_counts_as_two() {
-        const TURNS: u64 = 10_000_000;
-        let _pinning = crate::suite::measure::pinning::pin(None).unwrap();
+        const TURNS: u64 = 1_000_000;
+        let _pinning = crate::suite::machine::pinning::pin(None).unwrap();
         let mut counters = Counters::open();
         if let Some(note) = counters.note() {
             return skip(note);
@@ -198,8 +211,46 @@ mod tests {
                 std::arch::asm!("2:", "subs {0}, {0}, #1", "b.ne 2b", inout(reg) TURNS => _);
             });
             tally.add(&reading, TURNS);
+            // Members are never switched themselves, and must stand still with their leader.
+            provoke::every_event();
         }
         let counts = tally.per_op();
-        assert!((counts[INSTRUCTIONS] - 2.0).abs() < 0.1, "{counts:?}");
+        assert!((counts[INSTRUCTIONS] - 2.0).abs() < 0.02, "{counts:?}");
+        assert!(counts[IPC] > 0.0, "{counts:?}");
+    }
+
+    #[test]
+    fn an_event_that_opens_and_never_counts_is_left_out() {
+        if Opened::of(events::software()).groups.is_empty() {
+            return skip("perf events do not open here");
+        }
+        let opened = Opened::of([events::software(), vec![Event::never_counting()]].concat());
+        assert_eq!(opened.dead, ["nothing"]);
+        let live = opened.groups.iter().flat_map(Group::events);
+        assert!(
+            live.map(|event| event.name)
+                .eq(["task-clock-ns", "page-faults"])
+        );
+    }
+
+    #[test]
+    fn each_hardware_event_counts_or_is_absent_with_a_warning() {
+        let _pinning = crate::suite::machine::pinning::pin(None).unwrap();
+        let mut counters = Counters::open();
+        if let Some(note) = counters.note() {
+            return skip(note);
+        }
+        let mut tally = Tally::default();
+        for round in 0..6 {
+            tally.add(&counters.around(round, provoke::every_event).1, 1);
+        }
+        let (counts, labels) = (tally.per_op(), counters.labels());
+        for event in counters.hardware.iter().flat_map(Group::events) {
+            assert!(counts[event.name] > 0.0, "{counts:?}");
+        }
+        for &name in &counters.dead {
+            assert!(!counts.contains_key(name) && !labels.contains_key(name));
+            assert!(counters.warning().unwrap().contains(name));
+        }
     }
 }

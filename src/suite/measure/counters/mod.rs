@@ -11,6 +11,8 @@ mod linux;
 #[cfg(perf_events)]
 mod pmu;
 #[cfg(perf_events)]
+mod provoke;
+#[cfg(perf_events)]
 mod refusal;
 mod tally;
 #[cfg(not(perf_events))]

@@ -3,8 +3,8 @@
 //! A CPU with several kinds of core has a PMU for each. An event belongs to one of them, wherever
 //! the thread is pinned, and reads 0 while the thread is on a core of another kind.
 
-use crate::suite::measure::system_files::SystemFiles;
-use crate::suite::measure::topology::lists;
+use crate::suite::machine::system_files::SystemFiles;
+use crate::suite::machine::topology::lists;
 
 const DEVICES: &str = "/sys/bus/event_source/devices";
 

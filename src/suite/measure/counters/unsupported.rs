@@ -19,6 +19,10 @@ impl Counters {
         Some("no hardware counters: they are read through perf events, which need Linux on x86_64, aarch64, riscv64, powerpc64 or loongarch64".into())
     }
 
+    pub(crate) fn warning(&self) -> Option<String> {
+        None
+    }
+
     pub(crate) fn around<T>(&mut self, _round: usize, f: impl FnOnce() -> T) -> (T, Readout) {
         (f(), Readout::default())
     }

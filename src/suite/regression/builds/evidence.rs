@@ -2,6 +2,7 @@
 
 use super::findings::{CaseVerdict, Finding};
 use super::rank_test::chance_of_lean;
+use crate::suite::regression::shift_of;
 use crate::suite::results::stats::{median, median_estimate};
 
 /// Fresh starts before a suspect may be cleared.
@@ -32,7 +33,7 @@ pub(super) struct Thresholds {
 
 impl Thresholds {
     pub(super) fn new(percent: f64) -> Self {
-        let limit = (percent / 100.0).ln_1p();
+        let limit = shift_of(percent);
         Thresholds {
             limit,
             suspicion: (limit / 2.0).clamp(0.005, 0.05),

@@ -1,16 +1,15 @@
 //! The sizes of the measuring core's data caches.
 
-use super::system_files::{SystemFiles, bytes, macos_sysctl};
+use super::system_files::{SystemFiles, bytes};
 use crate::cpu;
 
 /// L1, L2 and L3, from the first source that knows any. Sources are not mixed, since a core that
 /// lists no L3 may well have none.
 pub(super) fn sizes(files: &SystemFiles, core: usize) -> [Option<u64>; 3] {
-    let sources: [&dyn Fn(usize) -> Option<u64>; 3] = [
-        &|level| from_sysfs(files, core, level),
-        &from_sysctl,
-        &|level| cpu::detected_cache_bytes(level).map(|size| size as u64),
-    ];
+    let sources: [&dyn Fn(usize) -> Option<u64>; 2] =
+        [&|level| from_sysfs(files, core, level), &|level| {
+            cpu::detected_cache_bytes(level).map(|size| size as u64)
+        }];
     sources
         .into_iter()
         .map(|source| [1, 2, 3].map(|level| source(level).filter(|&size| size > 0)))
@@ -25,12 +24,6 @@ fn from_sysfs(files: &SystemFiles, core: usize, level: usize) -> Option<u64> {
         let wanted = file("level")? == level.to_string() && file("type")? != "Instruction";
         bytes(&file("size").filter(|_| wanted)?)
     })
-}
-
-fn from_sysctl(level: usize) -> Option<u64> {
-    let cache = ["l1d", "l2", "l3"][level - 1];
-    let performance_cores = macos_sysctl(&format!("hw.perflevel0.{cache}cachesize"));
-    bytes(&performance_cores.or_else(|| macos_sysctl(&format!("hw.{cache}cachesize")))?)
 }
 
 #[cfg(test)]

@@ -1,11 +1,9 @@
-//! What changed between two runs. `docs/regressions.md` describes the method.
+//! What changed between two stored runs.
 //!
 //! Two runs of one build differ by far more than the samples of one run do. But the contenders of a
 //! comparison took turns, and so met the same spells of the machine. Each case is therefore set
-//! against these *neighbours*, and each contender is judged over all its cases. A *shift* is the
-//! natural logarithm of new time over old time.
+//! against these *neighbours*, and each contender is judged over all its cases.
 
-mod conditions;
 mod contenders;
 mod pairs;
 mod scatter;
@@ -14,14 +12,14 @@ mod tests;
 
 use std::collections::HashSet;
 
-pub(crate) use conditions::mismatches;
 pub(crate) use contenders::ContenderChange;
 pub(crate) use scatter::CASES_FOR_SCATTER;
 
 use self::pairs::Pair;
 use self::scatter::Scatter;
-use super::Results;
-use super::stats::{Estimate, median, quantile};
+use super::{Stake, shift_of};
+use crate::suite::results::Results;
+use crate::suite::results::stats::{Estimate, median, quantile};
 
 /// The intended chance of any false alarm from a single case, in one comparison of two runs.
 const FALSE_ALARM_RATE: f64 = 0.01;
@@ -40,22 +38,26 @@ pub(crate) struct Change {
     pub ratio: Estimate,
     /// The smallest ratio that would have stood out from the noise.
     pub visible: f64,
+    pub is_yardstick: bool,
 }
 
 impl Change {
-    fn new(shift: f64, allowance: f64) -> Self {
+    fn new(shift: f64, allowance: f64, stake: Stake) -> Self {
         let ratio = Estimate {
             value: shift.exp(),
             low: (shift - allowance).exp(),
             high: (shift + allowance).exp(),
         };
-        let visible = allowance.exp();
-        Change { ratio, visible }
+        Change {
+            ratio,
+            visible: allowance.exp(),
+            is_yardstick: stake == Stake::Yardstick,
+        }
     }
 
-    /// Whether it slowed down by more than `percent`, and by more than the noise.
+    /// Whether a competitor slowed down by more than `percent`, and by more than the noise.
     pub(crate) fn is_regression(&self, percent: f64) -> bool {
-        self.ratio.low > 1.0 && self.ratio.value > 1.0 + percent / 100.0
+        !self.is_yardstick && self.ratio.low > 1.0 && self.ratio.value.ln() > shift_of(percent)
     }
 }
 
@@ -71,7 +73,7 @@ pub(crate) struct Changes<'a> {
     /// In the order of the new run.
     pub cases: Vec<CaseChange<'a>>,
     pub contenders: Vec<ContenderChange>,
-    /// The median case.
+    /// The median case, yardsticks aside if there is any other.
     pub whole_run: Change,
 }
 
@@ -89,9 +91,9 @@ pub(crate) fn changes<'a>(old: &'a Results, new: &'a Results) -> Option<Changes<
         let spell = pair.neighbours.unwrap_or(overall).abs() * (1.0 + UNEVEN_DRIFT);
         let between_runs = scatter.of_one_case(pair, odds) + spell.min(largest_spell);
         let allowance = between_runs.max(pair.sampling_noise(odds));
-        let mut change = Change::new(pair.shift, allowance);
+        let mut change = Change::new(pair.shift, allowance, pair.role.into());
         // Interference only adds time, so a real change moves the fastest sample too.
-        let best = Change::new(pair.best_shift(), allowance).ratio;
+        let best = Change::new(pair.best_shift(), allowance, pair.role.into()).ratio;
         change.ratio.low = change.ratio.low.min(best.low);
         change.ratio.high = change.ratio.high.max(best.high);
         CaseChange {
@@ -106,9 +108,14 @@ pub(crate) fn changes<'a>(old: &'a Results, new: &'a Results) -> Option<Changes<
         LONG_RUN.. => LARGEST_SPELL.ln(),
         _ => largest_spell,
     };
+    let competitors = (pairs.iter()).filter(|pair| Stake::from(pair.role) != Stake::Yardstick);
+    let whole_run = match pairs::median_of(competitors.map(|pair| pair.shift)) {
+        Some(shift) => Change::new(shift, drift, Stake::Other),
+        None => Change::new(overall, drift, Stake::Yardstick),
+    };
     Some(Changes {
         cases: pairs.iter().map(case).collect(),
         contenders: contenders::judge(&pairs, &scatter),
-        whole_run: Change::new(overall, drift),
+        whole_run,
     })
 }

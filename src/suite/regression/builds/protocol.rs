@@ -20,6 +20,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use serde::{Deserialize, Serialize};
 
+use crate::suite::regression::Stake;
 use crate::suite::results::{Role, Unmeasured};
 
 /// The versions that this release speaks, oldest first.
@@ -84,13 +85,16 @@ pub(crate) struct Listed {
     pub id: String,
     /// Whether the contender is the library's or the user's.
     pub own: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub yardstick: bool,
 }
 
 impl Listed {
     pub(crate) fn new(id: String, role: Role) -> Self {
         Listed {
             id,
-            own: matches!(role, Role::Ours | Role::Custom),
+            own: Stake::from(role) == Stake::Own,
+            yardstick: Stake::from(role) == Stake::Yardstick,
         }
     }
 }

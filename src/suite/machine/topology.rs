@@ -12,7 +12,7 @@ pub(crate) fn core_list(cores: &[usize]) -> String {
 }
 
 /// Whether a list in the form of [`core_list`] holds `core`.
-pub(super) fn lists(list: &str, core: usize) -> bool {
+pub(crate) fn lists(list: &str, core: usize) -> bool {
     list.split(',').any(|range| {
         let (first, last) = range.split_once('-').unwrap_or((range, range));
         matches!((first.parse(), last.parse()), (Ok(first), Ok(last)) if (first..=last).contains(&core))
@@ -20,7 +20,7 @@ pub(super) fn lists(list: &str, core: usize) -> bool {
 }
 
 /// All of the machine's cores, whether or not this thread is pinned.
-pub(super) fn logical_cores(files: &SystemFiles) -> usize {
+pub(crate) fn logical_cores(files: &SystemFiles) -> usize {
     let stat = files.read("/proc/stat").unwrap_or_default();
     // The first line is the total.
     let lines = stat.lines().skip(1);
@@ -33,7 +33,7 @@ pub(super) fn logical_cores(files: &SystemFiles) -> usize {
 ///
 /// Each sign narrows what the one before left. Frequency comes last, since an efficiency core may
 /// be clocked as high as a performance core.
-pub(super) fn fast_cores(files: &SystemFiles, allowed: &[usize]) -> Vec<usize> {
+pub(crate) fn fast_cores(files: &SystemFiles, allowed: &[usize]) -> Vec<usize> {
     let intel = files.read("/sys/bus/event_source/devices/cpu_core/cpus");
     let figure = |core, file| {
         let text = files.read(format!("/sys/devices/system/cpu/cpu{core}/{file}"));
@@ -53,22 +53,26 @@ pub(super) fn fast_cores(files: &SystemFiles, allowed: &[usize]) -> Vec<usize> {
     cores
 }
 
+#[cfg(target_arch = "x86_64")]
+#[allow(
+    unused_unsafe,
+    reason = "the intrinsic is safe only in newer compilers"
+)]
+pub(super) fn cpuid(leaf: u32) -> std::arch::x86_64::CpuidResult {
+    // SAFETY: every x86_64 CPU has the instruction.
+    unsafe { std::arch::x86_64::__cpuid_count(leaf, 0) }
+}
+
 /// Whether the calling thread is on an efficiency core of a hybrid Intel CPU, on any system.
 #[cfg(target_arch = "x86_64")]
-pub(super) fn on_efficiency_core() -> bool {
-    #[allow(
-        unused_unsafe,
-        reason = "the intrinsic is safe only in newer compilers"
-    )]
-    // SAFETY: every x86_64 CPU has the instruction.
-    let cpuid = |leaf| unsafe { std::arch::x86_64::__cpuid_count(leaf, 0) };
+pub(crate) fn on_efficiency_core() -> bool {
     const HYBRID: u32 = 1 << 15;
     const ATOM: u32 = 0x20;
     cpuid(0).eax >= 0x1a && cpuid(7).edx & HYBRID != 0 && cpuid(0x1a).eax >> 24 == ATOM
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(super) fn on_efficiency_core() -> bool {
+pub(crate) fn on_efficiency_core() -> bool {
     false
 }
 

@@ -49,7 +49,7 @@ pub(crate) enum CaseVerdict {
     Regression,
     /// Changed by more than the limit, but the starts disagree or were too few.
     Undecided,
-    /// Slower, within the limit.
+    /// Slower, but within the limit or a yardstick.
     Slower,
     Faster,
     Unchanged,
@@ -68,6 +68,17 @@ impl Findings {
             new_build: new.conditions["build"].clone(),
             limit_percent,
             ..Findings::default()
+        }
+    }
+
+    pub(super) fn excuse_yardsticks(&mut self, catalogue: &Catalogue) {
+        let is_yardstick =
+            |id: &str| (catalogue.cases.iter()).any(|case| case.yardstick && case.id == id);
+        for case in &mut self.cases {
+            if case.verdict == CaseVerdict::Regression && is_yardstick(&case.id) {
+                case.verdict = CaseVerdict::Slower;
+                case.detail = Some("a yardstick, which never fails a build".to_owned());
+            }
         }
     }
 

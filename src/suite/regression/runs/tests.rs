@@ -162,7 +162,20 @@ fn the_smallest_visible_slowdown_is_where_seeing_begins() {
         let new = run(1, 0.05, |who, _| times(factor, who == 2));
         changes(&old, &new).unwrap().contenders[2].change.unwrap()
     };
-    let Change { ratio, visible } = second(1.0);
+    let Change { ratio, visible, .. } = second(1.0);
     let seen = [0.97, 1.03].map(|margin| second(margin * visible / ratio.value).is_regression(0.0));
     assert_eq!(seen, [false, true]);
+}
+
+#[test]
+fn yardsticks_fail_nothing_by_case_by_contender_or_by_being_most_of_a_run() {
+    let old = run(0, 0.01, |_, _| 1.0);
+    for yardsticks in 1..=CONTENDERS {
+        let mut new = run(1, 0.01, |who, _| times(5.0, who < yardsticks));
+        assert_ne!(regressions_between(&old, &new), NONE);
+        for about in new.contenders.values_mut().take(yardsticks) {
+            about.role = Role::Yardstick;
+        }
+        assert_eq!(regressions_between(&old, &new), NONE, "{yardsticks}");
+    }
 }

@@ -1,20 +1,19 @@
 //! Reading what the system says about itself. What it does not say is `None`.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 /// `/proc` and `/sys`, or a test's imitation of them.
-pub(super) struct SystemFiles {
+pub(crate) struct SystemFiles {
     /// Absent for the real ones.
     root: Option<tempfile::TempDir>,
 }
 
 impl SystemFiles {
-    pub(super) fn real() -> SystemFiles {
+    pub(crate) fn real() -> SystemFiles {
         SystemFiles { root: None }
     }
 
-    pub(super) fn path(&self, path: impl AsRef<Path>) -> PathBuf {
+    pub(crate) fn path(&self, path: impl AsRef<Path>) -> PathBuf {
         let path = path.as_ref();
         match &self.root {
             Some(root) => root.path().join(path.strip_prefix("/").unwrap_or(path)),
@@ -22,13 +21,13 @@ impl SystemFiles {
         }
     }
 
-    pub(super) fn read(&self, path: impl AsRef<Path>) -> Option<String> {
+    pub(crate) fn read(&self, path: impl AsRef<Path>) -> Option<String> {
         let text = std::fs::read_to_string(self.path(path)).ok()?;
         Some(text.trim().to_owned())
     }
 
     #[cfg(perf_events)]
-    pub(super) fn names_in(&self, folder: &str) -> Vec<String> {
+    pub(crate) fn names_in(&self, folder: &str) -> Vec<String> {
         let entries = std::fs::read_dir(self.path(folder)).into_iter().flatten();
         entries
             .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
@@ -37,19 +36,19 @@ impl SystemFiles {
 
     /// What opening `path` really opens.
     #[cfg(target_os = "linux")]
-    pub(super) fn file_behind(&self, path: &str) -> Option<PathBuf> {
+    pub(crate) fn file_behind(&self, path: &str) -> Option<PathBuf> {
         use std::os::fd::AsRawFd;
         let file = std::fs::File::open(self.path(path)).ok()?;
         std::fs::read_link(format!("/proc/self/fd/{}", file.as_raw_fd())).ok()
     }
 
     #[cfg(not(target_os = "linux"))]
-    pub(super) fn file_behind(&self, _path: &str) -> Option<PathBuf> {
+    pub(crate) fn file_behind(&self, _path: &str) -> Option<PathBuf> {
         None
     }
 
     /// `kernel.perf_event_paranoid`.
-    pub(super) fn perf_paranoia(&self) -> Option<i32> {
+    pub(crate) fn perf_paranoia(&self) -> Option<i32> {
         self.read("/proc/sys/kernel/perf_event_paranoid")?
             .parse()
             .ok()
@@ -58,7 +57,7 @@ impl SystemFiles {
 
 #[cfg(test)]
 impl SystemFiles {
-    pub(super) fn made_up(contents: &[(&str, &str)]) -> SystemFiles {
+    pub(crate) fn made_up(contents: &[(&str, &str)]) -> SystemFiles {
         let files = SystemFiles {
             root: Some(tempfile::tempdir().unwrap()),
         };
@@ -68,7 +67,7 @@ impl SystemFiles {
         files
     }
 
-    pub(super) fn write(&self, path: &str, text: &str) {
+    pub(crate) fn write(&self, path: &str, text: &str) {
         assert!(self.root.is_some(), "the real files are never written");
         let path = self.path(path);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -77,7 +76,7 @@ impl SystemFiles {
 }
 
 /// The value on the first line of the form `name: value` or `name value`.
-pub(super) fn field<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+pub(crate) fn field<'a>(text: &'a str, name: &str) -> Option<&'a str> {
     text.lines().find_map(|line| {
         let rest = line.strip_prefix(name)?.strip_prefix([':', ' ', '\t'])?;
         Some(rest.trim_start_matches([':', ' ', '\t']).trim_end())
@@ -85,7 +84,7 @@ pub(super) fn field<'a>(text: &'a str, name: &str) -> Option<&'a str> {
 }
 
 /// Reads a size such as `4096`, `32K` or `2048 kB`.
-pub(super) fn bytes(text: &str) -> Option<u64> {
+pub(crate) fn bytes(text: &str) -> Option<u64> {
     let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
     let shift = match unit.trim() {
         "" => 0,
@@ -94,19 +93,6 @@ pub(super) fn bytes(text: &str) -> Option<u64> {
         _ => return None,
     };
     digits.parse::<u64>().ok()?.checked_mul(1 << shift)
-}
-
-/// A value from macOS, which has no `/proc` or `/sys`.
-pub(super) fn macos_sysctl(name: &str) -> Option<String> {
-    if !cfg!(target_os = "macos") {
-        return None;
-    }
-    let output = Command::new("/usr/sbin/sysctl")
-        .args(["-n", name])
-        .output()
-        .ok()?;
-    let value = String::from_utf8(output.stdout).ok()?.trim().to_owned();
-    (!value.is_empty()).then_some(value)
 }
 
 #[cfg(test)]

@@ -2,23 +2,67 @@
 
 use std::path::Path;
 
-use super::system_files::{SystemFiles, bytes, field, macos_sysctl};
+use super::system_files::{SystemFiles, bytes, field};
+use crate::cpu::sysctl;
 
 fn size_in(files: &SystemFiles, file: &str, name: &str) -> Option<u64> {
     bytes(field(&files.read(file)?, name)?)
 }
 
+/// Memory as a system without `/proc` gives it.
+#[derive(Clone, Copy)]
+struct Reported {
+    total: u64,
+    free: Option<u64>,
+    /// Windows refuses an allocation that it could not back, however much memory is free.
+    uncommitted: Option<u64>,
+}
+
+#[cfg(windows)]
+fn reported() -> Option<Reported> {
+    use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
+    let mut status = MEMORYSTATUSEX {
+        dwLength: size_of::<MEMORYSTATUSEX>() as u32,
+        ..Default::default()
+    };
+    // SAFETY: the call writes only to `status`, whose length it has been given.
+    let answered = unsafe { GlobalMemoryStatusEx(&mut status) } != 0;
+    answered.then_some(Reported {
+        total: status.ullTotalPhys,
+        free: Some(status.ullAvailPhys),
+        uncommitted: Some(status.ullAvailPageFile.min(status.ullAvailVirtual)),
+    })
+}
+
+#[cfg(not(windows))]
+fn reported() -> Option<Reported> {
+    static TOTAL: std::sync::OnceLock<Option<u64>> = std::sync::OnceLock::new();
+    Some(Reported {
+        total: (*TOTAL.get_or_init(|| sysctl::number(c"hw.memsize")))?,
+        free: None,
+        uncommitted: None,
+    })
+}
+
 pub(super) fn total(files: &SystemFiles) -> Option<u64> {
-    size_in(files, "/proc/meminfo", "MemTotal").or_else(|| bytes(&macos_sysctl("hw.memsize")?))
+    size_in(files, "/proc/meminfo", "MemTotal").or_else(|| Some(reported()?.total))
 }
 
 /// The bytes that this process can still take without swapping or meeting a limit.
 pub(crate) fn available_memory() -> Option<u64> {
-    let files = &SystemFiles::real();
+    available(&SystemFiles::real(), reported())
+}
+
+fn available(files: &SystemFiles, reported: Option<Reported>) -> Option<u64> {
+    let meminfo = |name| size_in(files, "/proc/meminfo", name);
     // Half of the total is a cautious guess where the system gives nothing better.
-    let free = size_in(files, "/proc/meminfo", "MemAvailable").or_else(|| Some(total(files)? / 2));
+    let half = || Some(meminfo("MemTotal").or_else(|| Some(reported?.total))? / 2);
+    let free = meminfo("MemAvailable")
+        .or_else(|| reported?.free)
+        .or_else(half);
     let rooms = [
         free,
+        reported.and_then(|memory| memory.uncommitted),
         cgroup_room(files),
         resource_room(files, "Max address space", "VmSize"),
         resource_room(files, "Max data size", "VmData"),
@@ -85,8 +129,7 @@ fn cgroup_room(files: &SystemFiles) -> Option<u64> {
 }
 
 pub(super) fn page_bytes(files: &SystemFiles) -> Option<u64> {
-    size_in(files, "/proc/self/smaps", "KernelPageSize")
-        .or_else(|| bytes(&macos_sysctl("hw.pagesize")?))
+    size_in(files, "/proc/self/smaps", "KernelPageSize").or_else(|| sysctl::number(c"hw.pagesize"))
 }
 
 /// Whether programs get transparent huge pages of one size.
@@ -123,6 +166,21 @@ mod tests {
             files.write(&format!("/sys/fs/cgroup/{name}"), text);
         }
         cgroup_room(&files)
+    }
+
+    #[test]
+    fn a_system_without_proc_still_has_a_limit() {
+        let available = |free, uncommitted| {
+            let reported = Reported {
+                total: 800,
+                free,
+                uncommitted,
+            };
+            available(&SystemFiles::made_up(&[]), Some(reported))
+        };
+        assert_eq!(available(Some(500), Some(900)), Some(500));
+        assert_eq!(available(Some(500), Some(200)), Some(200));
+        assert_eq!(available(None, None), Some(400));
     }
 
     #[test]

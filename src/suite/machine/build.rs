@@ -41,7 +41,7 @@ mod tests {
         assert!(build.flags[0].starts_with("opt-level="));
         assert_eq!(
             build.baselines.len(),
-            9 + usize::from(cfg!(feature = "ptr-hash"))
+            9 + usize::from(cfg!(feature = "ptr-hash")) + usize::from(cfg!(feature = "boost"))
         );
         assert!(
             build.baselines["hashbrown"]

@@ -8,6 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::evidence::Reading;
 use super::schedule::Starter;
 use super::*;
+use crate::suite::results::Role;
 
 const CASES: usize = 40;
 const AMPLE: Duration = Duration::from_secs(3600);
@@ -109,4 +110,23 @@ fn lack_of_time_leaves_cases_out_but_lets_no_suspect_go() {
         assert_eq!(findings.cases[0].verdict, CaseVerdict::Regression);
         assert_eq!(findings.with(CaseVerdict::LeftOut).count(), CASES - 1);
     }
+}
+
+#[test]
+fn a_yardstick_is_never_a_regression() {
+    let roles = [Role::Yardstick, Role::Rival, Role::Ours]
+        .into_iter()
+        .zip(0..);
+    let catalogue = Catalogue {
+        cases: roles
+            .map(|(role, case)| Listed::new(format!("{case}"), role))
+            .collect(),
+        ..Catalogue::default()
+    };
+    // As it arrives from the other process.
+    let catalogue = serde_json::from_str(&serde_json::to_string(&catalogue).unwrap()).unwrap();
+    let mut findings = gate(0, AMPLE, |_, _| 3.0);
+    findings.excuse_yardsticks(&catalogue);
+    assert_eq!(findings.cases[0].verdict, CaseVerdict::Slower);
+    assert_eq!(findings.with(CaseVerdict::Regression).count(), CASES - 1);
 }

@@ -1,6 +1,6 @@
 //! Sources of noise, each with its fix. Nothing here changes a setting.
 
-use super::system_files::SystemFiles;
+use super::system_files::{SystemFiles, field};
 use super::{build, emulation, memory, pinning, topology};
 use crate::cpu::memory::huge_page_bytes;
 
@@ -50,11 +50,12 @@ impl Diagnosis {
 pub(super) fn settings(files: &SystemFiles) -> Vec<Diagnosis> {
     let core = pinning::current_core();
     vec![
-        governor(files.read(format!("{CPU}/cpu{core}/cpufreq/scaling_governor"))),
+        governor(files, core),
         turbo(files),
         smt(files),
         huge_pages(files),
         virtualisation(files),
+        store_bypass(files),
         perf_permissions(files.perf_paranoia()),
     ]
 }
@@ -79,12 +80,24 @@ pub(crate) fn warnings() -> Vec<String> {
         .collect()
 }
 
-fn governor(state: Option<String>) -> Diagnosis {
-    let serious = state.as_deref() == Some("powersave");
+fn governor(files: &SystemFiles, core: usize) -> Diagnosis {
+    let file = |name| files.read(format!("{CPU}/cpu{core}/cpufreq/{name}"));
+    let state = file("scaling_governor");
+    // Elsewhere `powersave` holds the lowest clock. These drivers, in their active mode, give that
+    // name to their usual policy, which follows the load.
+    let is_active = file("scaling_driver").is_some_and(|driver| {
+        ["intel_pstate", "amd-pstate-epp", "amd_pstate_epp"].contains(&&*driver)
+    });
+    let serious = state.as_deref() == Some("powersave") && !is_active;
+    let effect = if serious {
+        "is held at its lowest"
+    } else {
+        "follows the load"
+    };
     Diagnosis::new("governor", state)
         .advise_if(
             |state| state != "performance",
-            "the clock follows the load, so run `sudo cpupower frequency-set -g performance`",
+            &format!("the clock {effect}, so run `sudo cpupower frequency-set -g performance`"),
         )
         .serious(serious)
 }
@@ -136,6 +149,20 @@ fn virtualisation(files: &SystemFiles) -> Diagnosis {
     Diagnosis::new("virtualisation", state).advise_if(
         |state| state != "none",
         "other guests share the cores and caches, so trust ratios over times, or use bare metal",
+    )
+}
+
+/// With it disabled, a load waits for the addresses of all earlier stores.
+fn store_bypass(files: &SystemFiles) -> Diagnosis {
+    let status = files.read("/proc/self/status").unwrap_or_default();
+    let state = field(&status, "Speculation_Store_Bypass").and_then(|state| match state {
+        "thread mitigated" | "thread force mitigated" | "globally mitigated" => Some("disabled"),
+        "thread vulnerable" | "vulnerable" | "not vulnerable" => Some("not disabled"),
+        _ => None,
+    });
+    Diagnosis::new("speculative store bypass", state.map(String::from)).advise_if(
+        |state| state == "disabled",
+        "a sandbox or a boot option slows some loops many times over, so measure with the setting that your program will have",
     )
 }
 
@@ -221,11 +248,41 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_the_powersave_governor_warns_on_every_run() {
-        let named = |name: &str| governor(Some(name.into()));
-        assert!(named("powersave").warning().unwrap().contains("cpupower"));
-        assert!(named("schedutil").fix.is_some() && named("schedutil").warning().is_none());
-        assert!(named("performance").fix.is_none() && governor(None).fix.is_none());
+    fn only_a_governor_that_holds_the_lowest_clock_warns_on_every_run() {
+        let under = |driver, name| {
+            let files = SystemFiles::made_up(&[]);
+            files.write(&format!("{CPU}/cpu3/cpufreq/scaling_driver"), driver);
+            files.write(&format!("{CPU}/cpu3/cpufreq/scaling_governor"), name);
+            let diagnosis = governor(&files, 3);
+            (diagnosis.fix.is_some(), diagnosis.warning().is_some())
+        };
+        for passive in ["acpi-cpufreq", "intel_cpufreq", "amd-pstate"] {
+            assert_eq!(under(passive, "powersave"), (true, true));
+            assert_eq!(under(passive, "schedutil"), (true, false));
+        }
+        for active in ["intel_pstate", "amd-pstate-epp", "amd_pstate_epp"] {
+            assert_eq!(under(active, "powersave"), (true, false));
+            assert_eq!(under(active, "performance"), (false, false));
+        }
+        assert!(governor(&SystemFiles::made_up(&[]), 3).fix.is_none());
+    }
+
+    #[test]
+    fn every_state_of_store_bypass_that_linux_prints_is_understood() {
+        for (printed, state) in [
+            ("thread mitigated", Some("disabled")),
+            ("thread force mitigated", Some("disabled")),
+            ("globally mitigated", Some("disabled")),
+            ("thread vulnerable", Some("not disabled")),
+            ("vulnerable", Some("not disabled")),
+            ("not vulnerable", Some("not disabled")),
+            ("unknown", None),
+        ] {
+            let status = format!("Seccomp:\t2\nSpeculation_Store_Bypass:\t{printed}\n");
+            let found = store_bypass(&SystemFiles::made_up(&[("/proc/self/status", &status)]));
+            assert_eq!(found.state.as_deref(), state);
+            assert_eq!(found.fix.is_some(), state == Some("disabled"));
+        }
     }
 
     #[test]

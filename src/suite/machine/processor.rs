@@ -2,13 +2,14 @@
 
 use std::env::consts::ARCH;
 
-use super::system_files::{SystemFiles, field, macos_sysctl};
+use super::system_files::{SystemFiles, field};
 use super::{emulation, topology};
+use crate::cpu::sysctl;
 
 /// The makers whose generic perf events differ in meaning.
 #[cfg(perf_events)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Vendor {
+pub(crate) enum Vendor {
     Intel,
     Amd,
     Arm,
@@ -17,7 +18,7 @@ pub(super) enum Vendor {
 
 #[cfg(perf_events)]
 impl Vendor {
-    pub(super) fn detect(files: &SystemFiles) -> Vendor {
+    pub(crate) fn detect(files: &SystemFiles) -> Vendor {
         let cpuinfo = files.read("/proc/cpuinfo").unwrap_or_default();
         match (ARCH, field(&cpuinfo, "vendor_id")) {
             ("aarch64", _) => Vendor::Arm,
@@ -29,13 +30,13 @@ impl Vendor {
 }
 
 /// The model of `core`, on which the calling thread must be.
-pub(super) fn name(files: &SystemFiles, core: usize) -> String {
+pub(crate) fn name(files: &SystemFiles, core: usize) -> String {
     if emulation::is_qemu(files) {
         return format!("emulated {ARCH}");
     }
     let cpuinfo = files.read("/proc/cpuinfo").unwrap_or_default();
     let name = name_in(entry_of(&cpuinfo, core))
-        .or_else(|| macos_sysctl("machdep.cpu.brand_string"))
+        .or_else(name_on_macos)
         .or_else(|| std::env::var("PROCESSOR_IDENTIFIER").ok())
         .unwrap_or_else(|| format!("unknown {ARCH} CPU"));
     // Intel gives both kinds of core one name.
@@ -44,6 +45,12 @@ pub(super) fn name(files: &SystemFiles, core: usize) -> String {
     } else {
         name
     }
+}
+
+fn name_on_macos() -> Option<String> {
+    let buffer = &mut [0; 256];
+    let name = String::from_utf8_lossy(sysctl::read(c"machdep.cpu.brand_string", buffer)?);
+    Some(name.trim_end_matches('\0').trim().to_owned())
 }
 
 /// The paragraph about one core, or everything where there is none.

@@ -8,7 +8,7 @@ use crate::suite::cases::{Case, Comparison, Fault, Sampler, Tail};
 use crate::suite::results::{Measurement, Reason, Results, Unmeasured, stats};
 
 /// A case that is being measured.
-pub(crate) struct Trial {
+pub(crate) struct SampledCase {
     id: String,
     ops: usize,
     sampler: Result<Box<dyn Sampler>, Fault>,
@@ -25,9 +25,9 @@ pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, Fault>) -> Result<T, F
         .unwrap_or_else(|_| Err(Fault::new(Reason::WrongAnswer, "it panicked")))
 }
 
-impl Trial {
+impl SampledCase {
     pub(crate) fn new(comparison: &Comparison, case: &Case) -> Self {
-        Trial {
+        SampledCase {
             id: comparison.id(case),
             ops: comparison.ops,
             sampler: guarded(&case.set_up),
@@ -66,6 +66,11 @@ impl Trial {
         // A long sample is bound to be interrupted, and is little changed by it.
         self.disturbed += usize::from(reading.disturbed() && elapsed < Duration::from_millis(20));
         Some(elapsed)
+    }
+
+    /// None after a fault.
+    pub(super) fn samples(&self) -> Option<&[f64]> {
+        self.sampler.is_ok().then_some(&self.samples)
     }
 
     /// Forgets the samples of a round that not every case finished.

@@ -6,7 +6,7 @@ use crate::suite::results::Results;
 
 /// The ways in which two runs were not made alike, as sentences.
 pub(crate) fn mismatches(old: &Results, new: &Results) -> Vec<String> {
-    let differences = conditions(old).into_iter().zip(conditions(new));
+    let differences = conditions(old, new).into_iter().zip(conditions(new, old));
     differences
         .filter(|(old, new)| old != new)
         .map(|((subject, aspect, old), (.., new))| {
@@ -15,7 +15,7 @@ pub(crate) fn mismatches(old: &Results, new: &Results) -> Vec<String> {
         .collect()
 }
 
-fn conditions(results: &Results) -> [(&'static str, &'static str, String); 15] {
+fn conditions(results: &Results, other: &Results) -> [(&'static str, &'static str, String); 15] {
     let Results {
         machine,
         build,
@@ -35,6 +35,9 @@ fn conditions(results: &Results) -> [(&'static str, &'static str, String); 15] {
             .collect::<Vec<_>>()
             .join(", ")
     };
+    // An earlier release recorded fewer settings, which says nothing about its machine.
+    let mut settings = machine.settings.clone();
+    settings.retain(|name, _| other.machine.settings.contains_key(name));
     let key_file = results
         .key_file
         .as_ref()
@@ -60,7 +63,7 @@ fn conditions(results: &Results) -> [(&'static str, &'static str, String); 15] {
         ),
         ("machines", "operating system", machine.os.clone()),
         ("machines", "kernel level", machine.kernel.clone()),
-        ("machines", "settings", list(&machine.settings)),
+        ("machines", "settings", list(&settings)),
         ("builds", "hashlab version", build.hashlab.clone()),
         ("builds", "compiler", build.rustc.clone()),
         (

@@ -1,13 +1,12 @@
-//! Sets one build of a program against another. `docs/regressions.md` describes the method.
+//! Sets one build of a program against another.
 //!
 //! ```text
 //! screen:  a few fresh starts of both builds; in each, the two take turns at every case
 //! confirm: more fresh starts, on the cases that seem to have changed, until each is settled
 //! ```
 //!
-//! A start gives a case one number, its *shift*: the logarithm of the median ratio of new time to
-//! old. Turns within a start share that start's luck with addresses and pages, so only starts count
-//! as independent evidence.
+//! A start gives a case one number, the median shift of its turns. Turns within a start share that
+//! start's luck with addresses and pages, so only starts count as independent evidence.
 
 mod evidence;
 mod findings;
@@ -29,8 +28,9 @@ pub(crate) use worker::Launch;
 use self::protocol::{Catalogue, Listed};
 use self::schedule::Schedule;
 use self::turns::Builds;
-use super::results::{CaseId, Results, compare};
+use super::mismatches;
 use crate::suite::arrange::Arrange;
+use crate::suite::results::{CaseId, Results};
 
 /// What the gate looks for, and for how long.
 #[derive(Clone, Copy)]
@@ -65,6 +65,7 @@ pub(crate) fn run(
         result => result?,
     }
     schedule.conclude(&mut findings);
+    findings.excuse_yardsticks(&new);
     Ok(findings)
 }
 
@@ -106,7 +107,7 @@ fn warnings(old: &Catalogue, new: &Catalogue) -> Vec<String> {
     let (Some(old), Some(new)) = (read(old), read(new)) else {
         return Vec::new();
     };
-    let mut warnings = compare::mismatches(&old, &new);
+    let mut warnings = mismatches(&old, &new);
     warnings.extend(new.run.warnings);
     warnings
 }

@@ -23,7 +23,7 @@ pub(crate) fn allowed_cores() -> Vec<usize> {
 }
 
 /// The core that the calling thread is pinned to, or else the first that it may use.
-pub(super) fn current_core() -> usize {
+pub(crate) fn current_core() -> usize {
     allowed_cores().first().copied().unwrap_or(0)
 }
 
@@ -44,8 +44,9 @@ pub(crate) fn pin(requested: Option<usize>) -> anyhow::Result<Pinning> {
     };
     let pinning = Pinning {
         core,
-        warning: core.is_none().then(|| {
-            "this system would not pin the run to a core, so expect more noise; Linux can".into()
+        // macOS pins for nobody, so its users could do nothing about a warning.
+        warning: (core.is_none() && !cfg!(target_os = "macos")).then(|| {
+            "this system would not pin the run to a core, so expect more noise; run it outside any sandbox".into()
         }),
         #[cfg(target_os = "linux")]
         earlier: allowed,
