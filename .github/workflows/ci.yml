@@ -21,12 +21,12 @@ jobs:
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install stable --profile default && rustup default stable
       - run: .ci/run
       - run: cargo run --release --locked -- doctor
       - run: cargo run --release --locked -- run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: report-${{ matrix.runner }}
           path: reports/latest
@@ -39,9 +39,10 @@ jobs:
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install stable --profile minimal && rustup default stable
       - run: cargo test --locked --no-default-features --features serde
+      - run: cargo check --locked --all-targets
       - run: cargo run --locked -- doctor
       - run: cargo run --locked -- run --profile smoke
 
@@ -52,14 +53,14 @@ jobs:
         target: [i686-unknown-linux-gnu, s390x-unknown-linux-gnu]
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install stable --profile minimal --target ${{ matrix.target }}
       - run: cargo +stable check --locked --target ${{ matrix.target }}
 
   oldest-rust:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: |
           version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
           rustup toolchain install "$version" --profile minimal
@@ -71,14 +72,14 @@ jobs:
     container: rust:1-bookworm
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: scripts/test-avx512
 
   public-api:
     runs-on: ubuntu-24.04
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           fetch-depth: 0
       - run: rustup toolchain install stable --profile minimal && rustup default stable

@@ -32,3 +32,20 @@ need_aarch64() {
     fi
     export RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc
 }
+
+# Sets `guest` to a folder with Debian's `linux` and a static `busybox` for an architecture. They are
+# unpacked, not installed.
+need_guest() {
+    local arch=$1 linux deb
+    guest=$target_dir/guest-$arch
+    [[ -f $guest/linux ]] && return
+    [[ $arch == "$(dpkg --print-architecture)" ]] || as_root dpkg --add-architecture "$arch"
+    as_root apt-get update
+    rm -rf "$guest" && mkdir -p "$guest/debs"
+    linux=$(apt-cache depends "linux-image-cloud-$arch:$arch" | awk '/Depends:/ { print $2; exit }')
+    (cd "$guest/debs" && apt-get download "${linux%:*}:$arch" "busybox-static:$arch")
+    for deb in "$guest"/debs/*.deb; do dpkg-deb -x "$deb" "$guest/debs"; done
+    find "$guest/debs" -path '*/bin/busybox' -exec mv {} "$guest" \;
+    mv "$guest"/debs/boot/vmlinuz-* "$guest/linux"
+    rm -r "$guest/debs"
+}
