@@ -70,6 +70,14 @@ impl Table for Lists {
         }
     }
 
+    fn overwrite_value(&mut self, key: u64, value: u64) {
+        let bucket = self.bucket(key);
+        let mut entries = self.buckets[bucket].iter_mut();
+        if let Some(entry) = entries.find(|entry| entry.0 == key) {
+            entry.1 = value;
+        }
+    }
+
     fn cloned_table(&self) -> Option<Self> {
         Some(self.clone())
     }

@@ -193,6 +193,19 @@ fn a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged() {
     );
 }
 
+fn a_hasher_runs_the_programs() {
+    let sandbox = Sandbox::new();
+    let mut command = program(&sandbox, "(group-sums|udb3-toggle)/.*identity");
+    ended_with(0, command.output().unwrap());
+    assert_eq!(
+        each(&sandbox.results("out")["measurements"], "id"),
+        [
+            "program/group-sums/hashbrown-identity/pairs/inputs=4000",
+            "program/udb3-toggle/hashbrown-identity/u32-random/n=16000"
+        ]
+    );
+}
+
 #[cfg(unix)]
 fn an_interrupted_run_keeps_its_finished_rounds() {
     use std::io::{BufRead, BufReader};
@@ -259,6 +272,7 @@ pub fn test() {
     a_wrong_count_gets_no_time();
     a_wrong_answer_gets_no_time_and_fails_the_run();
     a_hasher_is_measured_alone_and_in_hashbrown_and_its_spread_is_judged();
+    a_hasher_runs_the_programs();
     #[cfg(unix)]
     an_interrupted_run_keeps_its_finished_rounds();
     println!("own contenders: ok");

@@ -1,14 +1,17 @@
 //! The comparisons of whole programs.
 
 use crate::suite::cases::case::Lazy;
-use crate::suite::cases::contenders::{ProgramEntrant, Programs, Roster};
+use crate::suite::cases::contenders::{
+    ProgramEntrant, Programs, Roster, RowTableEntrant, row_tables,
+};
+use crate::suite::cases::programs::columns::{ColumnProgram, GroupBy, Join};
 use crate::suite::cases::programs::general::input::Random;
 use crate::suite::cases::programs::general::libraries::BTrees;
-use crate::suite::cases::programs::general::udb3::{self, Task};
+use crate::suite::cases::programs::general::udb3::{self, Stretch, Task};
 use crate::suite::cases::programs::general::*;
-use crate::suite::cases::programs::{Udb3Sampler, WholeRun};
-use crate::suite::cases::{Case, Comparison, Plan};
-use crate::suite::results::{KeyKind, Workload, sizes};
+use crate::suite::cases::programs::{Udb3Sampler, WholeRun, rehearse};
+use crate::suite::cases::{Case, Comparison, Plan, Profile};
+use crate::suite::results::{KeyKind, Role, Workload, sizes};
 
 pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
     let maps = &roster.program_maps;
@@ -43,6 +46,15 @@ pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
     };
     all.push(udb3(plan, maps, Workload::Udb3Count, Task::Count));
     all.push(udb3(plan, maps, Workload::Udb3Toggle, Task::Toggle));
+    let sizes = [1000]
+        .into_iter()
+        .chain((plan.profile == Profile::Full).then_some(10_000_000));
+    for n in sizes {
+        all.extend(
+            [Workload::ColumnGroupBy, Workload::ColumnJoin]
+                .map(|workload| columns(plan, workload, n)),
+        );
+    }
     all
 }
 
@@ -70,9 +82,17 @@ fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison 
     });
     let case = |entrant: &ProgramEntrant| {
         let (solved, programs) = (solved.clone(), entrant.programs.clone());
+        let is_users = entrant.about.role == Role::Custom;
         Case::new(&entrant.name, &entrant.about, move || {
+            if let (true, Programs::All(run)) = (is_users, &programs) {
+                rehearse(plan, inputs, |size| {
+                    run(&(listing.make)(size, &mut Random(plan.seed)));
+                })?;
+            }
             let (solved, programs) = (solved.get()?, programs.clone());
             Ok(WholeRun {
+                plan,
+                inputs,
                 expected: solved.1,
                 program: Box::new(move || match (&programs, &solved.0) {
                     (Programs::All(run), program) => run(program),
@@ -115,7 +135,15 @@ fn udb3(plan: Plan, maps: &[ProgramEntrant], workload: Workload, task: Task) -> 
     let expected = Lazy::new(move || Ok(task.answer(inputs)));
     let case = |entrant: &ProgramEntrant| {
         let (new_map, expected) = (entrant.udb3.clone(), expected.clone());
+        let is_users = entrant.about.role == Role::Custom;
         Case::new(&entrant.name, &entrant.about, move || {
+            if is_users {
+                // A sample can be stopped at its first checkpoint.
+                rehearse(plan, inputs / 8, |size| {
+                    let mut map = new_map(task);
+                    Stretch::all(size).for_each(|stretch| _ = map(stretch));
+                })?;
+            }
             let expected = *expected.get()?;
             Ok(Udb3Sampler::new(
                 plan,
@@ -135,6 +163,53 @@ fn udb3(plan: Plan, maps: &[ProgramEntrant], workload: Workload, task: Task) -> 
         effort: plan.profile.choose(25.0, 25.0, 45.0) * inputs as f64,
         entries: inputs / 4,
         cases: maps.iter().filter(able).map(case).collect(),
+    }
+}
+
+/// `n` is the groups, or the rows of the build side.
+fn columns(plan: Plan, workload: Workload, n: usize) -> Comparison {
+    let is_large = n > sizes::LIGHT;
+    let rows = (2 * n).max(plan.profile.choose(5000, 300_000, 300_000));
+    let is_join = workload == Workload::ColumnJoin;
+    let inputs = rows + if is_join { n } else { 0 };
+    let solved = Lazy::new(move || {
+        if is_large {
+            plan.ensure_memory(160 * n)?;
+        }
+        let random = &mut Random(plan.seed);
+        Ok(if is_join {
+            let (program, answer) = Join::new(n, rows, random);
+            (ColumnProgram::Join(program), answer)
+        } else {
+            let (program, answer) = GroupBy::new(n, rows, random);
+            (ColumnProgram::GroupBy(program), answer)
+        })
+    });
+    let case = |RowTableEntrant { name, about, run }| {
+        let solved = solved.clone();
+        Case::new(name, &about, move || {
+            let solved = solved.get()?;
+            Ok(WholeRun {
+                plan,
+                inputs,
+                expected: solved.1,
+                program: Box::new(move || run(&solved.0)),
+            })
+        })
+    };
+    let (ns_an_input, rounds) = match is_large {
+        true => (if is_join { 40.0 } else { 100.0 }, 5),
+        false => (15.0, plan.profile.choose(3, 15, 33)),
+    };
+    Comparison {
+        workload,
+        keys: KeyKind::Columns,
+        parameters: format!("n={n}"),
+        ops: inputs,
+        rounds,
+        effort: ns_an_input * inputs as f64,
+        entries: n,
+        cases: row_tables().into_iter().map(case).collect(),
     }
 }
 

@@ -12,6 +12,7 @@ mod loops;
 mod programs;
 mod rivals;
 mod roster;
+mod row_tables;
 mod study;
 mod tables;
 
@@ -23,6 +24,7 @@ pub(super) use items::BenchKey;
 pub(super) use loops::Loops;
 pub(super) use programs::{ProgramEntrant, Programs, Udb3Map};
 pub(crate) use roster::Roster;
+pub(super) use row_tables::{RowTableEntrant, row_tables};
 pub(super) use study::{independence, matrix, widths};
 pub(super) use tables::prefetching;
 

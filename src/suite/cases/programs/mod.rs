@@ -1,9 +1,10 @@
 //! Whole programs, which pay what a timed loop hides: making keys, growing, and sharing the CPU
 //! with the caller's own code.
 
+pub(super) mod columns;
 pub(super) mod general;
 #[path = "../workloads/process_memory.rs"]
 mod process_memory;
 mod samplers;
 
-pub(super) use samplers::{Udb3Sampler, WholeRun};
+pub(super) use samplers::{Udb3Sampler, WholeRun, rehearse};

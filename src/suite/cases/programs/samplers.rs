@@ -8,8 +8,23 @@ use super::process_memory::{self, Peak};
 use crate::suite::cases::contenders::Udb3Map;
 use crate::suite::cases::{Fault, Plan, Sampler};
 
+/// A program cannot be stopped part-way, and on a poor hash its time is quadratic. So `run` first
+/// gets sizes that grow towards `inputs`, and is cut off at the first that is too slow.
+pub(crate) fn rehearse(plan: Plan, inputs: usize, run: impl Fn(usize)) -> Result<(), Fault> {
+    let sizes = std::iter::successors(Some(1000), |size| Some(3 * size));
+    sizes
+        .take_while(|&size| size < inputs)
+        .try_for_each(|size| {
+            let deadline = plan.deadline(size, 0);
+            run(size);
+            deadline.check()
+        })
+}
+
 /// A sample is the whole program, from its first allocation to its last drop.
 pub(crate) struct WholeRun {
+    pub plan: Plan,
+    pub inputs: usize,
     pub program: Box<dyn Fn() -> u64>,
     pub expected: u64,
 }
@@ -22,7 +37,9 @@ impl Sampler for WholeRun {
     }
 
     fn run(&mut self) -> Result<u64, Fault> {
-        Ok((self.program)())
+        let deadline = self.plan.deadline(self.inputs, 0);
+        let answer = (self.program)();
+        deadline.check().map(|()| answer)
     }
 
     fn check(&mut self, answer: u64) -> Result<(), Fault> {

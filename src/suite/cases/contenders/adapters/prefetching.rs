@@ -47,7 +47,13 @@ impl Staging {
 }
 
 /// Remembers its latest allocation, which is the table's.
-struct Watched(Cell<*const u8>);
+pub(crate) struct Watched(Cell<*const u8>);
+
+impl Watched {
+    pub(crate) fn table<T>(capacity: usize) -> HashTable<T, Watched> {
+        HashTable::with_capacity_in(capacity, Watched(Cell::new(std::ptr::null())))
+    }
+}
 
 // SAFETY: it passes every call on to `HugePages`.
 unsafe impl Allocator for Watched {
@@ -63,19 +69,28 @@ unsafe impl Allocator for Watched {
     }
 }
 
-struct Addresses<T> {
+pub(crate) struct Addresses<T> {
     control: *const T,
     mask: usize,
 }
 
 impl<T> Addresses<T> {
+    pub(crate) fn of(table: &HashTable<T, Watched>) -> Self {
+        let buckets = table.num_buckets();
+        let entries = (buckets * size_of::<T>()).next_multiple_of(16);
+        Addresses {
+            control: table.allocator().0.get().wrapping_add(entries).cast(),
+            mask: buckets - 1,
+        }
+    }
+
     #[inline(always)]
     fn entry(&self, bucket: usize) -> *const T {
         self.control.wrapping_sub(bucket + 1)
     }
 
     #[inline(always)]
-    fn prefetch<const HOME: bool>(&self, hash: u64) {
+    pub(crate) fn prefetch<const HOME: bool>(&self, hash: u64) {
         let bucket = hash as usize & self.mask;
         prefetch(self.control.wrapping_byte_add(bucket));
         if HOME {
@@ -91,21 +106,12 @@ pub(crate) struct Prefetching<K, V, S> {
 
 impl<K: BenchKey, V: BenchValue, S: BuildHasher> Prefetching<K, V, S> {
     pub(crate) fn new(capacity: usize, state: S) -> Self {
-        let table = HashTable::with_capacity_in(capacity, Watched(Cell::new(std::ptr::null())));
+        let table = Watched::table(capacity);
         Prefetching { table, state }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.table.len()
-    }
-
-    fn addresses(&self) -> Addresses<(K, V)> {
-        let buckets = self.table.num_buckets();
-        let entries = (buckets * size_of::<(K, V)>()).next_multiple_of(16);
-        Addresses {
-            control: self.table.allocator().0.get().wrapping_add(entries).cast(),
-            mask: buckets - 1,
-        }
     }
 
     #[inline(always)]
@@ -115,7 +121,7 @@ impl<K: BenchKey, V: BenchValue, S: BuildHasher> Prefetching<K, V, S> {
     }
 
     fn in_two_stages<const HOME: bool>(&self, keys: &[K]) -> u64 {
-        let addresses = self.addresses();
+        let addresses = Addresses::of(&self.table);
         let mut total = 0_u64;
         let start = |key: &K| {
             let hash = self.state.hash_one(key);
@@ -130,7 +136,7 @@ impl<K: BenchKey, V: BenchValue, S: BuildHasher> Prefetching<K, V, S> {
 
     fn in_three_stages(&self, keys: &[K]) -> u64 {
         const NONE: usize = usize::MAX;
-        let addresses = self.addresses();
+        let addresses = Addresses::of(&self.table);
         let finish = |key: &K, bucket: usize| match self.table.get_bucket(bucket) {
             Some((stored, value)) if stored == key => read(Some(value)),
             _ if bucket == NONE => 0,
@@ -165,7 +171,7 @@ impl<K: BenchKey, V: BenchValue, S: BuildHasher> Prefetching<K, V, S> {
     pub(crate) fn upsert_batch(&mut self, keys: &[K], mut update: impl FnMut(usize, &mut V)) {
         for (number, chunk) in keys.chunks(CHUNK).enumerate() {
             let in_cache = self.table.allocation_size() <= caches().l2;
-            let addresses = self.addresses();
+            let addresses = Addresses::of(&self.table);
             let Prefetching { table, state } = self;
             let mut upsert = |index: usize, key: &K, hash: u64| {
                 let value = match table.find_mut(hash, |entry| entry.0 == *key) {
@@ -196,7 +202,11 @@ impl<K: BenchKey, V: BenchValue, S: BuildHasher> Prefetching<K, V, S> {
 
 /// Calls `start` on each key, and `finish` on it [`AHEAD`] keys later, with its index and hash.
 #[inline(always)]
-fn pipelined<K>(keys: &[K], start: impl Fn(&K) -> u64, mut finish: impl FnMut(usize, &K, u64)) {
+pub(crate) fn pipelined<K>(
+    keys: &[K],
+    start: impl Fn(&K) -> u64,
+    mut finish: impl FnMut(usize, &K, u64),
+) {
     let mut hashes = [0; AHEAD];
     for (hash, key) in hashes.iter_mut().zip(keys) {
         *hash = start(key);
@@ -268,7 +278,7 @@ mod tests {
     #[test]
     fn the_prefetched_addresses_are_the_real_ones() {
         let map = filled(1000);
-        let addresses = map.addresses();
+        let addresses = Addresses::of(&map.table);
         let mut at_home = 0;
         for bucket in map.table.iter_buckets() {
             let entry = map.table.get_bucket(bucket).unwrap();
