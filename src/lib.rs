@@ -12,6 +12,8 @@
 //!
 //! - [`HashMap`] and [`HashSet`] take any key, and stand in for std's. Their default hasher,
 //!   [`RandomState`], has a proven collision bound. The feature `serde` makes them serialisable.
+//! - [`HashTable`] is the same table for those who bring their own hashes, and keep their keys
+//!   elsewhere.
 //! - [`hash`] has the families, each with its guarantee.
 //! - [`table`] has the specialised maps, for dense or unchanging sets of keys.
 //! - `suite` and `cli` measure your own hasher or table beside ours. They are behind the default
@@ -33,6 +35,7 @@ pub use std::collections::TryReserveError;
 pub use hash::RandomState;
 pub use map::hash_map::{self, HashMap};
 pub use map::hash_set::{self, HashSet};
+pub use map::hash_table::{self, HashTable};
 
 #[cfg(feature = "suite")]
 pub mod cli;

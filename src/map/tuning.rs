@@ -15,12 +15,15 @@ pub(super) const MIN_PIPELINED_KEYS: usize = 16;
 /// How many keys `upsert_batch` hashes at once in a table that fits the cache.
 pub(super) const UPSERT_STRETCH: usize = 64;
 
-/// Whether prefetching repays its instructions in a table of this size. The processor overlaps more
-/// reads than writes by itself, so lookups need help later.
+/// Every CPU's cache holds a table of this size.
+pub(super) const ALWAYS_CACHED_BYTES: usize = 256 << 10;
+
+/// The largest table in which prefetching does not repay its instructions. The processor overlaps
+/// more reads than writes by itself, so lookups need help later.
 #[inline]
-pub(super) fn outgrows_cache(bytes: usize, writes: bool) -> bool {
-    let limit = || crate::cpu::caches().table_share() * if writes { 1 } else { 2 };
-    bytes > 256 << 10 && bytes > limit()
+pub(super) fn cached_bytes(writes: bool) -> usize {
+    let share = crate::cpu::caches().table_share();
+    (share * if writes { 1 } else { 2 }).max(ALWAYS_CACHED_BYTES)
 }
 
 /// How many overflow marks an empty table takes before it cleans them. Filling it with random keys
@@ -37,3 +40,23 @@ pub(super) const fn marks_between_sweeps(homes: usize, kept: usize) -> usize {
 
 /// How many full windows an insert searches for an entry that can move aside.
 pub(super) const EVICTION_WINDOWS: usize = 32;
+
+/// Whether a table doubles within its own allocation. A smaller one is copied, which takes one pass
+/// in place of two. Fuzzers get there with few keys.
+#[inline(always)]
+pub(super) fn doubles_in_place(homes: usize, entry_size: usize) -> bool {
+    homes >= 256 && (cfg!(any(test, fuzzing)) || homes * (entry_size + 1) >= 256 << 10)
+}
+
+/// How many strays ahead a doubling prefetches.
+pub(super) const STRAY_LEAD: usize = 12;
+
+/// How many distinct keys an iterator must have given before its length is believed. A huge page is
+/// resident whole from its first entry, so a large table waits until they would have touched nearly
+/// all its small pages too.
+pub(super) fn entries_that_justify(bytes: usize, expected: usize) -> usize {
+    match bytes {
+        ..0x18_0000 => 0,
+        _ => (4 * (bytes / 4096)).min(expected / 4),
+    }
+}

@@ -16,7 +16,6 @@ pub(crate) fn huge_page_bytes() -> Option<usize> {
 }
 
 /// Asks for the whole huge pages within a range. Where they are turned off, small pages serve.
-#[cfg(all(target_os = "linux", not(miri)))]
 pub(super) fn advise(start: NonNull<u8>, size: usize) {
     let Some(page) = huge_page_bytes() else {
         return;
@@ -24,11 +23,24 @@ pub(super) fn advise(start: NonNull<u8>, size: usize) {
     let head = start.addr().get().wrapping_neg() % page;
     let whole = size.saturating_sub(head) / page * page;
     if whole > 0 {
-        let first = start.as_ptr().wrapping_add(head);
-        // SAFETY: this advice changes no contents and no mapping, whatever the range.
-        unsafe { libc::madvise(first.cast(), whole, libc::MADV_HUGEPAGE) };
+        advise_whole(start.as_ptr().wrapping_add(head), whole);
+    }
+}
+
+/// As [`advise`], for every small page that the range touches. Advice on a part of a mapping would
+/// split it, and the system could then no longer move it as one.
+#[cfg(all(target_os = "linux", not(miri)))]
+pub(super) fn advise_whole(start: *mut u8, size: usize) {
+    // SAFETY: `sysconf` only reads, and this advice changes no contents, whatever the range.
+    unsafe {
+        let head = start.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        libc::madvise(
+            start.wrapping_sub(head).cast(),
+            size + head,
+            libc::MADV_HUGEPAGE,
+        );
     }
 }
 
 #[cfg(not(all(target_os = "linux", not(miri))))]
-pub(super) fn advise(_: NonNull<u8>, _: usize) {}
+pub(super) fn advise_whole(_: *mut u8, _: usize) {}

@@ -2,12 +2,14 @@
 //! lies on huge pages when it is large and the system offers them.
 
 mod block;
+mod growable;
 mod huge_pages;
 
 use std::alloc::Layout;
 use std::ptr::NonNull;
 
 pub(crate) use block::{Block, Integer, Integers};
+pub(crate) use growable::Growable;
 pub(crate) use huge_pages::huge_page_bytes;
 
 pub(crate) const CACHE_LINE: usize = 64;

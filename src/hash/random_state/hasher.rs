@@ -4,7 +4,7 @@
 use std::borrow::Borrow;
 use std::hash::Hasher;
 
-use super::pieces::{Form, KINDS, Piece, Pieces};
+use super::pieces::{Form, Piece, Pieces};
 use super::{RandomState, bytes};
 use crate::hash::forward::forward_hasher;
 
@@ -40,17 +40,6 @@ impl<S: Borrow<RandomState>> Writes<S> {
             self.earlier.push(self.last, self.state.borrow().shared);
             let form = Form::Integers;
             self.last = Piece { value, form, len };
-        }
-    }
-
-    /// Keeps equal digests of different kinds apart.
-    #[inline(always)]
-    fn mark(&self, kind: usize) -> u64 {
-        // One kind can do without, and a `u64` then reads nothing shared.
-        if kind == Form::Integers as usize + size_of::<u64>() {
-            0
-        } else {
-            self.state.borrow().shared.marks[kind % KINDS]
         }
     }
 }
@@ -100,19 +89,11 @@ impl<S: Borrow<RandomState>> Hasher for Writes<S> {
 
     #[inline(always)]
     fn finish(&self) -> u64 {
-        let (last, shared) = (self.last, self.state.borrow().shared);
-        let (digest, kind) = if !self.earlier.is_empty() {
-            let mut pieces = self.earlier;
-            pieces.push(last, shared);
-            pieces.digest(shared)
-        } else if last.form == Form::Integers && last.len <= size_of::<u64>() {
-            let digest = last.value as u64 ^ self.mark(last.kind());
-            return self.state.borrow().hash_64(digest);
-        } else {
-            (last.value, last.kind())
-        };
-        let digest = digest ^ u128::from(self.mark(kind));
-        self.state.borrow().hash_128(digest)
+        let (last, state) = (self.last, self.state.borrow());
+        if self.earlier.is_empty() && last.form == Form::Integers && last.len <= size_of::<u64>() {
+            return state.hash_64(last.marked(size_of::<u64>(), state.shared) as u64);
+        }
+        state.hash_128(self.earlier.digest(last, state.shared))
     }
 }
 

@@ -19,6 +19,7 @@ use std::cell::Cell;
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use super::draws::random_seed;
+use super::mersenne::product;
 pub use hasher::RandomHasher;
 use hasher::Writes;
 use shared::{Shared, SplitMix};
@@ -48,33 +49,36 @@ pub struct RandomState {
     shared: &'static Shared,
 }
 
-/// A thread's latest state. Separate cells keep `new` from copying it through the stack.
-struct Latest {
-    coefficients: Cell<[u64; 4]>,
+/// Tells a thread's states apart.
+struct Counter {
+    count: Cell<u64>,
     /// Absent until the thread makes its first state.
     shared: Cell<Option<&'static Shared>>,
 }
 
 thread_local! {
-    static LATEST: Latest = const {
-        Latest {
-            coefficients: Cell::new([0; 4]),
+    static COUNTER: Counter = const {
+        Counter {
+            count: Cell::new(0),
             shared: Cell::new(None),
         }
     };
 }
 
-impl Latest {
+impl Counter {
     #[inline]
-    fn advance(&self) -> RandomState {
+    fn next_state(&self) -> RandomState {
         let shared = self.shared.get().unwrap_or_else(|| self.start());
-        let latest = self.coefficients.get();
-        // A uniform number stays uniform whatever is added to it.
-        let coefficients =
-            std::array::from_fn(|index| latest[index].wrapping_add(shared.steps[index]));
-        self.coefficients.set(coefficients);
+        let mut source = SplitMix(self.count.get());
+        let [scrambled] = source.draws();
+        self.count.set(source.0);
+        // A uniform number stays uniform whatever is XORed into it.
+        let coefficient = |&[base, factor]: &[u64; 2]| {
+            let [low, high] = nh::halves(product(scrambled, factor));
+            base ^ low ^ high
+        };
         RandomState {
-            coefficients,
+            coefficients: shared.coefficient_sources.each_ref().map(coefficient),
             shared,
         }
     }
@@ -82,7 +86,7 @@ impl Latest {
     #[cold]
     fn start(&self) -> &'static Shared {
         let shared = Shared::of_process();
-        self.coefficients.set(SplitMix(random_seed()).draws());
+        self.count.set(random_seed());
         self.shared.set(Some(shared));
         shared
     }
@@ -93,7 +97,7 @@ impl RandomState {
     #[inline]
     #[must_use]
     pub fn new() -> Self {
-        LATEST.with(Latest::advance)
+        COUNTER.with(Counter::next_state)
     }
 
     /// The same function in every run of a program, for tests and experiments.

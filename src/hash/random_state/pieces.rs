@@ -2,9 +2,7 @@
 
 use super::nh;
 use super::shared::Shared;
-use crate::hash::mersenne::product;
 
-/// As many as have room for their kinds in a `u64`.
 pub(super) const PER_GROUP: usize = 8;
 /// Every kind is below this.
 pub(super) const KINDS: usize = 128;
@@ -45,19 +43,26 @@ impl Piece {
     pub(super) fn kind(self) -> usize {
         self.form as usize + self.len
     }
+
+    /// The value with its kind's mark, which keeps equal values of different kinds apart. One kind
+    /// can do without, and then reads nothing shared.
+    #[inline(always)]
+    pub(super) fn marked(self, unmarked_kind: usize, shared: &Shared) -> u128 {
+        if self.form == Form::Integers && self.len == unmarked_kind {
+            return self.value;
+        }
+        self.value ^ u128::from(shared.marks[self.kind() % KINDS])
+    }
 }
 
-/// Kinds that no piece has, for the digests of several.
-const ONE_GROUP: usize = 18;
-const CHAINED_GROUPS: usize = 19;
+/// The kind of 16 bytes of integers.
+const FULL: usize = size_of::<u128>();
 
 /// A running digest of pieces: NH within a group, and a polynomial over the groups.
 #[derive(Clone, Copy)]
 pub(super) struct Pieces {
     count: u64,
     sum: u128,
-    /// Those of the open group, a byte each.
-    kinds: u64,
     /// Starts at 1, which makes the number of groups count.
     chain: u128,
 }
@@ -66,7 +71,6 @@ impl Pieces {
     pub(super) const NONE: Pieces = Pieces {
         count: 0,
         sum: 0,
-        kinds: 0,
         chain: 1,
     };
 
@@ -78,36 +82,38 @@ impl Pieces {
     #[inline(always)]
     pub(super) fn push(&mut self, piece: Piece, shared: &Shared) {
         let place = self.count as usize % PER_GROUP;
-        let term = nh::term(nh::halves(piece.value), &shared.piece_pads[place]);
+        let term = nh::term(
+            nh::halves(piece.marked(FULL, shared)),
+            &shared.piece_pads[place],
+        );
         self.sum = self.sum.wrapping_add(term);
-        self.kinds = self.kinds << 8 | piece.kind() as u64;
         self.count += 1;
         if place == PER_GROUP - 1 {
-            self.chain = close_group(self.chain, self.sum, self.kinds, shared);
-            (self.sum, self.kinds) = (0, 0);
+            self.chain = close_group(self.chain, self.sum, shared);
+            self.sum = 0;
         }
     }
 
-    /// The digest and its kind.
+    /// The last piece needs no multiply, since NH makes every difference unlikely, and not only zero.
     #[inline(always)]
-    pub(super) fn digest(self, shared: &Shared) -> (u128, usize) {
+    pub(super) fn digest(self, last: Piece, shared: &Shared) -> u128 {
+        let last = last.marked(FULL, shared);
         if self.count < PER_GROUP as u64 {
-            (group_sum(self.sum, self.kinds, shared), ONE_GROUP)
-        } else {
-            let chain = close_group(self.chain, self.sum, self.kinds, shared);
-            (chain, CHAINED_GROUPS)
+            return self.sum.wrapping_add(last);
         }
+        // A chain drops the top two bits of a sum, so here it does need one.
+        let pads = &shared.piece_pads[self.count as usize % PER_GROUP];
+        close_group(
+            self.chain,
+            self.sum.wrapping_add(nh::term(nh::halves(last), pads)),
+            shared,
+        )
     }
-}
-
-#[inline(always)]
-fn group_sum(sum: u128, kinds: u64, shared: &Shared) -> u128 {
-    sum.wrapping_add(product(kinds, shared.kinds_factor))
 }
 
 /// Takes values, since a pointer to the hasher would keep all of it out of registers.
 #[cold]
 #[inline(never)]
-fn close_group(chain: u128, sum: u128, kinds: u64, shared: &Shared) -> u128 {
-    nh::extend_chain(chain, shared.piece_point, group_sum(sum, kinds, shared))
+fn close_group(chain: u128, sum: u128, shared: &Shared) -> u128 {
+    nh::extend_chain(chain, shared.piece_point, sum)
 }

@@ -16,11 +16,10 @@ pub(super) struct Shared {
     pub medium_pads: [[[u64; 2]; 2]; bytes::MEDIUM / 32],
     pub piece_pads: [[u64; 2]; pieces::PER_GROUP],
     pub piece_point: u64,
-    pub kinds_factor: u64,
     pub offset: u128,
-    /// What each new state adds to the coefficients of its thread's previous one.
-    pub steps: [u64; 4],
-    /// One for each kind of digest.
+    /// For each coefficient of a new state, a base and a factor for the state's own number.
+    pub coefficient_sources: [[u64; 2]; 4],
+    /// One for each kind of piece.
     pub marks: [u64; pieces::KINDS],
 }
 
@@ -48,9 +47,8 @@ impl Shared {
             medium_pads,
             piece_pads: source.rows(),
             piece_point: source.draw(),
-            kinds_factor: source.draw(),
             offset: nh::join(source.draw(), source.draw()),
-            steps: source.draws(),
+            coefficient_sources: source.rows(),
             marks: source.draws(),
         }
     }

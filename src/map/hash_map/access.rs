@@ -5,10 +5,10 @@ use std::hash::{BuildHasher, Hash};
 use std::ptr::NonNull;
 
 use super::{HashMap, by_key};
-use crate::map::table::Found;
+use crate::map::typed::{Found, Room, TypedTable};
 
 #[inline(always)]
-fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
+pub(super) fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
     move |entry| *key == *entry.0.borrow()
 }
 
@@ -73,18 +73,9 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let found = keys.map(|key| self.find_mut(key));
-        // By slot, since entries of no size share an address.
-        let slots = found
-            .each_ref()
-            .map(|found| found.as_ref().map(|found| found.slot));
-        for (index, slot) in slots.iter().enumerate() {
-            let repeated = slot.is_some() && slots[..index].contains(slot);
-            assert!(
-                !repeated,
-                "duplicate keys found: get_disjoint_mut needs distinct entries"
-            );
-        }
+        let found = self.table.find_disjoint(|table, index| {
+            table.find_mut(self.hasher.hash_one(keys[index]), has_key(keys[index]))
+        });
         // SAFETY: the entries are distinct, and borrowed uniquely for as long as the map.
         found.map(|found| Some(unsafe { &mut found?.entry.as_mut().1 }))
     }
@@ -107,13 +98,24 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// Sets the value of `key`, and returns the one it had. A stored key is kept.
-    #[inline(always)]
+    #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        let hash = self.hasher.hash_one(&key);
-        match self
-            .table
-            .find_or_vacancy(hash, has_key(&key), by_key(&self.hasher))
-        {
+        self.insert_or(key, value, |table, hash, hasher| {
+            table.make_room(hash, by_key(hasher))
+        })
+    }
+
+    /// As [`insert`](Self::insert), with the caller's way of making room.
+    #[inline(always)]
+    pub(super) fn insert_or(
+        &mut self,
+        key: K,
+        value: V,
+        make_room: impl FnOnce(&mut TypedTable<(K, V)>, u64, &S) -> Room,
+    ) -> Option<V> {
+        let (hash, hasher) = (self.hasher.hash_one(&key), &self.hasher);
+        let make_room = move |table: &mut _| make_room(table, hash, hasher);
+        match self.table.find_or(hash, has_key(&key), make_room) {
             Ok(mut found) => {
                 // First, so that a panic in its destructor cannot leak the old value.
                 drop(key);

@@ -8,8 +8,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{HashMap, by_key};
-use crate::map::table::{Ring, boxed_ring};
+use super::{EntryRef, HashMap};
 use crate::map::tuning::{TAG_LEAD, UPSERT_STRETCH};
 
 /// Says that [`HashMap::get_batch`] can find keys of this type by a slice of `Q`.
@@ -67,7 +66,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// let found: Vec<Option<&u16>> = ports.get_batch(&["dns", "gopher"]).collect();
     /// assert_eq!(found, [Some(&53), None]);
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn get_batch<'a, Q: Hash>(
         &'a self,
         keys: &[Q],
@@ -75,25 +74,10 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: FoundBy<Q>,
     {
-        let pipelined = self.table.repays_pipeline::<false>(keys.len());
-        let ring = if pipelined {
-            self.start_lookups(keys)
-        } else {
-            None
-        };
-        GetBatch {
-            map: self,
-            keys: keys.iter(),
-            ring,
-        }
-    }
-
-    #[inline(never)]
-    fn start_lookups<Q: Hash>(&self, keys: &[Q]) -> Option<Box<Ring>> {
-        let mut ring = boxed_ring()?;
-        self.table
-            .start_pipeline::<false, Q>(&mut ring, keys, |key| self.hasher.hash_one(key));
-        Some(ring)
+        let hash = |key: &Q| self.hasher.hash_one(key);
+        let is_wanted = |_, key: &Q, entry: &(K, V)| entry.0.is_found_by(key);
+        let entries = self.table.look_up_each(keys, hash, is_wanted);
+        entries.map(|entry| Some(&entry?.1))
     }
 
     /// For each key in order: if it is absent, stores a clone of it with the value `new(i)`; then
@@ -120,142 +104,103 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     pub fn upsert_batch(
         &mut self,
         keys: &[K],
+        new: impl FnMut(usize) -> V,
+        update: impl FnMut(usize, &mut V),
+    ) where
+        K: Clone,
+    {
+        self.upsert_each(keys, |key| key, new, update);
+    }
+
+    /// As [`upsert_batch`](Self::upsert_batch), for borrowed keys. Only those that are new are copied.
+    ///
+    /// ```
+    /// let mut counts = hashlab::HashMap::<String, u32>::new();
+    /// counts.upsert_batch_ref(&["to", "be", "or", "not", "to"], |_| 0, |_, count| *count += 1);
+    /// assert_eq!(counts["to"], 2);
+    /// ```
+    #[inline]
+    pub fn upsert_batch_ref<Q: Hash + Eq + ToOwned<Owned = K> + ?Sized>(
+        &mut self,
+        keys: &[&Q],
+        new: impl FnMut(usize) -> V,
+        update: impl FnMut(usize, &mut V),
+    ) where
+        K: Borrow<Q>,
+    {
+        self.upsert_each(keys, |key| *key, new, update);
+    }
+
+    #[inline(always)]
+    fn upsert_each<'k, I, Q: Hash + Eq + ToOwned<Owned = K> + ?Sized + 'k>(
+        &mut self,
+        keys: &'k [I],
+        as_key: impl Fn(&'k I) -> &'k Q + Copy,
         mut new: impl FnMut(usize) -> V,
         mut update: impl FnMut(usize, &mut V),
     ) where
-        K: Clone,
+        K: Borrow<Q>,
     {
         let (mut done, mut hashes) = (0, [0; UPSERT_STRETCH]);
         for stretch in keys.chunks(UPSERT_STRETCH) {
             if self.table.repays_pipeline::<true>(keys.len() - done) {
-                return self.upsert_pipelined(keys, done, new, update);
+                return self.upsert_pipelined(keys, as_key, done, new, update);
             }
             // In a loop of their own, the hashes wait for no store and keep their state in registers.
             for (hash, key) in hashes.iter_mut().zip(stretch) {
-                *hash = self.hasher.hash_one(key);
+                *hash = self.hasher.hash_one(as_key(key));
             }
             for (index, (&hash, key)) in (done..).zip(hashes.iter().zip(stretch)) {
-                update(index, self.value_or_insert(hash, key, || new(index)));
+                update(
+                    index,
+                    self.value_or_insert(hash, as_key(key), || new(index)),
+                );
             }
             done += stretch.len();
         }
     }
 
     #[inline(never)]
-    fn upsert_pipelined(
+    fn upsert_pipelined<'k, I, Q: Hash + Eq + ToOwned<Owned = K> + ?Sized + 'k>(
         &mut self,
-        keys: &[K],
+        keys: &'k [I],
+        as_key: impl Fn(&'k I) -> &'k Q,
         done: usize,
         mut new: impl FnMut(usize) -> V,
         mut update: impl FnMut(usize, &mut V),
     ) where
-        K: Clone,
+        K: Borrow<Q>,
     {
-        let hash_key = |key: &K| self.hasher.hash_one(key);
+        let hash_key = |key| self.hasher.hash_one(as_key(key));
         let mut ring = [0; TAG_LEAD];
         self.table
-            .start_pipeline::<true, K>(&mut ring, &keys[done..], hash_key);
+            .start_pipeline::<true, I>(&mut ring, &keys[done..], hash_key);
         for index in done..keys.len() {
-            let hash_key = |key: &K| self.hasher.hash_one(key);
+            let hash_key = |key| self.hasher.hash_one(as_key(key));
+            let later = &keys[index + 1..];
             let hash = self
                 .table
-                .step_pipeline::<true, K>(&mut ring, &keys[index + 1..], hash_key);
+                .step_pipeline::<true, I>(&mut ring, later, hash_key);
             update(
                 index,
-                self.value_or_insert(hash, &keys[index], || new(index)),
+                self.value_or_insert(hash, as_key(&keys[index]), || new(index)),
             );
         }
     }
 
     #[inline(always)]
-    fn value_or_insert(&mut self, hash: u64, key: &K, new: impl FnOnce() -> V) -> &mut V
+    fn value_or_insert<Q: Eq + ToOwned<Owned = K> + ?Sized>(
+        &mut self,
+        hash: u64,
+        key: &Q,
+        new: impl FnOnce() -> V,
+    ) -> &mut V
     where
-        K: Clone,
+        K: Borrow<Q>,
     {
-        let is_wanted = |entry: &(K, V)| *key == entry.0;
-        let mut found = match self
-            .table
-            .find_or_vacancy(hash, is_wanted, by_key(&self.hasher))
-        {
-            Ok(found) => found,
-            Err(vacancy) => {
-                let entry = (key.clone(), new());
-                // SAFETY: the vacancy is fresh, and is filled at once.
-                unsafe {
-                    let found = self.table.occupy(vacancy);
-                    found.entry.write(entry);
-                    found
-                }
-            }
-        };
-        // SAFETY: the entry is initialised, and borrowed uniquely for as long as the map.
-        unsafe { &mut found.entry.as_mut().1 }
-    }
-
-    #[inline(always)]
-    fn value_by_hash<Q>(&self, hash: u64, key: &Q) -> Option<&V>
-    where
-        K: FoundBy<Q>,
-    {
-        let entry = self.table.get(hash, |entry| entry.0.is_found_by(key))?;
-        Some(&entry.1)
-    }
-}
-
-struct GetBatch<'a, 'k, K, V, S, Q> {
-    map: &'a HashMap<K, V, S>,
-    keys: std::slice::Iter<'k, Q>,
-    /// `None` for a batch without a pipeline.
-    ring: Option<Box<Ring>>,
-}
-
-impl<'a, K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> Iterator
-    for GetBatch<'a, '_, K, V, S, Q>
-{
-    type Item = Option<&'a V>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        let map = self.map;
-        let key = self.keys.next()?;
-        let hash_key = |key: &Q| map.hasher.hash_one(key);
-        let hash = match &mut self.ring {
-            None => hash_key(key),
-            Some(ring) => map
-                .table
-                .step_pipeline::<false, Q>(ring, self.keys.as_slice(), hash_key),
-        };
-        Some(map.value_by_hash(hash, key))
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.keys.size_hint()
-    }
-
-    /// Asks once whether there is a pipeline.
-    #[inline(always)]
-    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut folded: B, mut f: F) -> B {
-        let map = self.map;
-        if self.ring.is_none() {
-            for key in self.keys {
-                folded = f(folded, map.value_by_hash(map.hasher.hash_one(key), key));
-            }
-        } else {
-            for value in &mut self {
-                folded = f(folded, value);
-            }
+        match self.entry_ref_by_hash(hash, key) {
+            EntryRef::Occupied(entry) => entry.into_mut(),
+            EntryRef::Vacant(entry) => entry.insert(new()),
         }
-        folded
     }
-}
-
-impl<K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> ExactSizeIterator
-    for GetBatch<'_, '_, K, V, S, Q>
-{
-}
-
-impl<K: Eq + Hash + FoundBy<Q>, V, S: BuildHasher, Q: Hash> FusedIterator
-    for GetBatch<'_, '_, K, V, S, Q>
-{
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::hash::{BuildHasher, Hash};
 
 use super::{HashMap, by_key};
-use crate::map::table::{Found, TypedTable, Vacancy};
+use crate::map::typed::{Found, TypedTable, Vacancy};
 
 /// A key's place in a map, from [`HashMap::entry`].
 pub enum Entry<'a, K: 'a, V: 'a> {
@@ -16,15 +16,15 @@ pub enum Entry<'a, K: 'a, V: 'a> {
 
 /// The place of a key that is in the map.
 pub struct OccupiedEntry<'a, K: 'a, V: 'a> {
-    table: &'a mut TypedTable<(K, V)>,
-    found: Found<(K, V)>,
+    pub(super) table: &'a mut TypedTable<(K, V)>,
+    pub(super) found: Found<(K, V)>,
 }
 
 /// Room for a key that is not in the map.
 pub struct VacantEntry<'a, K: 'a, V: 'a> {
-    table: &'a mut TypedTable<(K, V)>,
-    vacancy: Vacancy,
-    key: K,
+    pub(super) table: &'a mut TypedTable<(K, V)>,
+    pub(super) vacancy: Vacancy,
+    pub(super) key: K,
 }
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
@@ -37,7 +37,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// }
     /// assert_eq!((counts["be"], counts["not"]), (2, 1));
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
         let hash = self.hasher.hash_one(&key);
         let table = &mut self.table;

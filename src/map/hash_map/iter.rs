@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
 use super::HashMap;
-use crate::map::table::{self, Entries, Extractor, IntoEntries};
+use crate::map::typed::{self, Entries, Extractor, IntoEntries};
 use crate::map::wrapper::{debug_as_list, forward, wrap_iterator};
 
 impl<K, V, S> HashMap<K, V, S> {
@@ -239,7 +239,7 @@ debug_as_list!([K, V: Debug] IntoValues<K, V>, |iter| iter.inner.rest().map(|ent
 
 /// The iterator of [`HashMap::drain`].
 pub struct Drain<'a, K: 'a, V: 'a> {
-    inner: table::Drain<'a, (K, V)>,
+    inner: typed::Drain<'a, (K, V)>,
 }
 
 impl<K, V> Drain<'_, K, V> {

@@ -3,6 +3,7 @@
 mod access;
 mod batch;
 mod entry;
+mod entry_ref;
 mod iter;
 mod traits;
 
@@ -11,10 +12,11 @@ pub use std::hash::DefaultHasher;
 use std::hash::{BuildHasher, Hash};
 
 use super::raw::NoMemory;
-use super::table::TypedTable;
+use super::typed::TypedTable;
 pub use crate::hash::RandomState;
 pub use batch::FoundBy;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
+pub use entry_ref::{EntryRef, VacantEntryRef};
 pub use iter::{
     Drain, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut,
 };

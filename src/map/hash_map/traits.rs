@@ -5,8 +5,8 @@ use std::fmt::{self, Debug};
 use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
-use super::{HashMap, RandomState};
-use crate::map::table::TypedTable;
+use super::{HashMap, RandomState, by_key};
+use crate::map::typed::TypedTable;
 
 impl<K: Clone, V: Clone, S: Clone> Clone for HashMap<K, V, S> {
     fn clone(&self) -> Self {
@@ -67,11 +67,17 @@ where
 }
 
 impl<K: Eq + Hash, V, S: BuildHasher> Extend<(K, V)> for HashMap<K, V, S> {
+    /// The map grows only once it is full, and then towards the iterator's length.
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
         let entries = entries.into_iter();
-        // The keys may all be there already, so only those beyond the present number are likely new.
-        self.reserve(entries.size_hint().0.saturating_sub(self.len()));
-        entries.for_each(|(key, value)| drop(self.insert(key, value)));
+        let count = entries.size_hint().0;
+        // Some of the keys are likely to be there already.
+        let expected = count.max(self.len().saturating_add(count / 2));
+        entries.for_each(|(key, value)| {
+            drop(self.insert_or(key, value, |table, hash, hasher| {
+                table.make_room_towards(expected, hash, by_key(hasher))
+            }));
+        });
     }
 }
 

@@ -1,110 +1,196 @@
-//! Where entries go when a table doubles, worked out without reading the new tags.
+//! Doubling a large table within its own allocation.
 //!
-//! Entries are moved in the order of their slots, so each lands just after one of the last few.
-//! Reading a window whose tag was only just written stalls the processor. So the latest slots of
-//! each half of the new table are remembered as bits:
+//! A key's new home is its old one, or the same place in the new upper half.
 //!
 //! ```text
-//! for each occupied slot of the old table:
-//!     slide the bits along to that slot
-//!     guess the first clear bit from the key's home, in the half that its hash names; set it
+//! grow the allocation, and move the header and tags to its end
+//! plan:   hash each entry, and note in the upper half of the tags where it will go
+//! move:   in slot order, each entry goes down its window, in one half or the other
+//! settle: the few entries that were outside their first window are placed afresh
 //! ```
 //!
-//! The bits know nothing of the few keys that lay outside their first window, so a guess is checked.
+//! Only the plan runs the user's code or allocates, and the table is whole until it is complete.
 
-use super::RawTable;
-use crate::map::window::{EMPTY, TAG_BITS, WIDTH};
+use std::alloc::Layout;
+use std::ptr::NonNull;
 
-/// Where the bits of the upper half start.
-const UPPER: usize = 32;
-const BOTH_HALVES: u64 = ((1 << WIDTH) - 1) * (1 | 1 << UPPER);
+use super::{Geometry, Header, NoMemory, Occupied, RawTable};
+use crate::cpu::prefetch;
+use crate::map::tuning::{STRAY_LEAD, marks_before_first_sweep};
+use crate::map::window::{EMPTY, TAG_BITS, Tag, WIDTH};
 
-pub(in crate::map) struct Doubling {
-    old_mask: usize,
-    /// The old slot of the latest entry.
+/// In a note, says that the entry goes to the upper half. The other bits say how far down it moves,
+/// so zero leaves a slot as it is.
+const UPPER_NOTE: u8 = 0x80;
+
+/// An entry that keeps its slot until the others have moved.
+struct Stray {
+    slot: usize,
+    hash: u64,
+}
+
+/// For each half of the new table, which of the 16 slots up to the latest are taken.
+struct Taken {
     latest: usize,
-    /// For each half, whether each of the 16 slots up to `latest` is taken.
-    taken: u64,
+    bits: u64,
 }
 
-impl Doubling {
-    #[inline(always)]
-    pub(in crate::map) fn between(old: &RawTable, new: &RawTable) -> Option<Self> {
-        let old_mask = old.geometry.mask;
-        (new.geometry.mask == 2 * old_mask + 1).then_some(Doubling {
-            old_mask,
-            latest: 0,
-            taken: 0,
-        })
-    }
+impl Taken {
+    /// Where the bits of the upper half start.
+    const UPPER: usize = 32;
+    const BOTH_HALVES: u64 = ((1 << WIDTH) - 1) * (1 | 1 << Self::UPPER);
 
-    /// An empty slot in the first window of `hash` in `new`, unless the guess is wrong.
+    /// Takes the first free slot from a home that is `past_home` before `slot`, and returns how far
+    /// before `slot` that is. Each call must have a later `slot`, which is therefore free.
     #[inline(always)]
-    pub(in crate::map) fn slot_for(
-        &mut self,
-        old_slot: usize,
-        hash: u64,
-        new: &RawTable,
-    ) -> Option<usize> {
-        self.taken = self.taken >> (old_slot - self.latest).min(WIDTH) & BOTH_HALVES;
-        self.latest = old_slot;
-        let past_home = old_slot.wrapping_sub(hash as usize & self.old_mask);
-        if past_home >= WIDTH {
-            return None;
-        }
-        let is_upper = hash as usize & (self.old_mask + 1) != 0;
-        let home_bit = usize::from(is_upper) * UPPER + WIDTH - 1 - past_home;
+    fn take(&mut self, slot: usize, past_home: usize, is_upper: bool) -> u8 {
+        self.bits = self.bits >> (slot - self.latest).min(WIDTH) & Self::BOTH_HALVES;
+        self.latest = slot;
+        let own_bit = usize::from(is_upper) * Self::UPPER + WIDTH - 1;
         // The carry runs through the taken slots, and stops at the first free one.
-        let free = (self.taken + (1 << home_bit)) & !self.taken;
-        self.taken |= free;
-        let slot = new.home(hash).0 + (free.trailing_zeros() as usize - home_bit) % WIDTH;
-        // SAFETY: a whole window of tags follows every home.
-        (unsafe { new.tags.add(slot).read() } & TAG_BITS == EMPTY).then_some(slot)
+        let free = (self.bits + (1 << (own_bit - past_home))) & !self.bits;
+        self.bits |= free;
+        (own_bit - free.trailing_zeros() as usize) as u8
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::alloc::Layout;
-
-    use super::*;
-    use crate::hash::draws::Draws;
-    use crate::map::raw::EntryType;
-    use crate::map::window::Tag;
-
-    const UNIT: &EntryType = &EntryType {
-        layout: Layout::new::<()>(),
-        drop_rest: None,
-    };
-
-    fn place(table: &mut RawTable, hash: u64) -> usize {
-        let slot = (table.first_empty(table.home(hash))).unwrap_or_else(|| table.overflow(hash));
-        // SAFETY: the slot is empty, and an entry has no size.
-        unsafe { table.set_tag(slot, Tag::of(hash)) };
-        table.len += 1;
-        slot
-    }
-
-    #[test]
-    fn most_entries_get_a_guess_and_it_is_the_first_empty_slot() {
-        let table = |capacity| RawTable::allocate(capacity, UNIT).ok().unwrap();
-        // The sparse table has gaps that are longer than the bits.
-        for (entries, least_guessed) in [(3584, 3200), (100, 100)] {
-            let (mut old, mut new, mut draws) = (table(3584), table(7168), Draws::new(1));
-            let hashes = std::iter::repeat_with(|| draws.bits()).take(entries);
-            let mut placed: Vec<_> = hashes.map(|hash| (place(&mut old, hash), hash)).collect();
-            placed.sort_unstable();
-
-            let mut doubling = Doubling::between(&old, &new).unwrap();
-            let mut guessed = 0;
-            for (old_slot, hash) in placed {
-                let guess = doubling.slot_for(old_slot, hash, &new);
-                let slot = place(&mut new, hash);
-                assert!(guess.is_none_or(|guess| guess == slot));
-                guessed += usize::from(guess.is_some());
-            }
-            assert!(guessed >= least_guessed, "{guessed} of {entries}");
+impl RawTable {
+    /// A panic in `hash_entry` or a refused allocation leaves the entries and capacity as they were.
+    ///
+    /// # Safety
+    /// The table must be one of `T`, with at least 256 homes, so that it has a window of spare slots.
+    #[inline(never)]
+    pub(in crate::map) unsafe fn double<T>(
+        &mut self,
+        hash_entry: &impl Fn(&T) -> u64,
+    ) -> Result<(), NoMemory> {
+        let doubled = Geometry::holding(self.geometry.capacity + 1);
+        let doubled = doubled.ok_or(NoMemory::CapacityOverflow)?;
+        // SAFETY: the caller's promise, and each step has what the one before it leaves.
+        unsafe {
+            self.grow_allocation(doubled, Layout::new::<T>())?;
+            let strays = self.plan(hash_entry)?;
+            self.move_as_planned::<T>();
+            self.settle(doubled, &strays);
         }
-        assert!(Doubling::between(&table(3584), &table(14336)).is_none());
+        Ok(())
     }
+
+    /// Leaves a table of the old geometry, whose new tags are all empty.
+    ///
+    /// # Safety
+    /// `entry` must be the layout that the table was allocated for, and `doubled` its next geometry.
+    unsafe fn grow_allocation(&mut self, doubled: Geometry, entry: Layout) -> Result<(), NoMemory> {
+        let (layout, header_at) = doubled.layout(entry).ok_or(NoMemory::CapacityOverflow)?;
+        let (memory, old_tags) = (self.header().memory, self.geometry.tag_bytes());
+        let tail = size_of::<Header>() + old_tags;
+        // SAFETY: the header and tags end what is in use, and the grown memory has the new layout.
+        unsafe {
+            let old_header_at = self.tags.offset_from_unsigned(self.entries) - size_of::<Header>();
+            let grown = memory.grow(self.entries, old_header_at + tail, layout);
+            let (entries, memory) = grown.ok_or(NoMemory::Refused(layout))?;
+            let header = entries.add(header_at);
+            header.copy_from(entries.add(old_header_at), tail);
+            (self.entries, self.tags) = (entries, header.add(size_of::<Header>()));
+            self.header_mut().memory = memory;
+            (self.tags.add(old_tags)).write_bytes(EMPTY, doubled.tag_bytes() - old_tags);
+        }
+        Ok(())
+    }
+
+    /// The old spare slots are the first of the upper half. So their entries count as strays, and
+    /// so do those of the first window, whose notes would lie there.
+    ///
+    /// # Safety
+    /// The table must be one of `T`, as `grow_allocation` leaves it.
+    #[inline(always)]
+    unsafe fn plan<T>(&mut self, hash_entry: &impl Fn(&T) -> u64) -> Result<Vec<Stray>, NoMemory> {
+        let (entries, homes) = (self.entries::<T>(), self.geometry.homes());
+        let mut strays = Vec::new();
+        let mut taken = Taken {
+            latest: WIDTH - 1,
+            bits: Taken::BOTH_HALVES,
+        };
+        // SAFETY: the scan reads only the old tags, and a note lies after them among the new ones.
+        unsafe {
+            let notes = self.tags.add(homes);
+            for slot in Occupied::of(self) {
+                let hash = hash_entry(entries.add(slot).as_ref());
+                let past_home = slot.wrapping_sub(hash as usize & (homes - 1));
+                if !(WIDTH..homes).contains(&slot) {
+                    push(&mut strays, Stray { slot, hash })?;
+                } else if past_home >= WIDTH {
+                    taken.take(slot, 0, false);
+                    push(&mut strays, Stray { slot, hash })?;
+                } else {
+                    let is_upper = hash as usize & homes != 0;
+                    let down = taken.take(slot, past_home, is_upper);
+                    notes
+                        .add(slot)
+                        .write(down | (u8::from(is_upper) * UPPER_NOTE));
+                }
+            }
+        }
+        Ok(strays)
+    }
+
+    /// Treats an empty slot as an entry that stays, which spares a branch. It clears the marks too.
+    ///
+    /// # Safety
+    /// The table must be one of `T`, as `plan` leaves it.
+    #[inline(always)]
+    unsafe fn move_as_planned<T>(&mut self) {
+        let (entries, tags, homes) = (self.entries::<T>(), self.tags, self.geometry.homes());
+        // SAFETY: the plan sends each entry to a slot of its own, which has been left by then.
+        unsafe {
+            for slot in 0..WIDTH {
+                *tags.add(slot).as_ptr() &= TAG_BITS;
+            }
+            for slot in WIDTH..homes {
+                let note = NonNull::replace(tags.add(homes + slot), EMPTY);
+                let tag = NonNull::replace(tags.add(slot), EMPTY) & TAG_BITS;
+                let half = std::hint::select_unpredictable(note >= UPPER_NOTE, homes, 0);
+                let to = half + slot - usize::from(note & !UPPER_NOTE);
+                tags.add(to).write(tag);
+                if size_of::<T>() <= 64 || note != 0 {
+                    entries.add(to).copy_from(entries.add(slot), 1);
+                }
+            }
+        }
+    }
+
+    /// # Safety
+    /// The table must be as `move_as_planned` leaves it, and the strays those of its plan.
+    unsafe fn settle(&mut self, doubled: Geometry, strays: &[Stray]) {
+        self.geometry = doubled;
+        let header = self.header_mut();
+        header.marks_left = marks_before_first_sweep(doubled.homes());
+        header.stash_depth = 0;
+        let size = header.entry_size;
+        for (index, &Stray { slot, hash }) in strays.iter().enumerate() {
+            if let Some(later) = strays.get(index + STRAY_LEAD) {
+                let home = self.home(later.hash).0;
+                prefetch(self.tags.as_ptr().wrapping_add(home));
+                prefetch(self.entries.as_ptr().wrapping_add(home * size));
+                prefetch(self.entries.as_ptr().wrapping_add(later.slot * size));
+            }
+            // SAFETY: the slot is occupied, and its entry moves to an empty one, perhaps the same.
+            unsafe {
+                *self.tags.add(slot).as_ptr() &= !TAG_BITS;
+                let to = self.empty_slot(hash);
+                self.set_tag(to, Tag::of(hash));
+                self.entry_address(to)
+                    .copy_from(self.entry_address(slot), size);
+            }
+        }
+    }
+}
+
+#[inline]
+fn push(strays: &mut Vec<Stray>, stray: Stray) -> Result<(), NoMemory> {
+    if strays.try_reserve(1).is_err() {
+        return Err(NoMemory::Refused(Layout::for_value(&strays[..])));
+    }
+    strays.push(stray);
+    Ok(())
 }

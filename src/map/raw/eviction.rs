@@ -24,16 +24,9 @@ struct Move {
 }
 
 impl RawTable {
-    /// Empties a slot in one of the two windows of `hash`, which must both be full. A search
-    /// that is not `thorough` tries chains of one move only: it is for hashers that have already
-    /// shown that a longer search is likely to be in vain.
+    /// Empties a slot in one of the two windows of `hash`, which must both be full.
     #[cold]
-    pub(super) fn evict(
-        &mut self,
-        hash: u64,
-        thorough: bool,
-        hash_entry: HashEntry,
-    ) -> Option<usize> {
+    pub(super) fn evict(&mut self, hash: u64, hash_entry: HashEntry) -> Option<usize> {
         let home = self.home(hash);
         let mut queue = [Move {
             home,
@@ -58,8 +51,9 @@ impl RawTable {
                     if let Some(empty) = self.first_empty(to) {
                         return Some(self.shift_chain(&queue, next, empty));
                     }
-                    let has_room = thorough && queued < EVICTION_WINDOWS;
-                    if has_room && queue[..queued].iter().all(|known| known.to != to) {
+                    if queued < EVICTION_WINDOWS
+                        && queue[..queued].iter().all(|known| known.to != to)
+                    {
                         queue[queued] = next;
                         queued += 1;
                     }

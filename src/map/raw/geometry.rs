@@ -1,31 +1,30 @@
 //! The sizes a table can have, and where the parts of its one allocation lie.
 //!
 //! ```text
-//! [ Header ][ tag 0, tag 1, tag 2, ... ][ entry 0, entry 1, entry 2, ... ]
+//! [ entry 0, entry 1, entry 2, ... ][ Header ][ tag 0, tag 1, tag 2, ... ]
 //! ```
 //!
-//! The tags come first because every lookup reads them, and the tail of a large allocation may lie
-//! on small pages.
+//! The entries come first, so that they stay where they are when the allocation grows.
 
 use std::alloc::Layout;
 
 use super::scan::{Cursor, STRETCH};
-use crate::cpu::memory::CACHE_LINE;
+use crate::cpu::memory::Growable;
 use crate::map::window::WIDTH;
 
-/// What untyped code must know about the type of the entries.
-pub(in crate::map) struct EntryType {
-    pub(in crate::map) layout: Layout,
-    /// Drops the entries that a scan has yet to yield. `None` if they need no dropping.
-    pub(in crate::map) drop_rest: Option<unsafe fn(&mut Cursor)>,
-}
+/// Drops the entries that a scan has yet to yield.
+pub(in crate::map) type DropRest = unsafe fn(&mut Cursor);
 
 /// What the hot paths never read, kept in the allocation so that the map itself stays small.
+///
+/// Without a destructor it points to no code or constant, so the map outlives a shared library that
+/// has changed it.
 #[derive(Clone, Copy)]
 pub(super) struct Header {
-    pub(super) entry_type: &'static EntryType,
-    /// The size of the allocation.
-    pub(super) bytes: usize,
+    /// `None` if the entries need no dropping.
+    pub(super) drop_rest: Option<DropRest>,
+    pub(super) entry_size: usize,
+    pub(super) memory: Growable,
     /// How many more overflow marks may be set before a sweep is due.
     pub(super) marks_left: usize,
     /// No key lies more than this many windows past its second. Zero means an empty stash.
@@ -67,14 +66,18 @@ impl Geometry {
         self.mask == 0
     }
 
+    #[inline(always)]
+    pub(in crate::map) fn homes(self) -> usize {
+        self.mask + 1
+    }
+
     /// Windows do not wrap around. Spare slots follow the last home, fewer in a small table.
     #[inline]
-    pub(super) fn slots(self) -> usize {
+    pub(in crate::map) fn slots(self) -> usize {
         if self.is_one_window() {
             return self.capacity;
         }
-        let homes = self.mask + 1;
-        homes + (homes / 16).min(WIDTH)
+        self.homes() + (self.homes() / 16).min(WIDTH)
     }
 
     /// Enough for the last home's window, and for a scan: one window and then whole stretches.
@@ -83,29 +86,16 @@ impl Geometry {
         if self.is_one_window() {
             return WIDTH;
         }
-        WIDTH + (self.mask + 1).max(STRETCH)
+        WIDTH + self.homes().max(STRETCH)
     }
 
-    /// The allocation, and the offset of the entries in it.
+    /// The allocation, and the offset of the header in it.
     #[inline(always)]
     pub(super) fn layout(self, entry: Layout) -> Option<(Layout, usize)> {
-        // In an allocation that starts a cache line, as large ones do, few entries straddle two.
-        let boundary = (1 << (entry.size() | CACHE_LINE).trailing_zeros()).max(entry.align());
-        let entries_at =
-            (size_of::<Header>() + self.tag_bytes()).checked_next_multiple_of(boundary)?;
-        let size = entry
-            .size()
-            .checked_mul(self.slots())?
-            .checked_add(entries_at)?;
-        Some((
-            Layout::from_size_align(size, alignment(entry)).ok()?,
-            entries_at,
-        ))
+        let entries = entry.size().checked_mul(self.slots())?;
+        let header_at = entries.checked_next_multiple_of(align_of::<Header>())?;
+        let size = header_at.checked_add(size_of::<Header>() + self.tag_bytes())?;
+        let align = entry.align().max(align_of::<Header>());
+        Some((Layout::from_size_align(size, align).ok()?, header_at))
     }
-}
-
-/// The alignment of a table of such entries.
-#[inline(always)]
-pub(super) fn alignment(entry: Layout) -> usize {
-    entry.align().max(align_of::<Header>())
 }

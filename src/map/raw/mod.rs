@@ -1,7 +1,9 @@
 //! A table's allocation and tags, without the type of its entries.
 
 mod allocation;
+mod candidates;
 mod doubling;
+mod dropping;
 mod error;
 mod eviction;
 mod geometry;
@@ -14,10 +16,10 @@ mod sweep;
 use std::ptr::NonNull;
 
 use super::window::{OVERFLOW_MARK, TAG_BITS, Tag, WIDTH, Window};
-pub(super) use doubling::Doubling;
+pub(super) use candidates::Candidates;
 pub(super) use error::NoMemory;
 use geometry::Header;
-pub(super) use geometry::{EntryType, Geometry};
+pub(super) use geometry::{DropRest, Geometry};
 #[cfg(any(test, feature = "suite"))]
 pub(crate) use placement::Placement;
 pub(super) use scan::{Cursor, Occupied};
@@ -65,14 +67,14 @@ impl RawTable {
         self.entries.cast()
     }
 
-    #[inline(always)]
+    #[inline]
     fn header(&self) -> &Header {
         assert!(self.is_allocated());
         // SAFETY: an allocated table has an aligned, initialised header.
         unsafe { self.tags.cast::<Header>().sub(1).as_ref() }
     }
 
-    #[inline(always)]
+    #[inline]
     fn header_mut(&mut self) -> &mut Header {
         assert!(self.is_allocated());
         // SAFETY: as in `header`, and the borrow is unique.
@@ -80,12 +82,11 @@ impl RawTable {
     }
 
     /// # Safety
-    /// The entries must be valid as this type, whose layout must be the one allocated for.
+    /// The table must be allocated, and its entries valid for `drop_rest`.
     #[inline(always)]
-    pub(super) unsafe fn set_entry_type(&mut self, entry_type: &'static EntryType) {
-        if self.is_allocated() {
-            self.header_mut().entry_type = entry_type;
-        }
+    pub(super) unsafe fn set_destructor(&mut self, drop_rest: DropRest) {
+        // SAFETY: an allocated table has an aligned, initialised header.
+        unsafe { self.tags.cast::<Header>().sub(1).as_mut().drop_rest = Some(drop_rest) };
     }
 
     /// Where the window that these bits choose starts.
@@ -113,12 +114,28 @@ impl RawTable {
         Some(start.0 + self.window(start).empty().first()?)
     }
 
+    /// The slot at `offset` in a window, if the window has such a slot and it is empty.
+    #[inline(always)]
+    pub(super) fn empty_at(&self, start: Start, offset: usize) -> Option<usize> {
+        let slot = (offset < WIDTH).then(|| start.0 + offset)?;
+        // SAFETY: a whole window of tags follows every home.
+        (unsafe { self.tags.add(slot).read() } & TAG_BITS == 0).then_some(slot)
+    }
+
     /// # Safety
     /// The slot must be empty, and get its entry before anything reads it. `len` is the caller's.
     #[inline(always)]
     pub(super) unsafe fn set_tag(&mut self, slot: usize, tag: Tag) {
         // SAFETY: every slot has a tag.
         unsafe { *self.tags.add(slot).as_ptr() |= tag.byte() };
+    }
+
+    /// The tag of the entry in a slot, or `None` if there is no such slot or it is empty.
+    #[inline]
+    pub(super) fn tag_in(&self, slot: usize) -> Option<Tag> {
+        // SAFETY: every slot has a tag.
+        let byte = (slot < self.geometry.slots()).then(|| unsafe { self.tags.add(slot).read() })?;
+        Tag::in_byte(byte)
     }
 
     /// Empties a slot without dropping its entry.

@@ -1,4 +1,4 @@
-//! Finding and placing the keys that their first window has no room for.
+//! Placing the keys that their first window has no room for.
 //!
 //! A hash names a sequence of windows, and a key passes over one only by marking it:
 //!
@@ -14,7 +14,7 @@
 use std::ptr::NonNull;
 
 use super::{HashEntry, RawTable, Start};
-use crate::map::window::{OVERFLOW_MARK, TAG_BITS, Tag, WIDTH};
+use crate::map::window::{OVERFLOW_MARK, TAG_BITS, WIDTH};
 
 impl RawTable {
     /// Hashes that share their low bits, as strided ids do under the identity, part here.
@@ -25,38 +25,16 @@ impl RawTable {
         self.home(fold(fold(fold(hash).wrapping_mul(ODD)).wrapping_mul(ODD)))
     }
 
-    /// The stash window at `depth`, from the one before it. Steps of 1, 2, 3, ... windows visit
-    /// every one of a power of two.
+    /// The second window at depth 0, and then those of the stash. Steps of 1, 2, 3, ... windows
+    /// visit each of a power of two once, before any comes again.
     #[inline]
-    fn stash_window(&self, previous: Start, depth: usize) -> Start {
-        let aligned = previous.0 & !(WIDTH - 1);
-        self.home(aligned.wrapping_add(depth.wrapping_mul(WIDTH)) as u64)
-    }
-
-    /// Goes on with a lookup whose first window is marked. `is_wanted` gets occupied slots.
-    #[cold]
-    #[inline(never)]
-    pub(in crate::map) fn find_overflowed(
-        &self,
-        hash: u64,
-        is_wanted: &mut dyn FnMut(usize) -> bool,
-    ) -> Option<usize> {
-        let mut start = self.second_window(hash);
-        let mut depth = 0;
-        loop {
-            let mut candidates = self.window(start).matching(Tag::of(hash));
-            while let Some(offset) = candidates.first() {
-                if is_wanted(start.0 + offset) {
-                    return Some(start.0 + offset);
-                }
-                candidates = candidates.without_first();
-            }
-            if depth == self.header().stash_depth || !self.is_marked(start) {
-                return None;
-            }
-            depth += 1;
-            start = self.stash_window(start, depth);
+    pub(super) fn later_window(&self, hash: u64, depth: usize) -> Start {
+        let second = self.second_window(hash);
+        if depth == 0 {
+            return second;
         }
+        let steps = 1 + (depth as u64).wrapping_mul(depth as u64 - 1) / 2;
+        self.home(((second.0 / WIDTH) as u64 + steps).wrapping_mul(WIDTH as u64))
     }
 
     /// An empty slot where a lookup of `hash` will look. It may move entries, and if `hash_entry`
@@ -73,9 +51,16 @@ impl RawTable {
             self.mark(home);
             return slot;
         }
-        let thorough = !self.uses_stash();
-        self.evict(hash, thorough, hash_entry)
-            .unwrap_or_else(|| self.overflow(hash))
+        // Once a search has failed, the hashes are such that the next would too.
+        let evicted = (!self.uses_stash()).then(|| self.evict(hash, hash_entry));
+        evicted.flatten().unwrap_or_else(|| self.overflow(hash))
+    }
+
+    /// An empty slot where a lookup of `hash` will look, without moving anything. The table must
+    /// not be full.
+    #[inline(always)]
+    pub(in crate::map) fn empty_slot(&mut self, hash: u64) -> usize {
+        (self.first_empty(self.home(hash))).unwrap_or_else(|| self.overflow(hash))
     }
 
     /// An empty slot past a full first window, without moving anything. The table must not be full.
@@ -92,16 +77,15 @@ impl RawTable {
     /// and its depth in the stash.
     pub(super) fn walk_past_home(&mut self, hash: u64, current: Option<usize>) -> (usize, usize) {
         self.mark(self.home(hash));
-        let mut start = self.second_window(hash);
         let mut depth = 0;
         loop {
+            let start = self.later_window(hash, depth);
             let stay = current.filter(|&slot| start.covers(slot));
             if let Some(slot) = stay.or_else(|| self.first_empty(start)) {
                 return (slot, depth);
             }
             self.mark(start);
             depth += 1;
-            start = self.stash_window(start, depth);
         }
     }
 
@@ -123,7 +107,7 @@ impl RawTable {
     /// The table must have this slot.
     #[inline]
     pub(super) unsafe fn entry_address(&self, slot: usize) -> NonNull<u8> {
-        let size = self.header().entry_type.layout.size();
+        let size = self.header().entry_size;
         // SAFETY: the caller's promise.
         unsafe { self.entries.add(slot * size) }
     }
@@ -133,7 +117,7 @@ impl RawTable {
     /// # Safety
     /// The table must have both slots, and `to` must be empty or equal to `from`.
     pub(super) unsafe fn relocate(&mut self, from: usize, to: usize) {
-        let size = self.header().entry_type.layout.size();
+        let size = self.header().entry_size;
         // SAFETY: the caller's promise.
         unsafe {
             self.entry_address(from)

@@ -101,7 +101,7 @@ unsafe impl Sync for Cursor {}
 impl Cursor {
     /// # Safety
     /// As for [`Occupied::of`].
-    #[inline(always)]
+    #[inline]
     pub(in crate::map) unsafe fn of(table: &RawTable) -> Cursor {
         // SAFETY: the caller's promise.
         let slots = unsafe { Occupied::of(table) };
@@ -119,7 +119,8 @@ impl Cursor {
 
     /// # Safety
     /// The table must be one of `T`.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::map) unsafe fn next<T>(&mut self) -> Option<NonNull<T>> {
         // SAFETY: an occupied slot exists, and so does the first of its stretch.
         unsafe {

@@ -31,7 +31,7 @@ impl Sweep<'_> {
     }
 
     fn finish(self) {
-        let homes = self.table.geometry.mask + 1;
+        let homes = self.table.geometry.homes();
         let header = self.table.header_mut();
         header.marks_left = marks_between_sweeps(homes, usize::MAX - header.marks_left);
         header.stash_depth = self.stash_depth;
@@ -61,7 +61,7 @@ impl RawTable {
     pub(in crate::map) fn sweep(&mut self, hash_entry: &impl Fn(NonNull<u8>) -> u64) {
         let mut sweep = Sweep::start(self);
         let (entries, mask) = (sweep.table.entries, sweep.table.geometry.mask);
-        let entry_size = sweep.table.header().entry_type.layout.size();
+        let entry_size = sweep.table.header().entry_size;
         // Entries move during the sweep, so it cannot end by counting them as a scan does.
         for first in (0..sweep.table.geometry.slots()).step_by(WIDTH) {
             // SAFETY: the tags come in whole windows.
@@ -86,11 +86,12 @@ impl RawTable {
 
     /// Finds the best place for an entry outside its first window. Returns its depth in the stash.
     #[inline(never)]
-    fn resettle(&mut self, slot: usize, hash: u64, thorough: bool, hash_entry: HashEntry) -> usize {
+    fn resettle(&mut self, slot: usize, hash: u64, evicts: bool, hash_entry: HashEntry) -> usize {
         let second = self.second_window(hash);
         let mut better = self.first_empty(self.home(hash));
-        if better.is_none() && !second.covers(slot) && self.first_empty(second).is_none() {
-            better = self.evict(hash, thorough, hash_entry);
+        let is_stashed = !second.covers(slot) && self.first_empty(second).is_none();
+        if evicts && better.is_none() && is_stashed {
+            better = self.evict(hash, hash_entry);
         }
         let (to, depth) = match better {
             Some(empty) => (empty, 0),
@@ -104,6 +105,6 @@ impl RawTable {
     fn home_tags(&mut self) -> &mut [u8] {
         assert!(self.is_allocated());
         // SAFETY: every home has a tag, and the borrow is unique.
-        unsafe { std::slice::from_raw_parts_mut(self.tags.as_ptr(), self.geometry.mask + 1) }
+        unsafe { std::slice::from_raw_parts_mut(self.tags.as_ptr(), self.geometry.homes()) }
     }
 }

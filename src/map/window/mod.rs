@@ -40,7 +40,7 @@ mod native;
 #[allow(clippy::duplicate_mod, reason = "tested on every target")]
 mod portable;
 
-pub(super) use native::Window;
+pub(super) use native::{Matches, Window};
 
 /// The number of slots in a window.
 pub(super) const WIDTH: usize = 16;
@@ -75,6 +75,13 @@ impl Tag {
         Tag(Tag::ALL[hash as usize >> (usize::BITS - 7)])
     }
 
+    /// `None` for the byte of a slot without an entry.
+    #[inline(always)]
+    pub(super) fn in_byte(byte: u8) -> Option<Tag> {
+        let bits = byte & TAG_BITS;
+        (bits > NO_SLOT).then_some(Tag(u32::from_ne_bytes([bits; 4])))
+    }
+
     #[inline(always)]
     pub(super) fn byte(self) -> u8 {
         self.0 as u8
@@ -82,7 +89,7 @@ impl Tag {
 }
 
 /// Some offsets in a window, lowest first. The word has the same number of bits for each.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Offsets<Word>(Word);
 
 macro_rules! offsets_in {

@@ -4,6 +4,8 @@ use std::arch::aarch64::*;
 
 use super::{NO_SLOT, Offsets, TAG_BITS, Tag, WIDTH};
 
+pub(in crate::map) type Matches = Offsets<u64>;
+
 /// Sixteen tags without their overflow marks.
 #[derive(Clone, Copy)]
 pub(crate) struct Window(uint8x16_t);
@@ -17,7 +19,7 @@ impl Window {
 
     /// NEON cannot gather one bit a byte in one step, but a narrowing shift keeps four.
     #[inline(always)]
-    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<u64> {
+    pub(in crate::map) fn matching(self, tag: Tag) -> Matches {
         // SAFETY: this file is compiled only with NEON.
         let nibbles = unsafe {
             let equal = vceqq_u8(self.0, vreinterpretq_u8_u32(vdupq_n_u32(tag.0)));
@@ -28,7 +30,7 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn empty(self) -> Offsets<u64> {
+    pub(in crate::map) fn empty(self) -> Matches {
         self.matching(Tag(0))
     }
 

@@ -6,6 +6,8 @@ const fn repeated(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; 8])
 }
 
+pub(in crate::map) type Matches = Offsets<u16>;
+
 /// Sixteen tags without their overflow marks.
 #[derive(Clone, Copy)]
 pub(crate) struct Window([u64; 2]);
@@ -18,13 +20,13 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<u16> {
+    pub(in crate::map) fn matching(self, tag: Tag) -> Matches {
         let differences = Window(self.0.map(|word| word ^ repeated(tag.byte())));
         Offsets(!differences.above(0))
     }
 
     #[inline(always)]
-    pub(in crate::map) fn empty(self) -> Offsets<u16> {
+    pub(in crate::map) fn empty(self) -> Matches {
         self.matching(Tag(0))
     }
 

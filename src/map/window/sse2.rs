@@ -7,6 +7,8 @@ use std::arch::x86_64::*;
 
 use super::{NO_SLOT, Offsets, TAG_BITS, Tag, WIDTH};
 
+pub(in crate::map) type Matches = Offsets<u16>;
+
 /// Sixteen tags without their overflow marks.
 #[derive(Clone, Copy)]
 pub(crate) struct Window(__m128i);
@@ -22,7 +24,7 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn matching(self, tag: Tag) -> Offsets<u16> {
+    pub(in crate::map) fn matching(self, tag: Tag) -> Matches {
         // SAFETY: this file is compiled only with SSE2.
         let bits =
             unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(self.0, _mm_set1_epi32(tag.0 as i32))) };
@@ -30,7 +32,7 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn empty(self) -> Offsets<u16> {
+    pub(in crate::map) fn empty(self) -> Matches {
         self.matching(Tag(0))
     }
 

@@ -4,15 +4,15 @@ mod iter;
 mod lookup;
 mod pipeline;
 mod resize;
+mod slots;
 
-use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::ptr::NonNull;
 
-use super::raw::{Cursor, EntryType, RawTable};
+use super::raw::{Cursor, DropRest, RawTable};
 use super::window::Tag;
 pub(super) use iter::{Drain, Entries, Extractor, IntoEntries};
-pub(super) use pipeline::{Ring, boxed_ring};
+pub(super) use slots::{Slots, SlotsOfHash};
 
 pub(super) struct TypedTable<T> {
     raw: RawTable,
@@ -37,6 +37,19 @@ pub(super) struct Vacancy {
     tag: Tag,
 }
 
+/// An empty slot of an allocated table. Unlike a [`Vacancy`], it leaves the tag to the hot path.
+pub(super) struct Room(usize);
+
+impl Room {
+    #[inline(always)]
+    pub(super) fn for_hash(self, hash: u64) -> Vacancy {
+        Vacancy {
+            slot: self.0,
+            tag: Tag::of(hash),
+        }
+    }
+}
+
 /// Lets untyped code hash entries. It must be given those of a table of `T` only.
 #[inline(always)]
 fn untyped<T>(hash_entry: &impl Fn(&T) -> u64) -> impl Fn(NonNull<u8>) -> u64 {
@@ -45,13 +58,10 @@ fn untyped<T>(hash_entry: &impl Fn(&T) -> u64) -> impl Fn(NonNull<u8>) -> u64 {
 }
 
 impl<T> TypedTable<T> {
-    const ENTRY_TYPE: &'static EntryType = &EntryType {
-        layout: Layout::new::<T>(),
-        drop_rest: if std::mem::needs_drop::<T>() {
-            Some(Self::drop_rest)
-        } else {
-            None
-        },
+    const DROP_REST: Option<DropRest> = if std::mem::needs_drop::<T>() {
+        Some(Self::drop_rest)
+    } else {
+        None
     };
 
     /// # Safety
@@ -105,42 +115,55 @@ impl<T> TypedTable<T> {
     /// Must come before an entry is stored or lent out mutably. Covariance may have turned `T` into
     /// a supertype since the last time, and the subtype's destructor could misuse its values.
     #[inline(always)]
-    fn record_entry_type(&mut self) {
-        if std::mem::needs_drop::<T>() {
-            // SAFETY: this is a table of `T`.
-            unsafe { self.raw.set_entry_type(Self::ENTRY_TYPE) };
+    fn record_destructor(&mut self) {
+        if self.raw.is_allocated() {
+            // SAFETY: just checked.
+            unsafe { self.record_destructor_unchecked() };
         }
     }
 
-    /// Room for a key that is absent. The table grows only if it is at its capacity.
+    /// # Safety
+    /// The table must be allocated.
     #[inline(always)]
-    pub(super) fn vacancy(&mut self, hash: u64, hash_entry: impl Fn(&T) -> u64) -> Vacancy {
-        self.record_entry_type();
-        let slot = match self.raw.first_empty(self.raw.home(hash)) {
-            Some(slot) if self.len() != self.capacity() => slot,
-            _ => self.make_room(hash, hash_entry),
-        };
-        Vacancy {
-            slot,
-            tag: Tag::of(hash),
+    unsafe fn record_destructor_unchecked(&mut self) {
+        if let Some(drop_rest) = Self::DROP_REST {
+            // SAFETY: the caller's promise, and this is a table of `T`.
+            unsafe { self.raw.set_destructor(drop_rest) };
         }
     }
 
+    /// A slot for a key that is absent. The table grows only if it is at its capacity.
     #[cold]
     #[inline(never)]
-    fn make_room(&mut self, hash: u64, hash_entry: impl Fn(&T) -> u64) -> usize {
-        if self.len() == self.capacity() {
-            if let Err(error) = self.resize(self.len() + 1, &hash_entry) {
-                error.raise();
-            }
-            if let Some(slot) = self.raw.first_empty(self.raw.home(hash)) {
-                return slot;
-            }
+    pub(super) fn make_room(&mut self, hash: u64, hash_entry: impl Fn(&T) -> u64) -> Room {
+        if self.len() == self.capacity()
+            && let Err(error) = self.resize(self.len() + 1, &hash_entry)
+        {
+            error.raise();
+        }
+        if let Some(slot) = self.raw.first_empty(self.raw.home(hash)) {
+            return Room(slot);
         }
         if self.raw.is_due_a_sweep() {
             self.raw.sweep(&untyped(&hash_entry));
         }
-        self.raw.make_room(hash, &untyped(&hash_entry))
+        Room(self.raw.make_room(hash, &untyped(&hash_entry)))
+    }
+
+    /// As [`make_room`](Self::make_room), but it hashes and moves nothing. `None` in a full table.
+    #[inline(always)]
+    pub(super) fn room_in_place(&mut self, hash: u64) -> Option<Room> {
+        (self.len() < self.capacity()).then(|| Room(self.raw.empty_slot(hash)))
+    }
+
+    /// Whether so many overflow marks have been set that `make_room` would clean them.
+    #[inline(always)]
+    pub(super) fn is_due_a_sweep(&self) -> bool {
+        self.raw.is_allocated() && self.raw.is_due_a_sweep()
+    }
+
+    pub(super) fn sweep(&mut self, hash_entry: impl Fn(&T) -> u64) {
+        self.raw.sweep(&untyped(&hash_entry));
     }
 
     /// Returns where to write the entry, so that a large one is not copied on its way here.
@@ -152,6 +175,7 @@ impl<T> TypedTable<T> {
         // SAFETY: the caller's promise.
         unsafe {
             let entry = self.entry(vacancy.slot);
+            self.record_destructor_unchecked();
             self.raw.len += 1;
             self.raw.set_tag(vacancy.slot, vacancy.tag);
             Found {
@@ -174,7 +198,7 @@ impl<T> TypedTable<T> {
     #[inline]
     pub(super) fn clear(&mut self) {
         // SAFETY: the scan is of this table, and ends before the tags change.
-        unsafe { self.raw.clear(&mut Cursor::of(&self.raw)) };
+        unsafe { self.raw.discard(&mut Cursor::of(&self.raw), true) };
     }
 
     #[cfg(any(test, feature = "suite"))]

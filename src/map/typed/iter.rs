@@ -27,7 +27,7 @@ impl<T> TypedTable<T> {
     /// As for [`entries`](Self::entries).
     #[inline(always)]
     pub(in crate::map) unsafe fn entries_mut(&mut self) -> Entries<T> {
-        self.record_entry_type();
+        self.record_destructor();
         // SAFETY: the caller's promise.
         unsafe { self.entries() }
     }
@@ -56,7 +56,7 @@ impl<T> TypedTable<T> {
 
     #[inline]
     pub(in crate::map) fn extractor(&mut self) -> Extractor<'_, T> {
-        self.record_entry_type();
+        self.record_destructor();
         // SAFETY: the extractor borrows the table, and removes only the entry that it is at.
         let rest = unsafe { Occupied::of(&self.raw) };
         Extractor { table: self, rest }
@@ -112,7 +112,7 @@ impl Drop for Owner {
     #[inline]
     fn drop(&mut self) {
         // SAFETY: the scan is of this table, and only what it has yielded was moved out.
-        unsafe { self.raw.free(&mut self.rest.clone()) };
+        unsafe { self.raw.discard(&mut self.rest.clone(), false) };
     }
 }
 
@@ -179,13 +179,15 @@ impl<T> Iterator for Drain<'_, T> {
 
 impl<T: RefUnwindSafe> UnwindSafe for Drain<'_, T> {}
 
+impl<T> Unpin for Drain<'_, T> {}
+
 impl<T> Drop for Drain<'_, T> {
     #[inline]
     fn drop(&mut self) {
         let Owner { raw, rest } = &mut self.taken.owner;
         std::mem::swap(self.origin, raw);
         // SAFETY: the scan is of this table, and only what it has yielded was moved out.
-        unsafe { self.origin.clear(rest) };
+        unsafe { self.origin.discard(rest, true) };
     }
 }
 

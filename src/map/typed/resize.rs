@@ -1,10 +1,12 @@
 //! Growing, shrinking and cloning.
 
+use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
-use super::{TypedTable, untyped};
-use crate::map::raw::{Doubling, Geometry, NoMemory, Occupied, RawTable};
+use super::{Room, TypedTable, untyped};
+use crate::map::raw::{Geometry, NoMemory, Occupied, RawTable};
+use crate::map::tuning::{doubles_in_place, entries_that_justify};
 use crate::map::window::Tag;
 
 /// Holds bitwise copies of entries that another table still owns, so it never drops them.
@@ -18,13 +20,17 @@ impl Drop for Copies<'_> {
 }
 
 impl<T> TypedTable<T> {
+    #[inline(always)]
+    fn allocate(capacity: usize) -> Result<RawTable, NoMemory> {
+        RawTable::allocate(capacity, Layout::new::<T>(), Self::DROP_REST)
+    }
+
     #[inline]
     pub(in crate::map) fn with_capacity(capacity: usize) -> Self {
         if capacity == 0 {
             return TypedTable::new();
         }
-        let raw =
-            RawTable::allocate(capacity, Self::ENTRY_TYPE).unwrap_or_else(|error| error.raise());
+        let raw = Self::allocate(capacity).unwrap_or_else(|error| error.raise());
         TypedTable {
             raw,
             entries: PhantomData,
@@ -43,6 +49,25 @@ impl<T> TypedTable<T> {
         self.resize(self.len().saturating_add(additional), &hash_entry)
     }
 
+    /// As [`make_room`](Self::make_room), for a table that may come to hold `expected` entries.
+    #[cold]
+    #[inline(never)]
+    pub(in crate::map) fn make_room_towards(
+        &mut self,
+        expected: usize,
+        hash: u64,
+        hash_entry: impl Fn(&T) -> u64,
+    ) -> Room {
+        if self.len() == self.capacity() && expected > self.len() {
+            let geometry = Geometry::holding(expected);
+            let bytes = geometry.and_then(|geometry| geometry.slots().checked_mul(size_of::<T>()));
+            if bytes.is_none_or(|bytes| self.len() >= entries_that_justify(bytes, expected)) {
+                (self.resize(expected, &hash_entry)).unwrap_or_else(|error| error.raise());
+            }
+        }
+        self.make_room(hash, hash_entry)
+    }
+
     pub(in crate::map) fn shrink_to(&mut self, capacity: usize, hash_entry: impl Fn(&T) -> u64) {
         let capacity = capacity.max(self.len());
         if capacity == 0 {
@@ -53,15 +78,42 @@ impl<T> TypedTable<T> {
         }
     }
 
-    /// Moves to a new allocation, for no fewer entries than there are. The old one is untouched
-    /// until all are copied, so a panic or a refused allocation loses nothing.
+    /// Makes the capacity the least that holds `capacity`, which must be no fewer entries than there
+    /// are. A panic or a refused allocation loses nothing.
     #[inline(never)]
     pub(super) fn resize(
         &mut self,
         capacity: usize,
         hash_entry: &impl Fn(&T) -> u64,
     ) -> Result<(), NoMemory> {
-        let mut new = RawTable::allocate(capacity, Self::ENTRY_TYPE)?;
+        let geometry = self.raw.geometry();
+        if geometry.is_one_window() {
+            return self.move_to_new(capacity, hash_entry);
+        }
+        let used_stash = self.raw.uses_stash();
+        let doubles = (self.capacity() + 1..=2 * self.capacity()).contains(&capacity);
+        if doubles && doubles_in_place(geometry.homes(), size_of::<T>()) {
+            // SAFETY: this is a table of `T`, and large enough.
+            unsafe { self.raw.double(hash_entry)? };
+        } else {
+            self.move_to_new(capacity, hash_entry)?;
+        }
+        if self.raw.uses_stash() && !used_stash {
+            // Eviction had to wait: `Hash` may change an entry through a cell, and so must never
+            // see a copy that a panic would discard.
+            self.raw.sweep(&untyped(hash_entry));
+        }
+        Ok(())
+    }
+
+    /// The old allocation is untouched until all the entries are copied.
+    #[inline]
+    fn move_to_new(
+        &mut self,
+        capacity: usize,
+        hash_entry: &impl Fn(&T) -> u64,
+    ) -> Result<(), NoMemory> {
+        let mut new = Self::allocate(capacity)?;
         new.len = self.len();
         if new.len > 0 {
             if !new.geometry().is_one_window() || capacity < self.capacity() {
@@ -89,17 +141,19 @@ impl<T> TypedTable<T> {
         // SAFETY: it is never dropped, and nothing here changes the fields of either handle.
         let mut local = ManuallyDrop::new(unsafe { std::ptr::read(&new) });
         let copies = Copies(&mut new);
-        let mut doubling = Doubling::between(&self.raw, &local);
+        let grows =
+            !self.raw.geometry().is_one_window() && local.geometry().capacity() > self.capacity();
+        let old_mask = self.raw.geometry().homes() - 1;
         // SAFETY: the table is borrowed throughout.
         for old_slot in unsafe { Occupied::of(&self.raw) } {
             // SAFETY: the entry is initialised, and its new slot is empty.
             unsafe {
                 let entry = self.entry(old_slot);
                 let hash = hash_entry(entry.as_ref());
-                let guess = doubling
-                    .as_mut()
-                    .and_then(|doubling| doubling.slot_for(old_slot, hash, &local));
-                let slot = match guess.or_else(|| local.first_empty(local.home(hash))) {
+                let home = local.home(hash);
+                let past_home = old_slot.wrapping_sub(hash as usize & old_mask);
+                let guess = grows.then(|| local.empty_at(home, past_home)).flatten();
+                let slot = match guess.or_else(|| local.first_empty(home)) {
                     Some(slot) => slot,
                     None => copies.0.overflow(hash),
                 };
@@ -109,11 +163,6 @@ impl<T> TypedTable<T> {
         }
         std::mem::forget(copies);
         std::mem::replace(&mut self.raw, new).free_without_entries();
-        if self.raw.uses_stash() {
-            // Eviction had to wait: `Hash` may change an entry through a cell, and so must never
-            // see a copy that a panic would discard.
-            self.raw.sweep(&untyped(hash_entry));
-        }
     }
 }
 
@@ -161,7 +210,7 @@ impl<T: Clone> TypedTable<T> {
             return self.clone();
         }
         old.clear();
-        old.record_entry_type();
+        old.record_destructor();
         // SAFETY: it is empty, and a capacity names one geometry.
         unsafe { self.clone_into(old.raw) }
     }

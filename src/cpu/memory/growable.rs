@@ -1,0 +1,170 @@
+//! Memory that can grow where it is, and stay on huge pages.
+//!
+//! std's allocator resizes in place only at small alignments, so the contents of a large block are
+//! aligned by hand. glibc then remaps the block, and another allocator at worst copies it.
+
+use std::alloc::Layout;
+use std::ptr::NonNull;
+
+use super::{CACHE_LINE, LARGE, huge_page_bytes, huge_pages, on_huge_page};
+
+/// From this many huge pages a block is rounded up to whole ones, which adds under a quarter.
+const ROUNDED_PAGES: usize = 4;
+
+/// Left for the allocator's own header, so that its mapping is whole huge pages.
+const ALLOCATOR_HEADER: usize = 64;
+
+/// What it takes to free or grow an allocation, given the start of its contents.
+#[derive(Clone, Copy)]
+pub(crate) struct Growable {
+    /// The bytes that the allocator was asked for.
+    size: usize,
+    /// The padding before the contents.
+    lead: u32,
+    align_log: u8,
+}
+
+impl Growable {
+    /// Uninitialised memory, or `None` if the allocator refuses or the size is zero.
+    #[inline(always)]
+    pub(crate) fn allocate(contents: Layout) -> Option<(NonNull<u8>, Growable)> {
+        if !(1..LARGE).contains(&contents.size()) {
+            return Growable::allocate_large(contents);
+        }
+        // SAFETY: the size is not zero.
+        let start = NonNull::new(unsafe { std::alloc::alloc(contents) })?;
+        Some((start, Growable::of(contents, 0)))
+    }
+
+    #[cold]
+    fn allocate_large(contents: Layout) -> Option<(NonNull<u8>, Growable)> {
+        let layout = padded(contents).filter(|_| contents.size() > 0)?;
+        // SAFETY: the size is not zero, and the block is then of this layout.
+        unsafe {
+            let block = NonNull::new(std::alloc::alloc(layout))?;
+            Some(Growable::settle(block, layout, contents))
+        }
+    }
+
+    /// # Safety
+    /// `block` must be allocated with `layout`, which must be `padded(contents)`.
+    unsafe fn settle(block: NonNull<u8>, layout: Layout, contents: Layout) -> (NonNull<u8>, Self) {
+        if !is_rounded(contents) {
+            huge_pages::advise(block, layout.size());
+            return (block, Growable::of(layout, 0));
+        }
+        huge_pages::advise_whole(block.as_ptr(), layout.size());
+        let lead = block.addr().get().wrapping_neg() % contents.align().max(CACHE_LINE);
+        // SAFETY: the padding has room for the lead.
+        (unsafe { block.add(lead) }, Growable::of(layout, lead))
+    }
+
+    #[inline(always)]
+    fn of(layout: Layout, lead: usize) -> Growable {
+        Growable {
+            size: layout.size(),
+            // Less than a type's alignment, which is at most 2^29.
+            lead: lead as u32,
+            align_log: layout.align().trailing_zeros() as u8,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn allocation_size(self) -> usize {
+        self.size
+    }
+
+    #[inline(always)]
+    fn layout(self) -> Layout {
+        // SAFETY: these are the parts of a layout.
+        unsafe { Layout::from_size_align_unchecked(self.size, 1 << self.align_log) }
+    }
+
+    /// Makes room for `contents`, keeping the first `kept` bytes. `None` if the allocator refuses,
+    /// and then nothing has changed.
+    ///
+    /// # Safety
+    /// `start` must belong to `self`, and on success neither may be used again. `contents` must be
+    /// no smaller than what was last asked for, which in turn must be at least `kept` bytes.
+    pub(crate) unsafe fn grow(
+        self,
+        start: NonNull<u8>,
+        kept: usize,
+        contents: Layout,
+    ) -> Option<(NonNull<u8>, Growable)> {
+        let (layout, lead) = (padded(contents)?, self.lead as usize);
+        // SAFETY: the caller's promises, and both blocks have room for a lead and `kept` bytes.
+        unsafe {
+            if layout.align() != self.layout().align() || layout.size() < lead + kept {
+                let grown = Growable::allocate_large(contents)?;
+                grown.0.copy_from_nonoverlapping(start, kept);
+                self.release(start);
+                return Some(grown);
+            }
+            let block = std::alloc::realloc(start.sub(lead).as_ptr(), self.layout(), layout.size());
+            let block = NonNull::new(block)?;
+            let grown = Growable::settle(block, layout, contents);
+            if grown.1.lead != self.lead {
+                grown.0.copy_from(block.add(lead), kept);
+            }
+            Some(grown)
+        }
+    }
+
+    /// # Safety
+    /// `start` must belong to `self`, and neither may be used again.
+    #[inline(always)]
+    pub(crate) unsafe fn release(self, start: NonNull<u8>) {
+        // SAFETY: this is the block that the allocator gave, and its layout.
+        unsafe { std::alloc::dealloc(start.sub(self.lead as usize).as_ptr(), self.layout()) }
+    }
+}
+
+fn is_rounded(contents: Layout) -> bool {
+    huge_page_bytes().is_some_and(|page| contents.size() / ROUNDED_PAGES >= page)
+}
+
+/// What to ask of the allocator. Linux puts a mapping of whole huge pages on a huge page's boundary,
+/// also when it moves one. A block too small to round up is aligned instead, and grows by copying.
+fn padded(contents: Layout) -> Option<Layout> {
+    if !is_rounded(contents) {
+        return Some(on_huge_page(contents));
+    }
+    let spare = contents.align().max(CACHE_LINE) + ALLOCATOR_HEADER;
+    let mapping =
+        (contents.size().checked_add(spare)?).checked_next_multiple_of(huge_page_bytes()?)?;
+    Layout::from_size_align(mapping - ALLOCATOR_HEADER, align_of::<usize>()).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn contents_stay_aligned_and_whole_through_every_kind_of_block() {
+        let pattern: Vec<u8> = (0..=255).collect();
+        for align in [1, 16, 4096] {
+            let layout = |size| Layout::from_size_align(size, align).unwrap();
+            let (mut start, mut memory) = Growable::allocate(layout(256)).unwrap();
+            let mut kept = 256;
+            // SAFETY: the memory is ours, and `kept` bytes long.
+            unsafe {
+                start.as_ptr().copy_from(pattern.as_ptr(), 256);
+                for size in [4096, 1 << 20, 3 << 20, 5 << 20, 9 << 20, 18 << 20] {
+                    (start, memory) = memory.grow(start, kept, layout(size)).unwrap();
+                    assert_eq!(start.addr().get() % align, 0);
+                    assert!((size..size + size / 4).contains(&memory.allocation_size()));
+                    for at in [0, kept - 256] {
+                        assert_eq!(start.add(at).cast::<[u8; 256]>().read()[..], pattern);
+                    }
+                    start
+                        .add(size - 256)
+                        .as_ptr()
+                        .copy_from(pattern.as_ptr(), 256);
+                    kept = size;
+                }
+                memory.release(start);
+            }
+        }
+    }
+}
