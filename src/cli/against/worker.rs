@@ -12,6 +12,7 @@ use crate::suite::Suite;
 use crate::suite::cases::{Case, Comparison, catalogue, file_catalogue};
 use crate::suite::gate::protocol::{Catalogue, Listed, Reply, Request, VERSIONS};
 use crate::suite::keys::file;
+use crate::suite::measure::machine;
 use crate::suite::measure::runner::Trial;
 use crate::suite::measure::session::Session;
 use crate::suite::results::Run;
@@ -150,6 +151,8 @@ fn comparisons(
         "{} holds no keys, so there is nothing to measure",
         file::printable(&file.name)
     );
+    plan.ensure_room_for(&file, machine::available_memory())
+        .with_context(|| file::printable(&file.name))?;
     let catalogue = file_catalogue(
         plan,
         suite.roster()?,
