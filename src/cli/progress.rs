@@ -1,28 +1,35 @@
 //! Progress, time left and Ctrl-C.
 
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::output::tell;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static INTERRUPTED: OnceLock<Instant> = OnceLock::new();
+/// `timeout` and the like signal a process and then its group, which is one request.
+const ECHO: Duration = Duration::from_millis(200);
 
 /// Makes the first Ctrl-C a request to stop, and the second an exit.
 pub(super) fn catch_interrupts() {
     // Fails only if the host program has its own handler, which then stays in charge.
     let _ = ctrlc::set_handler(|| {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+        if INTERRUPTED.set(Instant::now()).is_ok() {
+            tell("\nStopping, and keeping what is measured. Interrupt again to quit at once.");
+        } else if INTERRUPTED
+            .get()
+            .is_some_and(|first| first.elapsed() > ECHO)
+        {
+            tell("Quitting, so what is printed is partial, and no report is written.");
             std::process::exit(130);
         }
-        tell("\nStopping, and keeping what is measured. Interrupt again to quit at once.");
     });
 }
 
 pub(super) fn interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
+    INTERRUPTED.get().is_some()
 }
 
 /// A bar on a terminal, and an occasional line elsewhere. It draws only between samples.

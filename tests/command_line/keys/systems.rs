@@ -297,7 +297,7 @@ fn a_field_of_json_lines_is_the_key() {
     reads("k --column tags.1", lines, &["7"]);
     reads_quietly("k", "{\"a.b\": \"x\"}\n{\"a.b\": \"y\"}\n", &["x", "y"]);
     reads_quietly("k --column 2", "[1, \"x\"]\n[2, \"y\"]\n", &["x", "y"]);
-    refuses("k", lines, "\"id\", \"tags\", \"user\"");
+    refuses("k", lines, "\"id\", \"user\", \"tags\"");
     refuses("k --column sku", lines, "no line has a field \"sku\"");
     refuses("k --column user", lines, "an object or an array");
     refuses(

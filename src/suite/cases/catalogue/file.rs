@@ -1,22 +1,23 @@
 //! The comparisons on a user's own keys.
 
-use std::hash::Hash;
+mod spread;
+#[cfg(test)]
+mod tests;
+
 use std::rc::Rc;
 
 use anyhow::anyhow;
 
+pub(crate) use spread::file_spread;
+
 use super::admitted;
 use super::tables::up_to;
-use crate::suite::cases::contenders::{AnyHash, BenchKey, Roster, TableEntrant, Tier};
-use crate::suite::cases::spread::spread;
+use crate::suite::cases::contenders::{BenchKey, Roster, TableEntrant, Tier};
 use crate::suite::cases::workloads::{Scene, Text, hash_integers, hash_strings};
 use crate::suite::cases::{Comparison, Plan};
 use crate::suite::keys::file::{KeyFile, Keys, TextKeys, set_bytes};
 use crate::suite::keys::{KeySet, Operations, Sequence, scrambled};
-use crate::suite::results::{KeyFileSummary, KeyKind, ReplaySummary, Spread, Workload, sizes};
-
-/// The most text whose spread is examined.
-const SPREAD_BYTES: usize = 1 << 23;
+use crate::suite::results::{KeyFileSummary, KeyKind, ReplaySummary, Workload, sizes};
 
 /// About the most text that the hash functions are timed on.
 const HASHED_KEYS: usize = 1 << 16;
@@ -221,63 +222,6 @@ fn absent_integer(keys: &[u64]) -> impl Fn(&u64) -> u64 + use<> {
     });
     // An odd step visits every integer, so it soon leaves any file.
     move |key| key.wrapping_add(shift.unwrap_or(scrambled(0, 0) | 1))
-}
-
-/// How evenly each hasher spreads the file's first distinct keys.
-pub(crate) fn file_spread(plan: Plan, roster: &Roster, file: &KeyFile) -> Vec<Spread> {
-    // Plenty to show a pattern, and quick for any file.
-    let most = plan.profile.choose(1 << 10, 1 << 18, 1 << 20);
-    match &file.keys {
-        Keys::Integers(keys) => spreads(
-            plan,
-            roster,
-            &first_distinct(keys.iter(), most),
-            |function, keys| {
-                let mut hashes = vec![0; keys.len()];
-                function.integers(keys, &mut hashes);
-                hashes
-            },
-        ),
-        Keys::Text(keys) => spreads(
-            plan,
-            roster,
-            &first_distinct(keys.iter(), most),
-            |function, keys| keys.iter().filter_map(|key| function.text(key)).collect(),
-        ),
-    }
-}
-
-fn first_distinct<'a, L: Hash + Eq + ToOwned + ?Sized + 'a>(
-    lines: impl Iterator<Item = &'a L>,
-    most: usize,
-) -> Vec<L::Owned> {
-    let mut seen = hashbrown::HashSet::new();
-    lines
-        .filter(|&line| seen.insert(line))
-        .take(most)
-        .map(L::to_owned)
-        .collect()
-}
-
-fn spreads<K: BenchKey>(
-    plan: Plan,
-    roster: &Roster,
-    keys: &[K],
-    hash_all: fn(&dyn AnyHash, &[K]) -> Vec<u64>,
-) -> Vec<Spread> {
-    let mut bytes = 0;
-    let fitting = keys.iter().take_while(|key| {
-        bytes += key.heap_bytes();
-        bytes <= SPREAD_BYTES
-    });
-    let sample = &keys[..fitting.count().max(1)];
-    let hashers = roster.hashers.iter();
-    hashers
-        .map(|hasher| {
-            let with_seed = |seed, keys: &[K]| hash_all(&*(hasher.make)(seed), keys);
-            spread(&hasher.name, plan.profile, plan.seed, sample, &with_seed)
-        })
-        .collect()
 }
 
 /// Keys at even steps through the file, whose start may be unlike the rest.

@@ -13,6 +13,9 @@ use crate::suite::results::Workload;
 /// Operations between two looks at the clock. A shorter sequence is played on several tables.
 const CALL: usize = 4096;
 
+/// The entries that a table is yet to store, last first.
+type Entering<K> = Vec<(K, u64)>;
+
 /// A sequence with its keys written out, so that no table waits for them.
 struct Script<K> {
     sequence: Sequence,
@@ -20,8 +23,7 @@ struct Script<K> {
 }
 
 impl<K: Clone> Script<K> {
-    /// The entries that the steps store, last first.
-    fn entering(&self) -> Vec<(K, u64)> {
+    fn entering(&self) -> Entering<K> {
         let steps = self.steps.iter().enumerate().rev();
         steps
             .filter(|(_, (step, _))| matches!(step, Step::Insert | Step::Overwrite))
@@ -35,8 +37,7 @@ struct Replayer<K> {
     entrant: TableEntrant<K>,
     script: Rc<Script<K>>,
     copies: usize,
-    /// Each table, and the entries that it is yet to take.
-    tables: Vec<(AnyTable<K>, Vec<(K, u64)>)>,
+    tables: Vec<(AnyTable<K>, Entering<K>)>,
     seed: u64,
     bytes_per_entry: Option<f64>,
 }

@@ -1,13 +1,11 @@
 //! JSON records, one a line or as the items of an array. The key is a record, or one of its fields.
 
-use std::collections::BTreeMap;
-
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::de::IgnoredAny;
 
 use super::collect::{KeyCells, Visit};
 use super::dialect::Dialect;
-use super::json_path::field;
+use super::json_path::{cell, field, members, split_value};
 use super::rows::{Row, Rows};
 use super::scan::{count_line_ends, filled_lines, is_blank};
 use crate::suite::keys::file::limits;
@@ -95,7 +93,10 @@ impl<'a> JsonField<'a> {
             return Ok(false);
         }
         while !self.is_array && rows.read(&mut row)? {
-            if !visit(row.line, row.trimmed(0).trim_start_matches('\u{feff}'))? {
+            let record = row.trimmed(0).trim_start_matches('\u{feff}');
+            serde_json::from_str::<IgnoredAny>(record)
+                .map_err(|error| unreadable(row.line, &error))?;
+            if !visit(row.line, record)? {
                 return Ok(false);
             }
         }
@@ -108,7 +109,13 @@ impl KeyCells for JsonField<'_> {
     fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool> {
         let (mut missing, mut is_anywhere) = (Occurrences::default(), false);
         let complete = self.records(remarks, &mut |line, record| {
-            let read = |path| field(record, path).map_err(|error| unreadable(line, &error));
+            let read = |path: Option<&str>| {
+                let value = path.map_or(Some(record), |path| field(record, path));
+                value
+                    .map(cell)
+                    .transpose()
+                    .with_context(|| format!("line {line}"))
+            };
             let key = read(self.key.as_deref())?;
             is_anywhere |= key.is_some();
             let Some(key) = key.filter(|key| !is_blank(key)) else {
@@ -175,13 +182,6 @@ fn items(text: &str, mut line: usize, visit: &mut VisitRecord) -> Result<bool> {
     Ok(true)
 }
 
-/// The value that `text` starts with, and what follows it. Both are empty at the end of the text.
-fn split_value(text: &str) -> serde_json::Result<(&str, &str)> {
-    let mut values = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
-    values.next().transpose()?;
-    Ok(text.split_at(values.byte_offset()))
-}
-
 /// `error` is in a record that starts on `line`.
 fn unreadable(line: usize, error: &serde_json::Error) -> anyhow::Error {
     let place = format!(" at line {} column {}", error.line(), error.column());
@@ -233,8 +233,8 @@ fn is_json_lines(text: &str) -> Result<bool> {
 /// The first fields of a record; none if it is not an object.
 fn fields(record: &str) -> Vec<String> {
     const MAX_LISTED: usize = 30;
-    let object: BTreeMap<String, IgnoredAny> = serde_json::from_str(record).unwrap_or_default();
-    object.into_keys().take(MAX_LISTED).collect()
+    let names = members(record).take_while(|_| record.starts_with('{'));
+    names.map(|(name, _)| name).take(MAX_LISTED).collect()
 }
 
 fn list_fields(record: &str) -> String {
