@@ -7,7 +7,7 @@ mod floor;
 mod hashing;
 mod insert_tail;
 mod lookups;
-mod process_memory;
+pub(super) mod process_memory;
 mod replay;
 mod rolling;
 mod scene;
