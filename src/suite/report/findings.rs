@@ -2,7 +2,7 @@
 
 use super::words::{self, number, times};
 use crate::suite::advice::programs::{self, of_kind};
-use crate::suite::advice::view::{Comparison, Ratio, View};
+use crate::suite::advice::view::{Comparison, View};
 use crate::suite::results::names::*;
 use crate::suite::results::{KeyKind, Workload};
 
@@ -39,26 +39,10 @@ fn general_programs(view: &View) -> Option<String> {
     })
 }
 
-/// Such as `1.20x the speed of hashbrown as shipped and 0.70x that of ptr_hash`.
-fn against<'v>(
-    view: &'v View,
-    comparison: &'v Comparison,
-    subject: &str,
-    others: &[&str],
-) -> Option<String> {
-    let ratios = others
-        .iter()
-        .filter_map(|other| view.ratio_of(comparison, subject, other));
-    let clause = |(place, ratio): (usize, Ratio)| {
-        let speed = if place == 0 { "the speed" } else { "that" };
-        format!(
-            "{} {speed} of {}",
-            words::speed_up(&ratio),
-            words::title(view.results, ratio.other.name)
-        )
-    };
-    let clauses: Vec<String> = ratios.enumerate().map(clause).collect();
-    (!clauses.is_empty()).then(|| words::list(&clauses))
+fn against(view: &View, comparison: &Comparison, subject: &str, others: &[&str]) -> Option<String> {
+    words::speeds(view, comparison, subject, others, &|name| {
+        words::title(view.results, name)
+    })
 }
 
 fn udb3(view: &View) -> Option<String> {

@@ -215,10 +215,27 @@ pub(crate) fn title<'a>(results: &Results, contender: &'a str) -> &'a str {
     }
 }
 
-/// Captions put contenders' names in backquotes, so that the page can explain them.
-/// Gives each piece of a caption, and whether it is such a name.
-pub(crate) fn pieces(sentence: &str) -> impl Iterator<Item = (&str, bool)> {
-    sentence.split('`').zip([false, true].into_iter().cycle())
+/// Such as `1.20x the speed of a and 0.70x that of b`, with each of the others as `named`.
+pub(crate) fn speeds(
+    view: &View,
+    comparison: &Comparison,
+    subject: &str,
+    others: &[&str],
+    named: &dyn Fn(&str) -> &str,
+) -> Option<String> {
+    let ratios = others
+        .iter()
+        .filter_map(|other| view.ratio_of(comparison, subject, other));
+    let clause = |(place, ratio): (usize, Ratio)| {
+        let speed = if place == 0 { "the speed" } else { "that" };
+        format!(
+            "{} {speed} of {}",
+            speed_up(&ratio),
+            named(ratio.other.name)
+        )
+    };
+    let clauses: Vec<String> = ratios.enumerate().map(clause).collect();
+    (!clauses.is_empty()).then(|| list(&clauses))
 }
 
 /// Such as `a, b and c`.

@@ -48,7 +48,6 @@ pub(super) struct Figure {
     pub name: String,
     pub file: String,
     pub section: Section,
-    /// With names in backquotes: see [`words::pieces`].
     pub caption: String,
     pub plot: Plot,
 }

@@ -23,29 +23,16 @@ pub(super) fn add(figures: &mut Figures, view: &View) {
     prefetching(figures, view);
 }
 
-/// Such as `` `a` has 1.20x the speed of `b` and 0.70x that of `c`.``
 fn sentence(
     view: &View,
     comparison: Option<&Comparison>,
     subject: &str,
     others: &[&str],
 ) -> Option<String> {
-    let comparison = comparison?;
-    let ours = comparison.case(subject)?;
-    let clause = |(other, wording): (Case, &str)| {
-        format!(
-            "{} {wording} of `{}`",
-            words::speed_up(&view.ratio(comparison, ours, other)),
-            other.name
-        )
-    };
-    let others = others.iter().filter_map(|other| comparison.case(other));
-    let wordings = ["the speed"].into_iter().chain(std::iter::repeat("that"));
-    let clauses: Vec<String> = others.zip(wordings).map(clause).collect();
-    let list = (!clauses.is_empty()).then(|| words::list(&clauses))?;
+    let speeds = words::speeds(view, comparison?, subject, others, &|name| name)?;
     Some(format!(
-        " {}: `{subject}` has {list}.",
-        words::comparison(comparison)
+        " {}: {subject} has {speeds}.",
+        words::comparison(comparison?)
     ))
 }
 
@@ -128,7 +115,7 @@ fn prefetching(figures: &mut Figures, view: &View) {
     let finding = sentence(view, Some(largest), names::CUCKOO_BATCH, &rivals);
     let caption = format!(
         "A key can be in only two buckets, and its hash says which. A batch call can therefore ask for them long before it needs them, \
-         and wait for many cache misses at once.{} `{}` is the limit: one prefetched cache line a key.",
+         and wait for many cache misses at once.{} {} is the limit: one prefetched cache line a key.",
         finding.unwrap_or_default(),
         names::FLOOR
     );

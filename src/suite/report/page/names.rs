@@ -6,7 +6,6 @@ use maud::{Markup, html};
 
 use super::table;
 use crate::suite::advice::view::View;
-use crate::suite::report::words;
 use crate::suite::results::{Contender, Role};
 
 /// The contenders of all the runs, each with its place in the glossary.
@@ -35,11 +34,6 @@ impl<'a> Names<'a> {
             }
             None => html! { (name) },
         }
-    }
-
-    /// A sentence with names in backquotes.
-    pub(super) fn caption(&self, sentence: &str) -> Markup {
-        html! { @for (piece, is_name) in words::pieces(sentence) { @if is_name { (self.name(piece)) } @else { (piece) } } }
     }
 
     pub(super) fn glossary(&self) -> Option<Markup> {

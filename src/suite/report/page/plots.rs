@@ -52,7 +52,7 @@ impl Page<'_> {
                 @if let Some(svg) = svg { div.control { (svg) (self.legend(figure)) } }
                 figcaption {
                     @if let Some(run) = run { b { (run) ". " } }
-                    (self.names.caption(&figure.caption)) " " a href=(figure.file) { "PNG" }
+                    (figure.caption) " " a href=(figure.file) { "PNG" }
                     @if !explained.is_empty() {
                         details {
                             summary { "What the names mean" }
