@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! fastest     = the best geometric mean over the comparisons, each workload counting equally
-//! pick        = the simplest over which the fastest has no lead that is worth a change
+//! pick        = the simplest over which the fastest has no lead that is worth a change,
+//!               unless it has no such lead itself over those simpler still: then the fastest
 //! near enough = the simplest that the pick leads by at most a quarter
 //! ```
 
@@ -71,7 +72,9 @@ impl<'v> Evidence<'v> {
         let simplest =
             *(candidates.iter()).find(|&&case| !self.is_worth_a_change(fastest, case))?;
         let is_simpler = |case: &Case, other: &Case| complexity(case) < complexity(other);
-        let pick = if is_simpler(&simplest, &fastest) {
+        let passed_over = || candidates.iter().filter(|case| is_simpler(case, &simplest));
+        let earns_its_place = passed_over().all(|&case| self.is_worth_a_change(simplest, case));
+        let pick = if is_simpler(&simplest, &fastest) && earns_its_place {
             simplest
         } else {
             fastest

@@ -163,8 +163,11 @@ fn cautions(file: &KeyFileSummary, overall: &Evidence) -> Vec<Caution> {
     let is_helped = first.size() >= HUGE_PAGE_ENTRIES
         && has(names::HASHBROWN)
         && !has(names::HASHBROWN_AS_SHIPPED);
-    // A replayed table's size is the sequence's doing, and no figure of the file.
-    let growth = near_growth(first.size()).filter(|_| first.workload != Some(Replay));
+    let replayed = file
+        .replay
+        .as_ref()
+        .filter(|_| first.workload == Some(Replay));
+    let growth = near_growth(replayed.map_or(first.size(), |replay| replay.most_entries as f64));
     growth
         .into_iter()
         .chain(is_helped.then_some(Caution::HugePages))
@@ -173,6 +176,9 @@ fn cautions(file: &KeyFileSummary, overall: &Evidence) -> Vec<Caution> {
 
 /// hashbrown has a power of two of slots, and fills seven in eight.
 fn near_growth(keys: f64) -> Option<Caution> {
+    if keys < FEW_KEYS as f64 {
+        return None;
+    }
     let slots = (keys * 8.0 / 7.0).log2().ceil().exp2();
     let load = keys / slots;
     let full = match load {

@@ -55,6 +55,8 @@ fn a_simpler_choice_gives_way_only_to_a_lead_that_is_worth_a_change() {
     assert_eq!(against(9.8), "hashbrown");
     assert_eq!(against(8.5), "hashlab::HashMap, or hashbrown");
     assert_eq!(against(7.0), "hashlab::HashMap");
+    let between = hits(&[(SHIPPED, 10.0), (HASHBROWN_AHASH, 9.8), (MAP, 9.0)]);
+    assert_eq!(answer(&between), "hashlab::HashMap, or hashbrown");
 }
 
 #[test]

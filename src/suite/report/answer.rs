@@ -70,7 +70,7 @@ pub(super) fn margins(choice: &Choice, opening: &str) -> String {
     // Beside a lead of its own, a pick needs no excuse.
     if let (None, Some(forgone)) = (choice.lead, choice.forgone) {
         text += &format!(
-            "{opening}nearly the speed of the fastest, {}, which is less simple and only {} ahead",
+            "{opening}nearly the speed of {}, which is {} ahead but less simple",
             title(&forgone.other),
             percent(forgone)
         );

@@ -3,7 +3,7 @@
 use super::charts::{Chart, time_axis};
 use super::{Figures, Section, explained};
 use crate::suite::advice::view::{Case, Comparison, View};
-use crate::suite::report::plot::{Point, Scale};
+use crate::suite::report::plot::{Look, Point, Scale};
 use crate::suite::report::{NIBBLE_TABULATION, words};
 use crate::suite::results::stats::Estimate;
 use crate::suite::results::{KeyKind, Role, Workload, names};
@@ -107,12 +107,17 @@ fn widths(figures: &mut Figures, view: &View, keys: KeyKind) {
     for (comparison, name) in lines.into_iter().flatten() {
         for case in &comparison.cases {
             if let Some(bytes) = case.measurement.table_bytes {
+                let point = point(view, comparison, case, bytes as f64);
                 // Its shuffles set it apart from the scalar code of the same width.
-                let name = match case.name.starts_with(NIBBLE_TABULATION) {
-                    true => &format!("{}, {name}", case.name),
-                    false => name,
-                };
-                chart.extend(name, point(view, comparison, case, bytes as f64));
+                if case.name.starts_with(NIBBLE_TABULATION) {
+                    chart.extend_as(
+                        &format!("{}, {name}", case.name),
+                        Look::of(case.name),
+                        point,
+                    );
+                } else {
+                    chart.extend(name, point);
+                }
             }
         }
     }

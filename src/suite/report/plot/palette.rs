@@ -86,7 +86,7 @@ const LOOKS: &[(&str, RGBColor, Marker)] = &[
     (names::FLOOR, GREY, Circle),
     (names::RANDOM_STATE, INDIGO, Circle),
     (names::TABULATION, BLUE, Circle),
-    (NIBBLE_TABULATION, TEAL, Square),
+    (NIBBLE_TABULATION, INDIGO, Square),
     (names::MULTIPLY_MOD_PRIME, GREEN, Diamond),
     (names::STRING_POLYNOMIAL, SKY, Triangle),
     (names::FOLDHASH, VERMILION, Square),

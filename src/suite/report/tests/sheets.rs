@@ -1,6 +1,6 @@
 use super::*;
 use crate::suite::cases::contenders::Roster;
-use crate::suite::cases::{Plan, Profile, catalogue};
+use crate::suite::cases::{Plan, Profile, catalogue, shortlist};
 use crate::suite::report::sheets::{self, Cell};
 use crate::suite::results::sizes::SMALL;
 use crate::suite::results::{CaseId, Machine};
@@ -20,11 +20,13 @@ fn the_state_of_the_host_is_shown_where_it_changes_a_ratio() {
     assert!(page(&results).contains("Hits, 20,000 keys (2.00x quiet, 4.00x busy)"));
 }
 
-/// A time for every case of a profile.
+/// A time for every case of a run without a filter.
 fn measured(profile: Profile) -> Results {
     let mut results = run();
     let plan = Plan::new(profile, 1, &Machine::default(), || None);
-    for comparison in catalogue(plan, &Roster::standard()) {
+    let mut comparisons = catalogue(plan, &Roster::standard());
+    shortlist(profile, &mut comparisons);
+    for comparison in comparisons {
         for case in &comparison.cases {
             results
                 .contenders
