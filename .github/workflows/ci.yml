@@ -75,6 +75,15 @@ jobs:
       - uses: actions/checkout@v6
       - run: scripts/test-avx512
 
+  # Runners have no PMU, so that is emulated too.
+  counters:
+    runs-on: ubuntu-24.04
+    container: rust:1-bookworm
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v6
+      - run: scripts/test-counters
+
   public-api:
     runs-on: ubuntu-24.04
     timeout-minutes: 30

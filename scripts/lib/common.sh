@@ -14,6 +14,8 @@ need_packages() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
 }
 
+is_debian() { grep -qsx ID=debian /etc/os-release; }
+
 need_nightly() {
     rustup run nightly rustc --version &>/dev/null || rustup toolchain install nightly --profile minimal
 }
@@ -39,10 +41,11 @@ need_guest() {
     local arch=$1 linux deb
     guest=$target_dir/guest-$arch
     [[ -f $guest/linux ]] && return
+    is_debian || { echo "The guest is made of Debian's packages; run this in a container such as rust:1-bookworm." >&2; exit 2; }
     [[ $arch == "$(dpkg --print-architecture)" ]] || as_root dpkg --add-architecture "$arch"
     as_root apt-get update
     rm -rf "$guest" && mkdir -p "$guest/debs"
-    linux=$(apt-cache depends "linux-image-cloud-$arch:$arch" | awk '/Depends:/ { print $2; exit }')
+    linux=$(apt-cache depends "linux-image-cloud-$arch:$arch" | awk '/Depends:/ && !seen++ { print $2 }')
     (cd "$guest/debs" && apt-get download "${linux%:*}:$arch" "busybox-static:$arch")
     for deb in "$guest"/debs/*.deb; do dpkg-deb -x "$deb" "$guest/debs"; done
     find "$guest/debs" -path '*/bin/busybox' -exec mv {} "$guest" \;

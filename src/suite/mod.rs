@@ -5,7 +5,6 @@
 pub(crate) mod advice;
 pub(crate) mod arrange;
 pub(crate) mod cases;
-pub(crate) mod gate;
 pub(crate) mod keys;
 pub(crate) mod machine;
 pub(crate) mod measure;
@@ -20,3 +19,4 @@ pub use cases::contenders::Table;
 #[cfg(fuzzing)]
 pub use keys::file::fuzz_key_file;
 pub use registry::Suite;
+pub(crate) use regression::builds as gate;

@@ -59,6 +59,14 @@ impl Event {
         Event::new("nothing", Software::DUMMY, "")
     }
 
+    #[cfg(all(test, target_arch = "aarch64"))]
+    pub(super) fn native(self, pmu: &Pmu, code: u64) -> Event {
+        Event {
+            route: Route::Native { pmu: pmu.id, code },
+            ..self
+        }
+    }
+
     pub(super) fn builder<'a>(&self) -> Builder<'a> {
         let mut builder = Builder::new().kind(self.generic.clone());
         // Apple's PMU refuses an event without this, and we run no guests.

@@ -22,8 +22,8 @@ pub(crate) struct Counters {
     software: Vec<Group>,
     /// Why `hardware` is empty, if it is.
     refusal: Option<String>,
-    /// Hardware events that opened, and never counted.
-    dead: Vec<&'static str>,
+    /// Hardware events that did not open, or never counted.
+    left_out: Vec<&'static str>,
 }
 
 impl Counters {
@@ -35,14 +35,14 @@ impl Counters {
         let refusal = hardware.groups.is_empty().then(|| {
             let pmu = pmu.as_ref().map(|pmu| pmu.name.as_str());
             // If any event opened, then the others' errors are not the cause.
-            let error = hardware.error.filter(|_| hardware.dead.is_empty());
+            let error = hardware.error.filter(|_| !hardware.any_opened);
             refusal::explain(error.as_ref(), files.perf_paranoia(), pmu)
         });
         Counters {
             hardware: hardware.groups,
             software: Opened::of(events::software()).groups,
             refusal,
-            dead: hardware.dead,
+            left_out: hardware.left_out,
         }
     }
 
@@ -69,12 +69,12 @@ impl Counters {
         })
     }
 
-    /// Which hardware events never count, where others do.
+    /// Which hardware events do not count, where others do.
     pub(crate) fn warning(&self) -> Option<String> {
-        (self.refusal.is_none() && !self.dead.is_empty()).then(|| {
+        (self.refusal.is_none() && !self.left_out.is_empty()).then(|| {
             format!(
-                "these events open but never count, so they are left out: {}; a hypervisor may filter them, and `hashlab run --simulate` estimates cache and branch misses",
-                self.dead.join(", ")
+                "these events never count here, so they are left out: {}; the CPU lacks them or a hypervisor filters them, and `hashlab run --simulate` estimates cache and branch misses",
+                self.left_out.join(", ")
             )
         })
     }
@@ -113,7 +113,8 @@ impl Counters {
 struct Opened {
     /// Of those that were seen to count.
     groups: Vec<Group>,
-    dead: Vec<&'static str>,
+    left_out: Vec<&'static str>,
+    any_opened: bool,
     /// The first, among those that did not open.
     error: Option<io::Error>,
 }
@@ -122,10 +123,14 @@ impl Opened {
     fn of(events: Vec<Event>) -> Opened {
         let (mut opened, mut live) = (Opened::default(), Vec::new());
         for event in events {
-            match Group::trial(std::slice::from_ref(&event)) {
+            let trial = Group::trial(std::slice::from_ref(&event));
+            opened.any_opened |= trial.is_ok();
+            match trial {
                 Ok(raw) if raw.counted_something() => live.push(event),
-                Ok(_) => opened.dead.push(event.name),
-                Err(error) => opened.error = opened.error.or(Some(error)),
+                _ => {
+                    opened.left_out.push(event.name);
+                    opened.error = opened.error.or(trial.err());
+                }
             }
         }
         let fits =
@@ -225,7 +230,8 @@ mod tests {
             return skip("perf events do not open here");
         }
         let opened = Opened::of([events::software(), vec![Event::never_counting()]].concat());
-        assert_eq!(opened.dead, ["nothing"]);
+        assert_eq!(opened.left_out, ["nothing"]);
+        assert!(opened.error.is_none());
         let live = opened.groups.iter().flat_map(Group::events);
         assert!(
             live.map(|event| event.name)
@@ -248,9 +254,25 @@ mod tests {
         for event in counters.hardware.iter().flat_map(Group::events) {
             assert!(counts[event.name] > 0.0, "{counts:?}");
         }
-        for &name in &counters.dead {
+        for &name in &counters.left_out {
             assert!(!counts.contains_key(name) && !labels.contains_key(name));
             assert!(counters.warning().unwrap().contains(name));
         }
+    }
+
+    #[test]
+    #[cfg(target_arch = "aarch64")]
+    fn a_hardware_event_that_opens_and_never_counts_is_left_out() {
+        let _pinning = crate::suite::machine::pinning::pin(None).unwrap();
+        let files = SystemFiles::real();
+        let Some(pmu) = Pmu::of_core(&files, current_core())
+            .filter(|pmu| pmu.name.starts_with("armv") && Counters::open().note().is_none())
+        else {
+            return skip("there is no Arm PMU to count on");
+        };
+        // Event 0 counts writes to a register that nobody writes to.
+        let opened = Opened::of(vec![Event::never_counting().native(&pmu, 0)]);
+        assert!(opened.error.is_none() && opened.groups.is_empty());
+        assert_eq!(opened.left_out, ["nothing"]);
     }
 }
