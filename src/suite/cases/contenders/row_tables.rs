@@ -5,6 +5,7 @@ use hashbrown::hash_table::Entry as TheirEntry;
 use super::adapters::prefetching::{Addresses, Watched, pipelined};
 use super::entrant::about;
 use crate::cpu::caches;
+use crate::suite::cases::programs::columns::calls::{OurBatchCalls, OurSingleCalls, single_calls};
 use crate::suite::cases::programs::columns::{ColumnProgram, Columns, RowTable, Slot};
 use crate::suite::results::{Contender, Role, names};
 
@@ -26,7 +27,10 @@ pub(crate) fn row_tables() -> Vec<RowTableEntrant> {
     let helped = format!(
         "{plain}; batch loops written by us, which prefetch its private control bytes and entries. hashbrown offers no such call"
     );
+    let batch = "hashlab::HashTable; entry_batch and find_batch";
     vec![
+        entrant::<OurSingleCalls>(names::TABLE, about(Role::Ours, "hashlab::HashTable"), false),
+        entrant::<OurBatchCalls>(names::TABLE_BATCH, about(Role::Ours, batch), true),
         entrant::<Theirs>(names::HASHBROWN_TABLE, about(Role::Rival, plain), false),
         entrant::<Prefetched>(
             names::HASHBROWN_TABLE_PREFETCH,
@@ -34,61 +38,6 @@ pub(crate) fn row_tables() -> Vec<RowTableEntrant> {
             true,
         ),
     ]
-}
-
-/// One row at a time, which is the same code on either library's table.
-macro_rules! single_calls {
-    ($table:ident, $entry:ident, $new:expr) => {
-        impl $table {
-            #[inline(always)]
-            fn upsert_one(&mut self, index: usize, hash: u64, columns: &mut impl Columns) {
-                let matches = |slot: &Slot| slot.hash == hash && columns.matches(index, slot.row);
-                let slot = match self.0.entry(hash, matches, |slot| slot.hash) {
-                    $entry::Occupied(entry) => entry.into_mut(),
-                    $entry::Vacant(entry) => {
-                        let row = columns.add(index);
-                        entry.insert(Slot { hash, row }).into_mut()
-                    }
-                };
-                columns.update(index, &mut slot.row);
-            }
-
-            #[inline(always)]
-            fn find_one(&self, hash: u64, matches: impl Fn(u32) -> bool) -> Option<u32> {
-                let slot = self
-                    .0
-                    .find(hash, |slot| slot.hash == hash && matches(slot.row));
-                slot.map(|slot| slot.row)
-            }
-        }
-
-        impl RowTable for $table {
-            fn with_capacity(capacity: usize) -> Self {
-                $table($new(capacity))
-            }
-
-            #[inline]
-            fn upsert(&mut self, hashes: &[u64], columns: &mut impl Columns) {
-                for (index, &hash) in hashes.iter().enumerate() {
-                    self.upsert_one(index, hash, columns);
-                }
-            }
-
-            #[inline]
-            fn find(
-                &self,
-                hashes: &[u64],
-                matches: impl Fn(usize, u32) -> bool,
-                mut found: impl FnMut(usize, u32),
-            ) {
-                for (index, &hash) in hashes.iter().enumerate() {
-                    if let Some(row) = self.find_one(hash, |row| matches(index, row)) {
-                        found(index, row);
-                    }
-                }
-            }
-        }
-    };
 }
 
 struct Theirs(hashbrown::HashTable<Slot, Watched>);

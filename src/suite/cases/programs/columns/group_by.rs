@@ -1,7 +1,7 @@
 //! `SELECT store, product, SUM(amount) FROM sales GROUP BY store, product`.
 
+use super::super::general::input::{Random, digest};
 use super::{BATCH_ROWS, Columns, RowTable, hash_into};
-use crate::suite::cases::programs::general::input::{Random, digest};
 
 const STORES: usize = 50;
 

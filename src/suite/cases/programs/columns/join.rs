@@ -2,8 +2,8 @@
 //!
 //! The table holds each customer's last order, and a column links each order to the one before.
 
+use super::super::general::input::{Random, digest, mix};
 use super::{BATCH_ROWS, Columns, RowTable, hash_into};
-use crate::suite::cases::programs::general::input::{Random, digest, mix};
 
 /// On average.
 const ORDERS_PER_CUSTOMER: usize = 4;

@@ -1,6 +1,7 @@
 //! A query engine's group-by and join. The keys stay in columns, the program hashes a batch of rows
 //! at a time, and a `HashTable` holds row numbers under those hashes.
 
+pub(crate) mod calls;
 mod group_by;
 mod join;
 
