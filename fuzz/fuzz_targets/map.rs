@@ -1,4 +1,4 @@
-//! Any sequence of operations, under any hasher, leaves `HashMap` agreeing with std's.
+//! Any sequence of operations, under any hasher, leaves `HashMap` and `HashTable` agreeing with std's.
 
 #![no_main]
 
@@ -7,6 +7,10 @@
 mod hashers;
 #[path = "../../tests/library/map/model.rs"]
 mod model;
+#[path = "../../tests/library/map/table_model.rs"]
+mod table_model;
+
+use std::hash::BuildHasher;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let &[types, hasher, ref script @ ..] = data else {
@@ -14,6 +18,17 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     };
     let distinct_keys = 5 << (types / 4 % 8);
     let hashing = hashers::LEGAL[usize::from(hasher) % hashers::LEGAL.len()];
+    if types >= 128 {
+        let consistent = types % 4 != 0;
+        let fickle = hashers::Hashing::Fickle(1 + u64::from(hasher));
+        let hashing = if consistent { hashing } else { fickle };
+        return table_model::run(
+            &|key| hashing.hash_one(key),
+            consistent,
+            distinct_keys,
+            script,
+        );
+    }
     match types % 4 {
         0 => model::run::<u64, _>(hashing, distinct_keys, script),
         1 => model::run::<String, _>(hashing, distinct_keys, script),

@@ -41,6 +41,9 @@ pub(super) const fn marks_between_sweeps(homes: usize, kept: usize) -> usize {
 /// How many full windows an insert searches for an entry that can move aside.
 pub(super) const EVICTION_WINDOWS: usize = 32;
 
+/// How many entries with the hash of an earlier one end that search.
+pub(super) const EVICTION_REPEATS: usize = 8;
+
 /// Whether a table doubles within its own allocation. A smaller one is copied, which takes one pass
 /// in place of two. Fuzzers get there with few keys.
 #[inline(always)]

@@ -165,3 +165,15 @@ fn new_states_differ_within_and_between_threads() {
         6
     );
 }
+
+#[test]
+fn successive_states_are_as_unlike_as_independent_ones() {
+    for (first, second) in [(0_u64, 1_u64 << 63), (0, 1), (1 << 32, 3 << 32)] {
+        let states = std::iter::repeat_with(RandomState::new).take(1 << 16);
+        let agrees =
+            |state: &RandomState| state.hash_one(first) as u8 == state.hash_one(second) as u8;
+        // 256 are expected, with a standard deviation of 16.
+        let count = states.filter(agrees).count();
+        assert!((150..370).contains(&count), "{first} and {second}: {count}");
+    }
+}

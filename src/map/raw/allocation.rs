@@ -142,3 +142,28 @@ unsafe fn empty_tags(tags: NonNull<u8>, geometry: Geometry) {
             .write_bytes(NO_SLOT, geometry.tag_bytes() - slots);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Such a pointer would dangle once a shared library that grew the table was unloaded.
+    #[test]
+    fn plain_entries_leave_no_pointer_to_code_or_constants() {
+        let table = RawTable::allocate(100, Layout::new::<u64>(), None)
+            .ok()
+            .unwrap();
+        // Naming each field makes a new one fail here.
+        let Header {
+            drop_rest,
+            entry_size,
+            memory,
+            marks_left: _,
+            stash_depth: _,
+        } = *table.header();
+        assert!(drop_rest.is_none());
+        assert_eq!(entry_size, 8);
+        let start = table.entries.addr().get();
+        assert!((start..start + memory.allocation_size()).contains(&table.tags.addr().get()));
+    }
+}

@@ -7,10 +7,13 @@
 //!     otherwise queue it, if it is new and the queue has room
 //! ```
 //!
+//! Keys that share a hash move aside one at a time, only to be in the way again. So the search gives
+//! up once it has met a few.
+//!
 //! Nothing moves until the chain is known, so a panic in `Hash` leaves the table as it was.
 
 use super::{HashEntry, RawTable, Start};
-use crate::map::tuning::EVICTION_WINDOWS;
+use crate::map::tuning::{EVICTION_REPEATS, EVICTION_WINDOWS};
 use crate::map::window::WIDTH;
 
 /// An entry that would like to move to a window.
@@ -35,12 +38,18 @@ impl RawTable {
         }; EVICTION_WINDOWS];
         queue[1].to = self.second_window(hash);
         let mut queued = 2;
+        let (own_hash, mut seen, mut repeats) = (hash, [(hash, usize::MAX); WIDTH], 0);
         let mut index = 0;
         while index < queued {
             let start = queue[index].to;
             for slot in start.0..self.geometry.slots().min(start.0 + WIDTH) {
                 // SAFETY: the slot exists, and is occupied since only full windows are queued.
                 let hash = hash_entry(unsafe { self.entry_address(slot) });
+                let earlier = std::mem::replace(&mut seen[hash as usize % WIDTH], (hash, slot));
+                repeats += usize::from(hash != own_hash && earlier.0 == hash && earlier.1 != slot);
+                if repeats == EVICTION_REPEATS {
+                    return None;
+                }
                 let home = self.home(hash);
                 for to in [self.second_window(hash), home] {
                     let next = Move {

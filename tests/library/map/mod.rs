@@ -1,7 +1,8 @@
-//! `HashMap` and `HashSet`, as a user sees them.
+//! `HashMap`, `HashSet` and `HashTable`, as a user sees them.
 
 mod batches;
 mod extreme_types;
+mod growth;
 mod guarantee;
 mod hashers;
 mod interface;
@@ -12,3 +13,6 @@ mod properties;
 #[cfg(feature = "serde")]
 mod serialisation;
 mod sets;
+mod stack;
+mod table;
+mod table_model;

@@ -1,6 +1,7 @@
 //! A panic in the user's code, at each point in turn, loses no entry and drops none twice.
 
 use std::hash::{Hash, Hasher};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hashlab::HashMap;
 
@@ -175,4 +176,38 @@ fn dropping() {
         |_| false,
         |map| take(map).into_values().take(2).for_each(drop),
     );
+}
+
+#[test]
+fn destructors_and_their_payloads_may_all_panic() {
+    struct Payload;
+
+    impl Drop for Payload {
+        fn drop(&mut self) {
+            std::panic::resume_unwind(Box::new(()));
+        }
+    }
+
+    struct Value(Tracked);
+
+    impl Drop for Value {
+        fn drop(&mut self) {
+            if self.0.number.is_multiple_of(3) {
+                std::panic::resume_unwind(Box::new(Payload));
+            }
+        }
+    }
+
+    let actions: [fn(&mut HashMap<u64, Value>); 4] = [
+        HashMap::clear,
+        |map| drop(map.drain()),
+        |map| drop(std::mem::take(map).into_iter()),
+        |map| drop(std::mem::take(map)),
+    ];
+    for action in actions {
+        let mut map: HashMap<_, _> = (0..20).map(|n| (n, Value(Tracked::new(n)))).collect();
+        let payload = catch_unwind(AssertUnwindSafe(|| action(&mut map))).unwrap_err();
+        assert!(catch_unwind(AssertUnwindSafe(|| drop(payload))).is_err());
+        assert_eq!((map.len(), map.iter().count(), Tracked::alive()), (0, 0, 0));
+    }
 }

@@ -9,7 +9,7 @@ use super::model::{Key, PartlyHashed, run};
 use crate::common::hazards::Tracked;
 use crate::common::random_words;
 
-fn script(seed: u64, steps: usize) -> Vec<u8> {
+pub fn script(seed: u64, steps: usize) -> Vec<u8> {
     random_words(seed)
         .flat_map(u64::to_le_bytes)
         .take(3 * steps)
