@@ -79,9 +79,14 @@ fn ids(cases: Vec<&Listed>) -> Vec<String> {
     cases.into_iter().map(|case| case.id.clone()).collect()
 }
 
+/// Of its table. A program does not say, and is ranked as a small table.
 fn entries(id: &str) -> f64 {
+    const OF_A_PROGRAM: f64 = 1000.0;
     CaseId::parse(id)
-        .and_then(|case| case.parameter("n"))
+        .and_then(|case| {
+            case.parameter("n")
+                .or(case.parameter("inputs").map(|_| OF_A_PROGRAM))
+        })
         .unwrap_or(0.0)
 }
 
