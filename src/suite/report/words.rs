@@ -88,12 +88,16 @@ pub(crate) fn setting(comparison: &Comparison) -> String {
     let parts = comparison.parts;
     let kind = comparison.keys.map_or(parts.keys, |known| known.title());
     let (size, length) = (parts.parameter("n"), parts.parameters.strip_prefix("len="));
+    let load = parts.parameter("load");
     match (comparison.keys, size.map(roughly), length) {
         _ if comparison.is_in(Area::Program) && comparison.keys != Some(KeyKind::Columns) => {
             let inputs = size.or(parts.parameter("inputs")).map(roughly);
             inputs.map_or(kind.to_owned(), |inputs| format!("{inputs} inputs"))
         }
         (Some(KeyKind::Columns), Some(n), _) => format!("{n} keys"),
+        (Some(KeyKind::Random), Some(n), _) if load.is_some() => {
+            format!("{n} keys, {}% full", load.unwrap_or_default())
+        }
         _ if comparison.is_sweep() => format!("{kind}, {}", parts.parameters),
         (_, Some(n), _) if comparison.workload == Some(Workload::SmallMaps) => {
             format!("up to {n} keys")
@@ -202,7 +206,7 @@ pub(crate) fn title<'a>(results: &Results, contender: &'a str) -> &'a str {
         names::CUCKOO => "CuckooMap",
         names::CUCKOO_BATCH => "CuckooMap's batch call",
         names::RANDOM_STATE => "hashlab::RandomState",
-        names::HASHBROWN => "hashbrown on our pages",
+        names::HASHBROWN => "hashbrown on the same pages",
         names::HASHBROWN_TABLE => "hashbrown's HashTable",
         names::HASHBROWN_TABLE_PREFETCH => "hashbrown's HashTable, hand-prefetched",
         names::STD => "std's HashMap",

@@ -15,7 +15,7 @@ impl Page<'_> {
         self.sheets(&[
             ("The speed of hashlab::HashMap over that of hashbrown as shipped, one key at a time, by keys in the table. \
               Only ours asks for huge pages, which help large tables. Blue is faster, orange slower, and grey a tie. An empty cell was not measured.", sheets::by_size),
-            ("The same by kind of key.", sheets::by_key_type),
+            ("The speed of hashlab::HashMap over that of hashbrown as shipped, by kind of key.", sheets::by_key_type),
         ])
     }
 

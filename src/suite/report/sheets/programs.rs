@@ -92,7 +92,7 @@ pub(crate) fn hash_table<'v>(view: &'v View) -> Sheet<'v> {
 pub(crate) fn boost<'v>(view: &'v View) -> Sheet<'v> {
     let columns = [
         ("hashlab::HashMap over Boost", MAP, BOOST),
-        ("hashbrown on our pages over Boost", HASHBROWN, BOOST),
+        ("hashbrown on the same pages over Boost", HASHBROWN, BOOST),
     ];
     sheet(view, view.select(|one| !one.is_sweep()), &columns)
 }
