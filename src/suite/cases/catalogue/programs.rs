@@ -42,7 +42,7 @@ pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
         Cache: Integers, 25.0;
         Friends: Integers, 900.0;
         OrderJoin: Integers, 15.0;
-        Kmers: Integers, 70.0;
+        Kmers: Integers, 100.0;
     };
     all.push(udb3(plan, maps, Workload::Udb3Count, Task::Count));
     all.push(udb3(plan, maps, Workload::Udb3Toggle, Task::Toggle));
@@ -111,10 +111,10 @@ fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison 
     cases[0].set_up_effort = 5.0 * effort;
     // In an id, `n` tells the gate that a case is costly.
     let (size, rounds, entries) = match is_large {
-        true => ("n", plan.profile.choose(3, 5, 9), inputs),
+        true => ("n", plan.profile.choose(3, 5, 7), inputs),
         false => (
             "inputs",
-            plan.profile.choose(3, 15, 33),
+            plan.profile.choose(3, 15, 27),
             inputs.min(sizes::LIGHT),
         ),
     };
@@ -159,8 +159,9 @@ fn udb3(plan: Plan, maps: &[ProgramEntrant], workload: Workload, task: Task) -> 
         keys: KeyKind::Random32,
         parameters: format!("n={inputs}"),
         ops: inputs,
-        rounds: plan.profile.choose(3, 5, 5),
-        effort: plan.profile.choose(25.0, 25.0, 45.0) * inputs as f64,
+        // A sample of seconds is itself an average.
+        rounds: plan.profile.choose(3, 5, 3),
+        effort: plan.profile.choose(25.0, 30.0, 55.0) * inputs as f64,
         entries: inputs / 4,
         cases: maps.iter().filter(able).map(case).collect(),
     }
@@ -198,8 +199,8 @@ fn columns(plan: Plan, workload: Workload, n: usize) -> Comparison {
         })
     };
     let (ns_an_input, rounds) = match is_large {
-        true => (if is_join { 40.0 } else { 100.0 }, 5),
-        false => (15.0, plan.profile.choose(3, 15, 33)),
+        true => (if is_join { 110.0 } else { 280.0 }, 3),
+        false => (15.0, plan.profile.choose(3, 15, 27)),
     };
     Comparison {
         workload,

@@ -29,13 +29,14 @@ pub(crate) fn shortlist(profile: Profile, comparisons: &mut Vec<Comparison>) {
         match (profile, comparison.workload.area()) {
             (Profile::Smoke, _) => {}
             (_, Area::Program) if comparison.workload.is_udb3() => {
-                comparison.cases.retain(|case| runs_udb3(profile, case));
+                comparison.cases.retain(runs_udb3);
             }
             (_, Area::Table) => {
                 let kept = profile.choose(All, in_quick(comparison), in_full(comparison));
                 comparison.cases.retain(|case| rank(case) <= kept);
                 comparison.rounds = comparison.rounds.min(most_rounds(profile, comparison));
             }
+            (_, Area::Matrix) => comparison.rounds = comparison.rounds.min(7),
             _ => {}
         }
     }
@@ -53,22 +54,23 @@ fn rank(case: &Case) -> Contenders {
     }
 }
 
-/// At udb3's own size a sample takes seconds, and std's map is hashbrown again.
-fn runs_udb3(profile: Profile, case: &Case) -> bool {
-    match case.contender.as_str() {
-        _ if case.about.role == Role::Custom => true,
-        STD | MAP_FOLDHASH => profile == Profile::Quick,
-        name => name != STD_RUSTC_HASH && case.about.role != Role::Yardstick,
+/// Its samples are long, so it goes without the twin, and without std's map, which is hashbrown's.
+fn runs_udb3(case: &Case) -> bool {
+    match case.about.role {
+        Role::Ours | Role::Custom => true,
+        Role::Rival => ![STD, STD_RUSTC_HASH].contains(&case.contender.as_str()),
+        Role::Study | Role::Yardstick => false,
     }
 }
 
 /// A comparison whose twins disagree gets more.
 fn most_rounds(profile: Profile, comparison: &Comparison) -> usize {
     match comparison.effort {
-        ..2e6 => profile.choose(5, 27, 51),
+        ..2e6 => profile.choose(5, 27, 41),
         ..4e7 => profile.choose(5, 15, 21),
         ..2e8 => profile.choose(3, 7, 9),
-        _ => 5,
+        ..5e8 => 5,
+        _ => 3,
     }
 }
 
@@ -87,22 +89,26 @@ fn in_quick(comparison: &Comparison) -> Contenders {
 }
 
 fn in_full(comparison: &Comparison) -> Contenders {
+    let fine_steps = ["ahead=2", "ahead=8", "ahead=64", "batch=128", "batch=1024"];
+    let is_between_steps = (fine_steps.iter()).any(|step| comparison.parameters.ends_with(step));
     match (comparison.keys, comparison.entries, comparison.workload) {
         (Words | Urls, ..=LIGHT, HalfHits | Count | Build) => Fast,
         (_, ..=LIGHT, _) => All,
         // The small load sweep shows the same.
         _ if comparison.parameters.contains("slots=") => Nobody,
 
+        _ if is_between_steps => Nobody,
+
         (Random, MEDIUM | BIG | LARGE, Hits) | (Random, LARGE, Misses) => All,
-        (Random, MEDIUM | BIG, Misses | HalfHits | DependentHits | Iterate) => Fast,
-        (Random, MEDIUM, Count | ReservedInserts | GrowingInserts | Build | Churn | Clone) => Fast,
-        (Random, MEDIUM, InsertTail) | (Random, BIG, ZipfHits | Count | Churn) => Closest,
-        (Random, ..=BIG, GrowingInserts) => Closest,
-        (Random, ..=MILLION, Hits) => Fast,
+        (Random, MEDIUM | BIG, Misses | DependentHits) => Fast,
+        (Random, MEDIUM, Count | ReservedInserts | GrowingInserts | Churn) => Fast,
+        (Random, MEDIUM, Iterate | Clone) => Fast,
+        (Random, MEDIUM, HalfHits | InsertTail) | (Random, BIG, ZipfHits | Count) => Closest,
+        (Random, ..=BIG, GrowingInserts) | (Random, ..=MILLION, Hits) => Closest,
 
         // Other kinds of key, at a million. Patterns of integers show in a small table already.
-        (Words | Urls | Ids | Structs | WideValues, _, Hits | HalfHits) => Closest,
-        (Words | Ids | Structs, _, Count) | (Urls | WideValues, _, Build) => Closest,
+        (Words | Urls | Ids | Structs | WideValues, _, Hits) => Closest,
+        (Words | Ids | Structs, _, Count) | (Urls, _, HalfHits | Build) => Closest,
         _ => Nobody,
     }
 }

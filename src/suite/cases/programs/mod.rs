@@ -3,8 +3,6 @@
 
 pub(super) mod columns;
 pub(super) mod general;
-#[path = "../workloads/process_memory.rs"]
-mod process_memory;
 mod samplers;
 
 pub(super) use samplers::{Udb3Sampler, WholeRun, rehearse};

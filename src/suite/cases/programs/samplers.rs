@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::general::udb3::{Stretch, Task};
-use super::process_memory::{self, Peak};
 use crate::suite::cases::contenders::Udb3Map;
+use crate::suite::cases::workloads::process_memory::{self, Peak};
 use crate::suite::cases::{Fault, Plan, Sampler};
 
 /// A program cannot be stopped part-way, and on a poor hash its time is quadratic. So `run` first
