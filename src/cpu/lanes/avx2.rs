@@ -2,8 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::Lanes;
-use super::bytes::{ByteLanes, ShuffleTable};
+use super::bytes::ByteLanes;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(__m256i);
@@ -27,7 +26,7 @@ impl Avx2 {
     }
 }
 
-impl Lanes for Avx2 {
+impl super::Lanes for Avx2 {
     const COUNT: usize = 4;
 
     intrinsic_methods! {
@@ -63,8 +62,10 @@ impl Lanes for Avx2 {
 
 impl ByteLanes for Avx2 {
     intrinsic_methods! {
-        fn look_up(self, table: &ShuffleTable) =
-            _mm256_shuffle_epi8(self.load_bytes(table.0.as_flattened()).0, self.0);
+        fn look_up(self, table: &[u8; 16]) = _mm256_shuffle_epi8(
+            _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())),
+            self.0,
+        );
         fn interleave_low(self, other: Self) = _mm256_unpacklo_epi8(self.0, other.0);
         fn interleave_high(self, other: Self) = _mm256_unpackhi_epi8(self.0, other.0);
     }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::bytes::{ByteLanes, ShuffleTable};
+use super::bytes::ByteLanes;
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -59,8 +59,8 @@ impl super::Lanes for Avx512 {
 
 impl ByteLanes for Avx512 {
     intrinsic_methods! {
-        fn look_up(self, table: &ShuffleTable) = _mm512_shuffle_epi8(
-            _mm512_broadcast_i32x4(_mm_loadu_si128(table.0[0].as_ptr().cast())),
+        fn look_up(self, table: &[u8; 16]) = _mm512_shuffle_epi8(
+            _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast())),
             self.0,
         );
         fn interleave_low(self, other: Self) = _mm512_unpacklo_epi8(self.0, other.0);

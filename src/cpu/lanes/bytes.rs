@@ -2,23 +2,9 @@
 
 use super::Lanes;
 
-/// Sixteen bytes to look up, twice over. Spreading one copy across an AVX2 vector can take a turn
-/// on the shuffle units, which a plain load leaves free.
-#[derive(Clone, Copy)]
-#[cfg_attr(target_arch = "x86_64", repr(align(32)))]
-pub(crate) struct ShuffleTable(pub(super) [[u8; 16]; COPIES]);
-
-const COPIES: usize = if cfg!(target_arch = "x86_64") { 2 } else { 1 };
-
-impl ShuffleTable {
-    pub(crate) fn new(entries: [u8; 16]) -> Self {
-        ShuffleTable([entries; COPIES])
-    }
-}
-
 pub(crate) trait ByteLanes: Lanes {
     /// Replaces each byte, which must be below 16, with its entry.
-    fn look_up(self, table: &ShuffleTable) -> Self;
+    fn look_up(self, table: &[u8; 16]) -> Self;
     /// Alternates the first eight of each 16 bytes with those of `other`.
     fn interleave_low(self, other: Self) -> Self;
     /// The same with the last eight.

@@ -2,7 +2,7 @@
 
 use std::arch::aarch64::*;
 
-use super::bytes::{ByteLanes, ShuffleTable};
+use super::bytes::ByteLanes;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Neon(uint64x2_t);
@@ -56,8 +56,8 @@ impl super::Lanes for Neon {
 
 impl ByteLanes for Neon {
     intrinsic_methods! {
-        fn look_up(self, table: &ShuffleTable) =
-            vreinterpretq_u64_u8(vqtbl1q_u8(vld1q_u8(table.0[0].as_ptr()), self.bytes()));
+        fn look_up(self, table: &[u8; 16]) =
+            vreinterpretq_u64_u8(vqtbl1q_u8(vld1q_u8(table.as_ptr()), self.bytes()));
         fn interleave_low(self, other: Self) =
             vreinterpretq_u64_u8(vzip1q_u8(self.bytes(), other.bytes()));
         fn interleave_high(self, other: Self) =

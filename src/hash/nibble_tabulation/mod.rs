@@ -18,8 +18,8 @@ use crate::cpu::Kernel;
 /// nibbles that neighbouring keys share. A single key takes twice `Tabulation`'s loads. So choose
 /// this family for [`hash_batch`](HashFamily::hash_batch) with AVX2, or where memory is short.
 ///
-/// The tables take 2 KiB. The value also holds them in the order that the kernels read, which
-/// makes it 6 KiB on x86_64 and 4 KiB on aarch64. It never allocates.
+/// The tables take 2 KiB. On x86_64 and aarch64 the value is twice that size, since it also holds
+/// them in the order that the kernels read. It never allocates.
 ///
 /// ```
 /// use hashlab::hash::{HashFamily, NibbleTabulation};

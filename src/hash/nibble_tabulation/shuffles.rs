@@ -11,22 +11,20 @@
 
 use super::NibbleTabulation;
 use crate::cpu::lanes;
-use crate::cpu::lanes::bytes::{ByteLanes, ShuffleTable, from_planes, to_planes};
+use crate::cpu::lanes::bytes::{ByteLanes, from_planes, to_planes};
 use crate::hash::tabulation::scalar::{BLOCK, positions, varying_characters};
-
-/// The lowest bit of each byte.
-const BYTES: u64 = 0x0101_0101_0101_0101;
 
 /// `self.0[table][byte]` has that byte of each of the table's entries.
 #[derive(Clone)]
-pub(super) struct Planes([[ShuffleTable; 8]; 16]);
+#[repr(align(16))]
+pub(super) struct Planes([[[u8; 16]; 8]; 16]);
 
 impl Planes {
     pub(super) fn new(tables: &[[u64; 16]; 16]) -> Self {
-        let mut planes = [[ShuffleTable::new([0; 16]); 8]; 16];
+        let mut planes = [[[0; 16]; 8]; 16];
         for (planes, table) in planes.iter_mut().zip(tables) {
             for (byte, plane) in planes.iter_mut().enumerate() {
-                *plane = ShuffleTable::new(table.map(|entry| (entry >> (8 * byte)) as u8));
+                *plane = table.map(|entry| (entry >> (8 * byte)) as u8);
             }
         }
         Planes(planes)
@@ -63,31 +61,30 @@ fn hash_blocks<L: ByteLanes>(
     let group = 8 * L::COUNT;
     let len = keys.len() / group * group;
     for (keys, out) in keys[..len].chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-        let varying = varying_characters::<4>(keys);
-        let (low, high) = (varying & BYTES, varying >> 4 & BYTES);
-        let mut shared = 0;
-        for (half, varying) in [low, high].into_iter().enumerate() {
-            for byte in positions(varying ^ BYTES) {
-                let table = 2 * byte + half;
-                shared ^= function.tables[table][(keys[0] >> (4 * table)) as usize % 16];
-            }
+        let nibbles = varying_characters::<4>(keys);
+        let (mut shared, mut varying) = (0, u16::MAX);
+        for table in positions::<4>(nibbles ^ 0x1111_1111_1111_1111) {
+            shared ^= function.tables[table][(keys[0] >> (4 * table)) as usize % 16];
+            varying ^= 1 << table;
         }
         let mut start = [zero; 8];
         for (plane, byte) in start.iter_mut().zip(shared.to_le_bytes()) {
             *plane = zero.splat(u64::from_ne_bytes([byte; 8]));
         }
         for (keys, out) in keys.chunks_exact(group).zip(out.chunks_exact_mut(group)) {
-            hash_group(&function.planes, [low, high], start, keys, out);
+            // Opaque, or the compiler copies all the planes to the stack on every call.
+            let planes = std::hint::black_box(&function.planes);
+            hash_group(planes, varying, start, keys, out);
         }
     }
     len
 }
 
-/// `low` and `high` mark the bytes whose nibble of that name is still to be added to `sums`.
+/// `varying` has a bit for each table whose entries are still to be added to `sums`.
 #[inline(always)]
 fn hash_group<L: ByteLanes>(
     planes: &Planes,
-    [low, high]: [u64; 2],
+    varying: u16,
     mut sums: [L; 8],
     keys: &[u64],
     out: &mut [u64],
@@ -97,25 +94,21 @@ fn hash_group<L: ByteLanes>(
         *vector = vector.load(&keys[index * L::COUNT..]);
     }
     let bytes = to_planes(vectors);
-    for byte in positions(low & high) {
-        add_entries(&mut sums, &planes.0[2 * byte], bytes[byte].low_nibbles());
-        add_entries(
-            &mut sums,
-            &planes.0[2 * byte + 1],
-            bytes[byte].high_nibbles(),
-        );
+    // Written out, since a loop takes an eighth more instructions and keeps `bytes` in memory.
+    macro_rules! add_bytes {
+        ($($byte:literal)*) => {$(
+            if varying & 1 << (2 * $byte) != 0 {
+                add_entries(&mut sums, &planes.0[2 * $byte], bytes[$byte].low_nibbles());
+            }
+            if varying & 2 << (2 * $byte) != 0 {
+                add_entries(&mut sums, &planes.0[2 * $byte + 1], bytes[$byte].high_nibbles());
+            }
+        )*};
     }
-    if low != high {
-        for byte in positions(low & !high) {
-            add_entries(&mut sums, &planes.0[2 * byte], bytes[byte].low_nibbles());
-        }
-        for byte in positions(high & !low) {
-            add_entries(
-                &mut sums,
-                &planes.0[2 * byte + 1],
-                bytes[byte].high_nibbles(),
-            );
-        }
+    add_bytes!(0 1 2 3);
+    // This test also lets 32-bit keys skip part of the transposition.
+    if varying >> 8 != 0 {
+        add_bytes!(4 5 6 7);
     }
     for (index, hashes) in from_planes(sums).iter().enumerate() {
         hashes.store(&mut out[index * L::COUNT..]);
@@ -123,7 +116,7 @@ fn hash_group<L: ByteLanes>(
 }
 
 #[inline(always)]
-fn add_entries<L: ByteLanes>(sums: &mut [L; 8], table: &[ShuffleTable; 8], nibbles: L) {
+fn add_entries<L: ByteLanes>(sums: &mut [L; 8], table: &[[u8; 16]; 8], nibbles: L) {
     for (sum, plane) in sums.iter_mut().zip(table) {
         *sum = sum.xor(nibbles.look_up(plane));
     }

@@ -35,13 +35,13 @@ pub(in crate::hash) fn varying_characters<const WIDTH: u32>(keys: &[u64]) -> u64
     }
 }
 
-/// The positions of the bytes whose lowest bit is set. No other bit may be.
+/// The positions of the `WIDTH`-bit characters whose lowest bit is set. No other bit may be.
 #[inline(always)]
-pub(in crate::hash) fn positions(mut bytes: u64) -> impl Iterator<Item = usize> {
+pub(in crate::hash) fn positions<const WIDTH: u32>(mut marks: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let bit = std::num::NonZero::new(bytes)?.trailing_zeros();
-        bytes &= bytes - 1;
-        Some(bit as usize / 8)
+        let bit = std::num::NonZero::new(marks)?.trailing_zeros();
+        marks &= marks - 1;
+        Some((bit / WIDTH) as usize)
     })
 }
 
@@ -81,7 +81,8 @@ fn hash_some_bytes<const N: usize>(
     keys: &[u64],
     out: &mut [u64],
 ) {
-    let mut candidates = positions(varying).chain(positions(varying ^ 0x0101_0101_0101_0101));
+    let mut candidates =
+        positions::<8>(varying).chain(positions::<8>(varying ^ 0x0101_0101_0101_0101));
     let chosen: [usize; N] = std::array::from_fn(|_| candidates.next().unwrap_or(0) % 8);
     let entries = |key: &u64, start: u64| {
         chosen.iter().fold(start, |hash, &position| {
