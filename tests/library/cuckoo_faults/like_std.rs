@@ -187,7 +187,6 @@ fn recursion_takes_at_most_twice_stds_stack() {
     let theirs = stack_to_drop!(HashMap, HashMap::from_iter);
     let changing = stack_to_drop!(CuckooMap, CuckooMap::from_iter);
     let built = stack_to_drop!(FksMap, |entry| FksMap::build(entry).unwrap());
-    eprintln!("SHOW {ours} {changing} {built} {theirs}");
     assert!(
         changing.max(built) <= 2 * theirs,
         "{changing} and {built} bytes against {theirs}"

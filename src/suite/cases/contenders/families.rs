@@ -3,7 +3,7 @@
 use super::adapters::cuckoo;
 use super::entrant::{BytesHash, IntegerHash, TableEntrant, Tier, about, proven};
 use super::functions::{Checked, Plain, Vectorised, as_id};
-use super::loops::COMMON;
+use super::loops::EVERYTHING;
 use super::roster::Roster;
 use crate::cpu::{Kernel, Level};
 use crate::hash::mersenne::{P, product};
@@ -121,7 +121,7 @@ fn nibble_cuckoo() -> [TableEntrant<u64>; 2] {
     let create = cuckoo::create::<u64, u64, NibbleTabulation>;
     let single = TableEntrant {
         load_at_capacity: Some(MAX_LOAD),
-        ..TableEntrant::new::<COMMON, _>("cuckoo-nibble", about, Tier::Secondary, create)
+        ..TableEntrant::new::<EVERYTHING, _>("cuckoo-nibble", about, Tier::Secondary, create)
     };
     let batch = TableEntrant {
         counts: false,
