@@ -33,7 +33,8 @@ pub struct VacantEntry<'a, K: Key, V, H = Tabulation> {
 }
 
 impl<'a, K: Key, V, H: HashFamily> Entry<'a, K, V, H> {
-    #[inline(always)]
+    // Forced inlining would pass through `entry` to each caller, and slow long functions' builds.
+    #[inline]
     pub(super) fn of(map: &'a mut CuckooMap<K, V, H>, key: K) -> Self {
         let table = map.table.as_ref();
         let probe = table.map(|table| table.probe(key.borrow()));

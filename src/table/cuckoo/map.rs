@@ -28,7 +28,8 @@ use crate::table::destructor::Destructor;
 /// [`extend`](Extend::extend), and when sized in advance: it fills to 92%, about 18 bytes for a
 /// `u64` pair. A map that grows by itself doubles at 80%, where inserts are still cheap. A map that
 /// holds anything also keeps its function, up to 32 KiB for tabulation, so it is a poor choice for
-/// many small maps.
+/// many small maps. With AVX2, [`NibbleTabulation`](crate::hash::NibbleTabulation) as the family
+/// makes batches in the cache faster, and single calls slower.
 ///
 /// A failed allocation, a family that cannot separate the keys or a panic in your code leaves every
 /// entry in the map.
