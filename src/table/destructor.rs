@@ -19,7 +19,9 @@ pub(super) trait DropEntries {
 
 /// Holds no pointer to code for entries that need no drop, and otherwise keeps its first for as
 /// long as it can. A map then outlives a shared library that changed it.
-pub(super) struct Destructor<M>(Option<(unsafe fn(&mut M), TypeId)>);
+pub(super) struct Destructor<M>(Option<(DropFunction<M>, TypeId)>);
+
+type DropFunction<M> = unsafe fn(&mut M);
 
 impl<M> Destructor<M> {
     /// Leaks the entries.
@@ -107,7 +109,7 @@ mod tests {
     /// The first function stands for the host's, and `Entries`' own for a plugin's.
     #[test]
     fn the_first_function_is_kept_until_the_type_changes() {
-        let first: unsafe fn(&mut &'static str) = |memory| *memory = "first";
+        let first: DropFunction<&'static str> = |memory| *memory = "first";
         let mut destructor = Destructor(Some((first, type_id::<Entries<Box<fn(&u8)>>>())));
         let mut ran = ["", ""];
         destructor.follow::<Entries<Box<fn(&u8)>>>();

@@ -12,11 +12,8 @@ impl HeldPanic {
     /// `None` if the action panicked. This call itself never does.
     #[inline]
     pub(super) fn during<T>(&mut self, action: impl FnOnce() -> T) -> Option<T> {
-        match catch_unwind(AssertUnwindSafe(action)) {
-            Ok(outcome) => return Some(outcome),
-            Err(panic) => self.hold(panic),
-        }
-        None
+        let outcome = catch_unwind(AssertUnwindSafe(action));
+        outcome.map_err(|panic| self.hold(panic)).ok()
     }
 
     #[cold]

@@ -6,7 +6,7 @@ use crate::table::fingerprint::Fingerprint;
 use crate::table::unwind::{HeldPanic, drop_all};
 
 #[derive(Default)]
-struct Walk {
+struct Progress {
     next_group: usize,
     /// The occupied slots of the group before it.
     remaining: u64,
@@ -15,9 +15,9 @@ struct Walk {
 impl<F: Fingerprint, P> Buckets<F, P> {
     /// Drops every payload, even if some panic, and leaves its slot empty.
     pub(in crate::table::cuckoo) fn drop_payloads(&mut self) -> HeldPanic {
-        let mut walk = Walk::default();
+        let mut progress = Progress::default();
         drop_all(|| {
-            while let Some(payload) = self.give_up_next(&mut walk) {
+            while let Some(payload) = self.give_up_next(&mut progress) {
                 // SAFETY: the payload is initialised, and nothing else will use it. It is dropped
                 // in place, since copies would deepen the stack that nested maps take.
                 unsafe { std::ptr::drop_in_place(payload) };
@@ -27,14 +27,14 @@ impl<F: Fingerprint, P> Buckets<F, P> {
 
     /// Empties the next occupied slot, and returns the payload that it held.
     #[inline]
-    fn give_up_next(&mut self, walk: &mut Walk) -> Option<*mut P> {
+    fn give_up_next(&mut self, progress: &mut Progress) -> Option<*mut P> {
         let left = self.len().checked_sub(1)?;
-        if walk.remaining == 0 {
-            let (group, occupied) = self.next_occupied_group(walk.next_group)?;
-            (walk.next_group, walk.remaining) = (group + 1, occupied.get());
+        if progress.remaining == 0 {
+            let (group, occupied) = self.next_occupied_group(progress.next_group)?;
+            (progress.next_group, progress.remaining) = (group + 1, occupied.get());
         }
-        let index = (walk.next_group - 1) * 64 + walk.remaining.trailing_zeros() as usize;
-        walk.remaining &= walk.remaining - 1;
+        let index = (progress.next_group - 1) * 64 + progress.remaining.trailing_zeros() as usize;
+        progress.remaining &= progress.remaining - 1;
         let (bucket, slot) = (index / Self::SLOTS, index % Self::SLOTS);
         let (fingerprint, payload) = self.occupied(Position { bucket, slot });
         self.memory.len = left;
