@@ -178,8 +178,12 @@ macro_rules! stack_to_drop {
 
 /// Optimised frames depend on what the compiler chooses to inline.
 #[test]
-#[cfg(debug_assertions)]
-fn recursion_takes_at_most_twice_stds_stack() {
+fn unoptimised_recursion_takes_at_most_twice_stds_stack() {
+    // The emulators' scripts optimise this way.
+    let level = option_env!("CARGO_PROFILE_DEV_OPT_LEVEL").unwrap_or("0");
+    if level != "0" || !cfg!(debug_assertions) {
+        return eprintln!("SKIPPED: the sizes of unoptimised frames, in an optimised build");
+    }
     let theirs = stack_to_memoise!(HashMap<u64, usize>);
     let ours = stack_to_memoise!(CuckooMap<u64, usize>);
     assert!(ours <= 2 * theirs, "{ours} bytes against {theirs}");
