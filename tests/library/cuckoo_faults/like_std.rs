@@ -181,8 +181,9 @@ macro_rules! stack_to_drop {
 fn unoptimised_recursion_takes_at_most_twice_stds_stack() {
     // The emulators' scripts optimise this way.
     let level = option_env!("CARGO_PROFILE_DEV_OPT_LEVEL").unwrap_or("0");
-    if level != "0" || !cfg!(debug_assertions) {
-        return eprintln!("SKIPPED: the sizes of unoptimised frames, in an optimised build");
+    let sanitised = option_env!("RUSTFLAGS").is_some_and(|flags| flags.contains("sanitizer"));
+    if level != "0" || sanitised || !cfg!(debug_assertions) {
+        return eprintln!("SKIPPED: the sizes of frames, which need a plain debug build");
     }
     let theirs = stack_to_memoise!(HashMap<u64, usize>);
     let ours = stack_to_memoise!(CuckooMap<u64, usize>);
