@@ -106,7 +106,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// As [`insert`](Self::insert), with the caller's way of making room.
-    #[inline(always)]
+    #[inline]
     pub(super) fn insert_or(
         &mut self,
         key: K,
