@@ -7,32 +7,34 @@ use super::{nh, stripes};
 /// The longest write for scalar NH. Vectors have a fixed cost, which longer ones repay.
 pub(super) const MEDIUM: usize = 256;
 
-/// The value and length of the write's piece. Up to 16 bytes, the two determine the bytes.
+/// The value and length of the write's piece. From 1 to 16 bytes, the two determine the bytes.
 #[inline(always)]
-pub(super) fn condense(bytes: &[u8], shared: &Shared) -> (u128, usize) {
+pub(super) fn condense(bytes: &[u8], shared: &Shared) -> (u128, u8) {
     let len = bytes.len();
-    let (x, y) = if len > 16 {
+    let (x, y) = if !(1..=16).contains(&len) {
         return (digest(bytes, shared), Piece::DIGESTED);
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         (u64::from_le_bytes(*first), u64::from_le_bytes(*last))
     } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         let read = |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes));
         (read(first), read(last))
-    } else if len > 0 {
+    } else {
         let ends = u64::from(bytes[0]) | u64::from(bytes[len - 1]) << 8;
         (ends, bytes[len / 2].into())
-    } else {
-        (0, 0)
     };
-    (nh::join(x, y), len)
+    (nh::join(x, y), len as u8)
 }
 
-/// For more than 16 bytes. Reads inwards from both ends until the reads meet.
+/// For no bytes, or more than 16. Reads inwards from both ends until the reads meet.
 #[inline(never)]
 fn digest(bytes: &[u8], shared: &Shared) -> u128 {
     let len = bytes.len();
     if !(17..=MEDIUM).contains(&len) {
-        return stripes::digest(bytes, shared);
+        return if len == 0 {
+            0
+        } else {
+            stripes::digest(bytes, shared)
+        };
     }
     let term = |chunk: &[u8], pads| {
         let chunk = chunk.try_into().expect("a chunk has 16 bytes");

@@ -4,7 +4,8 @@
 use std::borrow::Borrow;
 use std::hash::Hasher;
 
-use super::pieces::{Form, Piece, Pieces};
+use super::pieces::{FULL, Piece, Pieces};
+use super::shared::Shared;
 use super::{RandomState, bytes};
 use crate::hash::forward::forward_hasher;
 
@@ -16,6 +17,8 @@ pub struct RandomHasher(pub(super) Writes<RandomState>);
 #[derive(Clone)]
 pub(super) struct Writes<S> {
     state: S,
+    /// The state's own. Each load that this saves makes a write easier to inline.
+    shared: &'static Shared,
     earlier: Pieces,
     /// Held back, since the next write may join it, and a key of one piece needs no sum.
     last: Piece,
@@ -25,6 +28,7 @@ impl<S: Borrow<RandomState>> Writes<S> {
     #[inline(always)]
     pub(super) fn new(state: S) -> Self {
         Writes {
+            shared: state.borrow().shared,
             state,
             earlier: Pieces::NONE,
             last: Piece::EMPTY,
@@ -32,15 +36,13 @@ impl<S: Borrow<RandomState>> Writes<S> {
     }
 
     #[inline(always)]
-    fn write_integer(&mut self, value: u128, len: usize) {
-        if self.last.form == Form::Integers && self.last.len + len <= size_of::<u128>() {
-            self.last.value |= value << (8 * self.last.len);
-            self.last.len += len;
-        } else {
-            self.earlier.push(self.last, self.state.borrow().shared);
-            let form = Form::Integers;
-            self.last = Piece { value, form, len };
+    fn write_integer(&mut self, value: u128, len: u8) {
+        if self.last.kind > FULL - len {
+            self.earlier.push(self.last, self.shared);
+            self.last = Piece::EMPTY;
         }
+        self.last.value |= value << (8 * self.last.kind);
+        self.last.kind += len;
     }
 }
 
@@ -48,7 +50,7 @@ macro_rules! write_integers {
     ($($name:ident($integer:ty)),*) => {$(
         #[inline(always)]
         fn $name(&mut self, value: $integer) {
-            self.write_integer(value as u128, size_of::<$integer>());
+            self.write_integer(value as u128, size_of::<$integer>() as u8);
         }
     )*};
 }
@@ -58,25 +60,26 @@ impl<S: Borrow<RandomState>> Hasher for Writes<S> {
     // the compiler stops inlining it, which would leave every test here to run time.
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
-        let kind = self.last.kind();
-        let mut prefix = 0;
-        if kind == size_of::<usize>() && self.last.value as usize == bytes.len() {
-            prefix = Piece::PREFIXED;
-        } else if kind != 0 {
-            self.earlier.push(self.last, self.state.borrow().shared);
+        let mut flags = Piece::BYTES;
+        if usize::from(self.last.kind) == size_of::<usize>()
+            && self.last.value as usize == bytes.len()
+        {
+            flags |= Piece::PREFIXED;
+        } else if self.last.kind != 0 {
+            self.earlier.push(self.last, self.shared);
         }
-        let (value, len) = bytes::condense(bytes, self.state.borrow().shared);
+        let (value, len) = bytes::condense(bytes, self.shared);
+        // The remainder changes nothing, but shows the compiler which flags are set.
         self.last = Piece {
             value,
-            form: Form::Bytes,
-            len: len + prefix,
+            kind: (len % Piece::BYTES) | flags,
         };
     }
 
     #[inline(always)]
     fn write_u8(&mut self, value: u8) {
-        if self.last.form == Form::Bytes && value == 0xff {
-            self.last.form = Form::Terminated;
+        if self.last.kind & (Piece::BYTES | Piece::TERMINATED) == Piece::BYTES && value == 0xff {
+            self.last.kind |= Piece::TERMINATED;
         } else {
             self.write_integer(value.into(), 1);
         }
@@ -90,10 +93,16 @@ impl<S: Borrow<RandomState>> Hasher for Writes<S> {
     #[inline(always)]
     fn finish(&self) -> u64 {
         let (last, state) = (self.last, self.state.borrow());
-        if self.earlier.is_empty() && last.form == Form::Integers && last.len <= size_of::<u64>() {
-            return state.hash_64(last.marked(size_of::<u64>(), state.shared) as u64);
+        if self.earlier.is_empty() && last.kind <= 8 {
+            // One kind can do without a mark here too, and a `u64` then reads nothing shared.
+            let digest = if last.kind == 8 {
+                last.value
+            } else {
+                last.marked(self.shared)
+            };
+            return state.hash_64(digest as u64);
         }
-        state.hash_128(self.earlier.digest(last, state.shared))
+        state.hash_128(self.earlier.digest(last, self.shared))
     }
 }
 

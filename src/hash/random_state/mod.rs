@@ -66,21 +66,14 @@ thread_local! {
 }
 
 impl Counter {
+    /// A number that looks independent of the thread's earlier ones.
     #[inline]
-    fn next_state(&self) -> RandomState {
+    fn advance(&self) -> (u64, &'static Shared) {
         let shared = self.shared.get().unwrap_or_else(|| self.start());
         let mut source = SplitMix(self.count.get());
-        let [scrambled] = source.draws();
+        let [number] = source.draws();
         self.count.set(source.0);
-        // A uniform number stays uniform whatever is XORed into it.
-        let coefficient = |&[base, factor]: &[u64; 2]| {
-            let [low, high] = nh::halves(product(scrambled, factor));
-            base ^ low ^ high
-        };
-        RandomState {
-            coefficients: shared.coefficient_sources.each_ref().map(coefficient),
-            shared,
-        }
+        (number, shared)
     }
 
     #[cold]
@@ -97,7 +90,23 @@ impl RandomState {
     #[inline]
     #[must_use]
     pub fn new() -> Self {
-        COUNTER.with(Counter::next_state)
+        let (number, shared) = COUNTER.with(Counter::advance);
+        // A uniform base stays uniform whatever is XORed into it.
+        let coefficient = |index: usize| {
+            let [base, factor] = shared.coefficient_sources[index];
+            let [low, high] = nh::halves(product(number, factor));
+            base ^ low ^ high
+        };
+        let coefficients = [
+            coefficient(0),
+            coefficient(1),
+            coefficient(2),
+            coefficient(3),
+        ];
+        RandomState {
+            coefficients,
+            shared,
+        }
     }
 
     /// The same function in every run of a program, for tests and experiments.

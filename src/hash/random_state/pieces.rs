@@ -5,58 +5,36 @@ use super::shared::Shared;
 
 pub(super) const PER_GROUP: usize = 8;
 /// Every kind is below this.
-pub(super) const KINDS: usize = 128;
-
-/// What a piece was made from. The discriminant leaves room to add a length.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    /// Consecutive integers, packed from the low end.
-    Integers = 0,
-    /// One write of bytes.
-    Bytes = 40,
-    /// Bytes and then 0xff, as a `str` writes.
-    Terminated = 80,
-}
+pub(super) const KINDS: usize = 256;
 
 /// Up to 16 bytes of a key, or the digest of more.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     pub value: u128,
-    pub form: Form,
-    /// In bytes, or [`Piece::DIGESTED`]; plus [`Piece::PREFIXED`] where that applies.
-    pub len: usize,
+    /// For integers, packed from the low end, their number of bytes. For a write of bytes, the sum
+    /// of its length or [`Piece::DIGESTED`], and of the flags that apply.
+    pub kind: u8,
 }
 
 impl Piece {
-    pub(super) const EMPTY: Piece = Piece {
-        value: 0,
-        form: Form::Integers,
-        len: 0,
-    };
-    /// Stands for every length over 16.
-    pub(super) const DIGESTED: usize = 17;
+    pub(super) const EMPTY: Piece = Piece { value: 0, kind: 0 };
+    /// Stands for a length of 0, or of over 16.
+    pub(super) const DIGESTED: u8 = 17;
+    pub(super) const BYTES: u8 = 0x20;
     /// For bytes whose length was written just before them, as a `[u8]` does.
-    pub(super) const PREFIXED: usize = 20;
+    pub(super) const PREFIXED: u8 = 0x40;
+    /// For bytes and then 0xff, as a `str` writes.
+    pub(super) const TERMINATED: u8 = 0x80;
 
-    /// Zero only for the empty piece.
+    /// The value with its kind's mark, which keeps equal values of different kinds apart.
     #[inline(always)]
-    pub(super) fn kind(self) -> usize {
-        self.form as usize + self.len
-    }
-
-    /// The value with its kind's mark, which keeps equal values of different kinds apart. One kind
-    /// can do without, and then reads nothing shared.
-    #[inline(always)]
-    pub(super) fn marked(self, unmarked_kind: usize, shared: &Shared) -> u128 {
-        if self.form == Form::Integers && self.len == unmarked_kind {
-            return self.value;
-        }
-        self.value ^ u128::from(shared.marks[self.kind() % KINDS])
+    pub(super) fn marked(self, shared: &Shared) -> u128 {
+        self.value ^ u128::from(shared.marks[usize::from(self.kind)])
     }
 }
 
-/// The kind of 16 bytes of integers.
-const FULL: usize = size_of::<u128>();
+/// The kind of 16 bytes of integers. Its mark is zero, so a wide integer need not read it.
+pub(super) const FULL: u8 = 16;
 
 /// A running digest of pieces: NH within a group, and a polynomial over the groups.
 #[derive(Clone, Copy)]
@@ -82,10 +60,7 @@ impl Pieces {
     #[inline(always)]
     pub(super) fn push(&mut self, piece: Piece, shared: &Shared) {
         let place = self.count as usize % PER_GROUP;
-        let term = nh::term(
-            nh::halves(piece.marked(FULL, shared)),
-            &shared.piece_pads[place],
-        );
+        let term = nh::term(nh::halves(piece.marked(shared)), &shared.piece_pads[place]);
         self.sum = self.sum.wrapping_add(term);
         self.count += 1;
         if place == PER_GROUP - 1 {
@@ -97,7 +72,11 @@ impl Pieces {
     /// The last piece needs no multiply, since NH makes every difference unlikely, and not only zero.
     #[inline(always)]
     pub(super) fn digest(self, last: Piece, shared: &Shared) -> u128 {
-        let last = last.marked(FULL, shared);
+        let last = if last.kind == FULL {
+            last.value
+        } else {
+            last.marked(shared)
+        };
         if self.count < PER_GROUP as u64 {
             return self.sum.wrapping_add(last);
         }

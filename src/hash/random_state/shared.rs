@@ -40,6 +40,8 @@ impl Shared {
             medium_pads[step] = source.rows();
             step += 1;
         }
+        let mut marks = source.draws();
+        marks[pieces::FULL as usize] = 0;
         Shared {
             stripe_pads: source.rows(),
             stripe_point: source.draw(),
@@ -49,7 +51,7 @@ impl Shared {
             piece_point: source.draw(),
             offset: nh::join(source.draw(), source.draw()),
             coefficient_sources: source.rows(),
-            marks: source.draws(),
+            marks,
         }
     }
 }

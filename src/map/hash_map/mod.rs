@@ -12,7 +12,7 @@ pub use std::hash::DefaultHasher;
 use std::hash::{BuildHasher, Hash};
 
 use super::raw::NoMemory;
-use super::typed::TypedTable;
+use super::typed::{HashOf, TypedTable};
 pub use crate::hash::RandomState;
 pub use batch::FoundBy;
 pub use entry::{Entry, OccupiedEntry, VacantEntry};
@@ -63,8 +63,8 @@ pub struct HashMap<K, V, S = RandomState> {
 
 /// Hashes a stored entry by its key.
 #[inline(always)]
-fn by_key<K: Hash, V>(hasher: &impl BuildHasher) -> impl Fn(&(K, V)) -> u64 {
-    move |entry| hasher.hash_one(&entry.0)
+fn by_key<K: Hash, V>(hasher: &impl BuildHasher) -> impl HashOf<(K, V)> {
+    move |entry: &(K, V)| hasher.hash_one(&entry.0)
 }
 
 impl<K, V> HashMap<K, V, RandomState> {

@@ -140,8 +140,10 @@ impl<T> Iter<'_, T> {
     }
 }
 
-// SAFETY: the entries are borrowed for `'a`.
-wrap_iterator!(['a, T] Iter<'a, T> => &'a T, |entry| unsafe { entry.as_ref() });
+wrap_iterator!(['a, T] Iter<'a, T> => &'a T, |entry| {
+    // SAFETY: the entries are borrowed for `'a`.
+    unsafe { entry.as_ref() }
+});
 forward!(Default for [T] Iter<'_, T>, borrow);
 forward!(Clone for [T] Iter<'_, T>, borrow);
 debug_as_list!([T: Debug] Iter<'_, T>, |iter| iter.clone());
@@ -159,8 +161,10 @@ impl<T> IterMut<'_, T> {
     }
 }
 
-// SAFETY: the entries are borrowed uniquely for `'a`, and each comes once.
-wrap_iterator!(['a, T] IterMut<'a, T> => &'a mut T, |mut entry| unsafe { entry.as_mut() });
+wrap_iterator!(['a, T] IterMut<'a, T> => &'a mut T, |mut entry| {
+    // SAFETY: the entries are borrowed uniquely for `'a`, and each comes once.
+    unsafe { entry.as_mut() }
+});
 forward!(Default for [T] IterMut<'_, T>, borrow);
 debug_as_list!([T: Debug] IterMut<'_, T>, |iter| iter.iter());
 
@@ -231,8 +235,10 @@ macro_rules! hash_iterator {
     };
 }
 
-// SAFETY: the entries are borrowed for `'a`.
-hash_iterator!(IterHash, iter_hash, &'a T => &'a T, |found| unsafe { found.entry.as_ref() });
+hash_iterator!(IterHash, iter_hash, &'a T => &'a T, |found| {
+    // SAFETY: the entries are borrowed for `'a`.
+    unsafe { found.entry.as_ref() }
+});
 forward!(Clone for [T] IterHash<'_, T>, borrow);
 debug_as_list!([T: Debug] IterHash<'_, T>, |iter| iter.clone());
 

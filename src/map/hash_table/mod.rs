@@ -150,7 +150,7 @@ impl<T> HashTable<T> {
     /// Moves to a smaller table, if one holds both the entries and `min_capacity`.
     pub fn shrink_to(&mut self, min_capacity: usize, hasher: impl Fn(&T) -> u64) {
         self.withheld = 0;
-        self.table.shrink_to(min_capacity, hasher);
+        self.table.shrink_to(min_capacity, &hasher);
     }
 }
 
@@ -175,7 +175,7 @@ fn reserve<T>(
     if additional <= room {
         table.sweep(&hasher);
     }
-    table.reserve(additional, hasher)
+    table.reserve(additional, &hasher)
 }
 
 impl<T> Default for HashTable<T> {

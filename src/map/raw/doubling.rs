@@ -4,7 +4,7 @@
 //!
 //! ```text
 //! grow the allocation, and move the header and tags to its end
-//! plan:   hash each entry, and note in the upper half of the tags where it will go
+//! plan:   hash each entry, and note its half and its home among the new tags
 //! move:   in slot order, each entry goes down its window, in one half or the other
 //! settle: the few entries that were outside their first window are placed afresh
 //! ```
@@ -19,9 +19,9 @@ use crate::cpu::prefetch;
 use crate::map::tuning::{STRAY_LEAD, marks_before_first_sweep};
 use crate::map::window::{EMPTY, TAG_BITS, Tag, WIDTH};
 
-/// In a note, says that the entry goes to the upper half. The other bits say how far down it moves,
-/// so zero leaves a slot as it is.
-const UPPER_NOTE: u8 = 0x80;
+/// In a note, says that the entry goes to the upper half. The other bits say how far it lies past its
+/// home, so zero leaves a slot as it is.
+const UPPER_NOTE: u8 = WIDTH as u8;
 
 /// An entry that keeps its slot until the others have moved.
 struct Stray {
@@ -29,28 +29,35 @@ struct Stray {
     hash: u64,
 }
 
-/// For each half of the new table, which of the 16 slots up to the latest are taken.
-struct Taken {
-    latest: usize,
-    bits: u64,
-}
+/// For each half of the new table, which of the 16 slots up to the latest are taken. Reading tags
+/// that were only just written would stall the processor.
+struct Taken(u64);
 
 impl Taken {
     /// Where the bits of the upper half start.
     const UPPER: usize = 32;
-    const BOTH_HALVES: u64 = ((1 << WIDTH) - 1) * (1 | 1 << Self::UPPER);
+    const ALL: u64 = ((1 << WIDTH) - 1) * (1 | 1 << Self::UPPER);
 
-    /// Takes the first free slot from a home that is `past_home` before `slot`, and returns how far
-    /// before `slot` that is. Each call must have a later `slot`, which is therefore free.
+    /// For each note, the bit of its home.
+    const HOMES: &[u64; 2 * WIDTH] = &{
+        let mut homes = [0; 2 * WIDTH];
+        let mut note = 0;
+        while note < homes.len() {
+            homes[note] = 1 << (note / WIDTH * Self::UPPER + WIDTH - 1 - note % WIDTH);
+            note += 1;
+        }
+        homes
+    };
+
+    /// Moves on by one slot, and takes the first free one from the note's home. Returns how far back
+    /// that is: the latest itself is free, so less than a window.
     #[inline(always)]
-    fn take(&mut self, slot: usize, past_home: usize, is_upper: bool) -> u8 {
-        self.bits = self.bits >> (slot - self.latest).min(WIDTH) & Self::BOTH_HALVES;
-        self.latest = slot;
-        let own_bit = usize::from(is_upper) * Self::UPPER + WIDTH - 1;
+    fn take(&mut self, note: u8) -> usize {
+        let taken = self.0 >> 1 & Self::ALL;
         // The carry runs through the taken slots, and stops at the first free one.
-        let free = (self.bits + (1 << (own_bit - past_home))) & !self.bits;
-        self.bits |= free;
-        (own_bit - free.trailing_zeros() as usize) as u8
+        let sum = taken + Self::HOMES[usize::from(note) % Self::HOMES.len()];
+        self.0 = taken | sum;
+        !(sum & !taken).trailing_zeros() as usize % WIDTH
     }
 }
 
@@ -59,10 +66,10 @@ impl RawTable {
     ///
     /// # Safety
     /// The table must be one of `T`, with at least 256 homes, so that it has a window of spare slots.
-    #[inline(never)]
+    #[inline]
     pub(in crate::map) unsafe fn double<T>(
         &mut self,
-        hash_entry: &impl Fn(&T) -> u64,
+        hash_entry: impl Fn(&T) -> u64,
     ) -> Result<(), NoMemory> {
         let doubled = Geometry::holding(self.geometry.capacity + 1);
         let doubled = doubled.ok_or(NoMemory::CapacityOverflow)?;
@@ -103,31 +110,21 @@ impl RawTable {
     ///
     /// # Safety
     /// The table must be one of `T`, as `grow_allocation` leaves it.
-    #[inline(always)]
-    unsafe fn plan<T>(&mut self, hash_entry: &impl Fn(&T) -> u64) -> Result<Vec<Stray>, NoMemory> {
+    #[inline(never)]
+    unsafe fn plan<T>(&mut self, hash_entry: impl Fn(&T) -> u64) -> Result<Vec<Stray>, NoMemory> {
         let (entries, homes) = (self.entries::<T>(), self.geometry.homes());
         let mut strays = Vec::new();
-        let mut taken = Taken {
-            latest: WIDTH - 1,
-            bits: Taken::BOTH_HALVES,
-        };
         // SAFETY: the scan reads only the old tags, and a note lies after them among the new ones.
         unsafe {
             let notes = self.tags.add(homes);
             for slot in Occupied::of(self) {
                 let hash = hash_entry(entries.add(slot).as_ref());
                 let past_home = slot.wrapping_sub(hash as usize & (homes - 1));
-                if !(WIDTH..homes).contains(&slot) {
-                    push(&mut strays, Stray { slot, hash })?;
-                } else if past_home >= WIDTH {
-                    taken.take(slot, 0, false);
-                    push(&mut strays, Stray { slot, hash })?;
+                if past_home < WIDTH && (WIDTH..homes).contains(&slot) {
+                    let half = u8::from(hash as usize & homes != 0) * UPPER_NOTE;
+                    notes.add(slot).write(half | past_home as u8);
                 } else {
-                    let is_upper = hash as usize & homes != 0;
-                    let down = taken.take(slot, past_home, is_upper);
-                    notes
-                        .add(slot)
-                        .write(down | (u8::from(is_upper) * UPPER_NOTE));
+                    push(&mut strays, Stray { slot, hash })?;
                 }
             }
         }
@@ -138,7 +135,7 @@ impl RawTable {
     ///
     /// # Safety
     /// The table must be one of `T`, as `plan` leaves it.
-    #[inline(always)]
+    #[inline(never)]
     unsafe fn move_as_planned<T>(&mut self) {
         let (entries, tags, homes) = (self.entries::<T>(), self.tags, self.geometry.homes());
         // SAFETY: the plan sends each entry to a slot of its own, which has been left by then.
@@ -146,11 +143,12 @@ impl RawTable {
             for slot in 0..WIDTH {
                 *tags.add(slot).as_ptr() &= TAG_BITS;
             }
+            let mut taken = Taken(Taken::ALL);
             for slot in WIDTH..homes {
                 let note = NonNull::replace(tags.add(homes + slot), EMPTY);
                 let tag = NonNull::replace(tags.add(slot), EMPTY) & TAG_BITS;
                 let half = std::hint::select_unpredictable(note >= UPPER_NOTE, homes, 0);
-                let to = half + slot - usize::from(note & !UPPER_NOTE);
+                let to = half + slot - taken.take(note);
                 tags.add(to).write(tag);
                 if size_of::<T>() <= 64 || note != 0 {
                     entries.add(to).copy_from(entries.add(slot), 1);
@@ -186,7 +184,7 @@ impl RawTable {
     }
 }
 
-#[inline]
+#[inline(never)]
 fn push(strays: &mut Vec<Stray>, stray: Stray) -> Result<(), NoMemory> {
     if strays.try_reserve(1).is_err() {
         return Err(NoMemory::Refused(Layout::for_value(&strays[..])));

@@ -8,7 +8,7 @@
 //! otherwise do the same with the candidates of the later windows
 //! ```
 
-use super::{Found, Room, TypedTable, Vacancy};
+use super::{Found, HashOf, Room, TypedTable, Vacancy};
 use crate::cpu::prefetch_near;
 use crate::map::window::{Matches, Tag};
 
@@ -61,7 +61,7 @@ impl<T> TypedTable<T> {
         &mut self,
         hash: u64,
         is_wanted: impl FnMut(&T) -> bool,
-        hash_entry: impl Fn(&T) -> u64,
+        hash_entry: impl HashOf<T>,
     ) -> Result<Found<T>, Vacancy> {
         self.find_or(hash, is_wanted, move |table| {
             table.make_room(hash, hash_entry)

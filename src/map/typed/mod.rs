@@ -50,6 +50,12 @@ impl Room {
     }
 }
 
+/// Hashes a stored entry. It is passed by value, which tells the compiler that the hasher behind it
+/// stays the same while entries move.
+pub(super) trait HashOf<T>: Fn(&T) -> u64 + Copy {}
+
+impl<T, F: Fn(&T) -> u64 + Copy> HashOf<T> for F {}
+
 /// Lets untyped code hash entries. It must be given those of a table of `T` only.
 #[inline(always)]
 fn untyped<T>(hash_entry: &impl Fn(&T) -> u64) -> impl Fn(NonNull<u8>) -> u64 {
@@ -135,9 +141,9 @@ impl<T> TypedTable<T> {
     /// A slot for a key that is absent. The table grows only if it is at its capacity.
     #[cold]
     #[inline(never)]
-    pub(super) fn make_room(&mut self, hash: u64, hash_entry: impl Fn(&T) -> u64) -> Room {
+    pub(super) fn make_room(&mut self, hash: u64, hash_entry: impl HashOf<T>) -> Room {
         if self.len() == self.capacity()
-            && let Err(error) = self.resize(self.len() + 1, &hash_entry)
+            && let Err(error) = self.resize(self.len() + 1, hash_entry)
         {
             error.raise();
         }

@@ -4,7 +4,7 @@ use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 
-use super::{Room, TypedTable, untyped};
+use super::{HashOf, Room, TypedTable, untyped};
 use crate::map::raw::{Geometry, NoMemory, Occupied, RawTable};
 use crate::map::tuning::{doubles_in_place, entries_that_justify};
 use crate::map::window::Tag;
@@ -41,12 +41,12 @@ impl<T> TypedTable<T> {
     pub(in crate::map) fn reserve(
         &mut self,
         additional: usize,
-        hash_entry: impl Fn(&T) -> u64,
+        hash_entry: impl HashOf<T>,
     ) -> Result<(), NoMemory> {
         if additional <= self.capacity() - self.len() {
             return Ok(());
         }
-        self.resize(self.len().saturating_add(additional), &hash_entry)
+        self.resize(self.len().saturating_add(additional), hash_entry)
     }
 
     /// As [`make_room`](Self::make_room), for a table that may come to hold `expected` entries.
@@ -56,24 +56,24 @@ impl<T> TypedTable<T> {
         &mut self,
         expected: usize,
         hash: u64,
-        hash_entry: impl Fn(&T) -> u64,
+        hash_entry: impl HashOf<T>,
     ) -> Room {
         if self.len() == self.capacity() && expected > self.len() {
             let geometry = Geometry::holding(expected);
             let bytes = geometry.and_then(|geometry| geometry.slots().checked_mul(size_of::<T>()));
             if bytes.is_none_or(|bytes| self.len() >= entries_that_justify(bytes, expected)) {
-                (self.resize(expected, &hash_entry)).unwrap_or_else(|error| error.raise());
+                (self.resize(expected, hash_entry)).unwrap_or_else(|error| error.raise());
             }
         }
         self.make_room(hash, hash_entry)
     }
 
-    pub(in crate::map) fn shrink_to(&mut self, capacity: usize, hash_entry: impl Fn(&T) -> u64) {
+    pub(in crate::map) fn shrink_to(&mut self, capacity: usize, hash_entry: impl HashOf<T>) {
         let capacity = capacity.max(self.len());
         if capacity == 0 {
             *self = TypedTable::new();
         } else if Geometry::holding(capacity).is_some_and(|to| to.capacity() < self.capacity()) {
-            self.resize(capacity, &hash_entry)
+            self.resize(capacity, hash_entry)
                 .unwrap_or_else(|error| error.raise());
         }
     }
@@ -84,7 +84,7 @@ impl<T> TypedTable<T> {
     pub(super) fn resize(
         &mut self,
         capacity: usize,
-        hash_entry: &impl Fn(&T) -> u64,
+        hash_entry: impl HashOf<T>,
     ) -> Result<(), NoMemory> {
         let geometry = self.raw.geometry();
         if geometry.is_one_window() {
@@ -101,18 +101,14 @@ impl<T> TypedTable<T> {
         if self.raw.uses_stash() && !used_stash {
             // Eviction had to wait: `Hash` may change an entry through a cell, and so must never
             // see a copy that a panic would discard.
-            self.raw.sweep(&untyped(hash_entry));
+            self.raw.sweep(&untyped(&hash_entry));
         }
         Ok(())
     }
 
     /// The old allocation is untouched until all the entries are copied.
     #[inline]
-    fn move_to_new(
-        &mut self,
-        capacity: usize,
-        hash_entry: &impl Fn(&T) -> u64,
-    ) -> Result<(), NoMemory> {
+    fn move_to_new(&mut self, capacity: usize, hash_entry: impl HashOf<T>) -> Result<(), NoMemory> {
         let mut new = Self::allocate(capacity)?;
         new.len = self.len();
         if new.len > 0 {
@@ -136,7 +132,7 @@ impl<T> TypedTable<T> {
     /// # Safety
     /// `new` must be a table of `T` with no tags set, and with this one's `len` and room for it.
     #[inline(never)]
-    unsafe fn rehash_into(&mut self, mut new: RawTable, hash_entry: &impl Fn(&T) -> u64) {
+    unsafe fn rehash_into(&mut self, mut new: RawTable, hash_entry: impl HashOf<T>) {
         // A second handle that no call can reach stays in registers.
         // SAFETY: it is never dropped, and nothing here changes the fields of either handle.
         let mut local = ManuallyDrop::new(unsafe { std::ptr::read(&new) });

@@ -97,10 +97,10 @@ pub fn run(hash: &dyn Fn(u64) -> u64, consistent: bool, distinct_keys: u64, scri
                 assert!(table.iter_buckets().eq(source.iter_buckets()));
             }
             248..252 => {
-                table.retain(|row| (row.0 + key) % 8 != 0);
-                model.retain(|stored, _| (stored + key) % 8 != 0);
+                table.retain(|row| !(row.0 + key).is_multiple_of(8));
+                model.retain(|stored, _| !(stored + key).is_multiple_of(8));
             }
-            252 if key % 16 == 0 => {
+            252 if key.is_multiple_of(16) => {
                 table
                     .drain()
                     .take(3)
