@@ -1,4 +1,4 @@
-//! Placing the keys that their first window has no room for.
+//! Finding and placing the keys that their first window has no room for.
 //!
 //! A hash names a sequence of windows, and a key passes over one only by marking it:
 //!
@@ -13,28 +13,39 @@
 
 use std::ptr::NonNull;
 
-use super::{HashEntry, RawTable, Start};
+use super::{HashEntry, Header, RawTable, Start, rarely};
 use crate::map::window::{OVERFLOW_MARK, TAG_BITS, WIDTH};
 
 impl RawTable {
-    /// Hashes that share their low bits, as strided ids do under the identity, part here.
-    #[inline]
+    #[inline(always)]
     pub(in crate::map) fn second_window(&self, hash: u64) -> Start {
-        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let fold = |bits: u64| bits ^ bits >> 32;
-        self.home(fold(fold(fold(hash).wrapping_mul(ODD)).wrapping_mul(ODD)))
+        self.window_after(self.home(hash), 0, hash)
     }
 
-    /// The second window at depth 0, and then those of the stash. Steps of 1, 2, 3, ... windows
-    /// visit each of a power of two once, before any comes again.
-    #[inline]
-    pub(super) fn later_window(&self, hash: u64, depth: usize) -> Start {
-        let second = self.second_window(hash);
-        if depth == 0 {
-            return second;
+    /// The window after `start`, which itself came after `passed` others.
+    #[inline(always)]
+    fn window_after(&self, start: Start, passed: usize, hash: u64) -> Start {
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let fold = |bits: u64| bits ^ bits >> 32;
+        self.home(match passed {
+            // Hashes that share their low bits, as strided ids do under the identity, part here.
+            // Without `start` the compiler would work this out ahead of a lookup's loop, needed or not.
+            0 => fold(fold(fold(hash).wrapping_add(start.0 as u64).wrapping_mul(ODD)).wrapping_mul(ODD)),
+            // Steps of 0, 1, 2, ... windows visit each of a power of two once.
+            _ => (((start.0 + WIDTH - 1) & !(WIDTH - 1)) + (passed - 1) * WIDTH) as u64,
+        })
+    }
+
+    /// Where a lookup goes on after `start`, if it must.
+    #[inline(always)]
+    pub(in crate::map) fn next_window(&self, start: Start, passed: usize, hash: u64) -> Option<Start> {
+        if !self.is_marked(start) {
+            return None;
         }
-        let steps = 1 + (depth as u64).wrapping_mul(depth as u64 - 1) / 2;
-        self.home(((second.0 / WIDTH) as u64 + steps).wrapping_mul(WIDTH as u64))
+        rarely();
+        // SAFETY: only an allocated table has marks, and its header precedes the tags.
+        let stash_depth = unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth };
+        (passed <= stash_depth).then(|| self.window_after(start, passed, hash))
     }
 
     /// An empty slot where a lookup of `hash` will look. It may move entries, and if `hash_entry`
@@ -77,15 +88,15 @@ impl RawTable {
     /// and its depth in the stash.
     pub(super) fn walk_past_home(&mut self, hash: u64, current: Option<usize>) -> (usize, usize) {
         self.mark(self.home(hash));
-        let mut depth = 0;
+        let (mut start, mut depth) = (self.second_window(hash), 0);
         loop {
-            let start = self.later_window(hash, depth);
             let stay = current.filter(|&slot| start.covers(slot));
             if let Some(slot) = stay.or_else(|| self.first_empty(start)) {
                 return (slot, depth);
             }
             self.mark(start);
             depth += 1;
+            start = self.window_after(start, depth, hash);
         }
     }
 

@@ -5,12 +5,13 @@
 //! for each of the 16 slots from home that has this tag:
 //!     if its key is equal: found
 //! if home has no overflow mark: absent
-//! otherwise do the same with the candidates of the later windows
+//! otherwise do the same in the next window
 //! ```
 
 use super::{Found, HashOf, Room, TypedTable, Vacancy};
 use crate::cpu::prefetch_near;
-use crate::map::window::{Matches, Tag};
+use crate::map::raw::rarely;
+use crate::map::window::Tag;
 
 impl<T> TypedTable<T> {
     #[inline(always)]
@@ -68,102 +69,67 @@ impl<T> TypedTable<T> {
         })
     }
 
-    /// Two outcomes are common: the first matching tag is the key's, or none matches and the window
-    /// has room. `make_room` must return room in the table that it is given.
+    /// `make_room` must return room in the table that it is given.
     #[inline(always)]
     pub(in crate::map) fn find_or(
         &mut self,
         hash: u64,
-        mut is_wanted: impl FnMut(&T) -> bool,
+        is_wanted: impl FnMut(&T) -> bool,
         make_room: impl FnOnce(&mut Self) -> Room,
     ) -> Result<Found<T>, Vacancy> {
         let (home, tag) = (self.raw.home(hash), Tag::of(hash));
         // Either outcome touches an entry near the home.
         prefetch_near(self.entry_hint(home.slot()));
-        let window = self.raw.window(home);
-        let matches = window.matching(tag);
-        if let Some(offset) = matches.first() {
-            let slot = home.slot() + offset;
-            // SAFETY: a slot with a tag holds an entry.
-            unsafe {
-                let entry = self.entry(slot);
-                if is_wanted(entry.as_ref()) {
-                    self.record_destructor_unchecked();
-                    return Ok(Found { slot, entry });
-                }
-            }
-        } else if let Some(offset) = window.empty().first()
-            && !self.raw.is_marked(home)
-            && self.len() != self.capacity()
-        {
-            let slot = home.slot() + offset;
-            return Err(Vacancy { slot, tag });
-        }
-        if let Some(found) = self.find_later(hash, matches.without_first(), is_wanted) {
+        if let Some(found) = self.search::<false>(hash, is_wanted) {
             // SAFETY: the table has an entry.
             unsafe { self.record_destructor_unchecked() };
             return Ok(found);
         }
-        let Room(slot) = make_room(self);
+        let slot = match self.raw.first_empty(home) {
+            Some(slot) if self.len() != self.capacity() => slot,
+            _ => make_room(self).0,
+        };
         Err(Vacancy { slot, tag })
     }
 
-    /// Tries what is `pending` of the first window, and then the later windows.
     #[inline(always)]
-    fn find_later(
-        &self,
-        hash: u64,
-        pending: Matches,
-        mut is_wanted: impl FnMut(&T) -> bool,
-    ) -> Option<Found<T>> {
-        let mut candidates = self.raw.candidates_from(hash, pending);
-        loop {
-            let slot = candidates.next(&self.raw)?;
-            // SAFETY: a candidate is occupied.
-            let entry = unsafe { self.entry(slot) };
-            // SAFETY: as above.
-            if is_wanted(unsafe { entry.as_ref() }) {
-                return Some(Found { slot, entry });
-            }
-        }
+    pub(in crate::map) fn find(&self, hash: u64, is_wanted: impl FnMut(&T) -> bool) -> Option<Found<T>> {
+        self.search::<true>(hash, is_wanted)
     }
 
+    /// It calls nothing, not even for the rare windows. A call would need an address for a key that
+    /// is built in registers, and would keep the caller's loop from holding the map in registers.
     #[inline(always)]
-    pub(in crate::map) fn find(
+    fn search<const PREFETCHES: bool>(
         &self,
         hash: u64,
         mut is_wanted: impl FnMut(&T) -> bool,
     ) -> Option<Found<T>> {
-        let home = self.raw.home(hash);
-        let mut candidates = self.raw.window(home).matching(Tag::of(hash));
-        if candidates.first().is_some() {
-            // SAFETY: a slot with a tag exists, and the home is no later.
-            let home_entry = unsafe { self.entry(home.slot()) };
-            // Where hits are predicted this runs before the tags arrive, so the two cache misses
-            // overlap. Where misses are predicted it wastes no bandwidth.
-            prefetch_near(home_entry.as_ptr());
-            while let Some(offset) = candidates.first() {
-                // SAFETY: a slot with a tag holds an entry.
-                let entry = unsafe { home_entry.add(offset) };
-                // SAFETY: as above.
-                if is_wanted(unsafe { entry.as_ref() }) {
-                    return Some(Found {
-                        slot: home.slot() + offset,
-                        entry,
-                    });
+        let (mut start, mut passed) = (self.raw.home(hash), 0);
+        loop {
+            let mut candidates = self.raw.window(start).matching(Tag::of(hash));
+            if candidates.first().is_some() {
+                // SAFETY: a slot with a tag exists, and the start of its window is no later.
+                let first = unsafe { self.entry(start.slot()) };
+                if PREFETCHES {
+                    // Where hits are predicted this runs before the tags arrive, so the two cache
+                    // misses overlap. Where misses are predicted it wastes no bandwidth.
+                    prefetch_near(first.as_ptr());
                 }
-                rarely();
-                candidates = candidates.without_first();
+                while let Some(offset) = candidates.first() {
+                    // SAFETY: a slot with a tag holds an entry.
+                    let entry = unsafe { first.add(offset) };
+                    // SAFETY: as above.
+                    if is_wanted(unsafe { entry.as_ref() }) {
+                        let slot = start.slot() + offset;
+                        return Some(Found { slot, entry });
+                    }
+                    rarely();
+                    candidates = candidates.without_first();
+                }
             }
+            start = self.raw.next_window(start, passed, hash)?;
+            passed += 1;
         }
-        if !self.raw.is_marked(home) {
-            return None;
-        }
-        self.find_later(hash, Matches::default(), is_wanted)
     }
 }
-
-/// Tells the compiler to lay out the calling branch as the unlikely one.
-#[cold]
-#[inline]
-fn rarely() {}

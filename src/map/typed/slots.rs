@@ -51,7 +51,7 @@ impl<T> TypedTable<T> {
 
     #[inline]
     pub(in crate::map) fn slots_of_hash(&self, hash: u64) -> SlotsOfHash<'_> {
-        SlotsOfHash(Some((&self.raw, self.raw.candidates(hash))))
+        SlotsOfHash(Some(self.raw.candidates(hash)))
     }
 
     /// The caller may change the entries in those slots, which come once each.
@@ -95,17 +95,17 @@ impl Iterator for Slots<'_> {
 
 /// The slots that may hold an entry of one hash.
 #[derive(Clone, Default)]
-pub(in crate::map) struct SlotsOfHash<'a>(Option<(&'a RawTable, Candidates)>);
+pub(in crate::map) struct SlotsOfHash<'a>(Option<Candidates<'a>>);
 
 impl SlotsOfHash<'_> {
     /// # Safety
     /// The table must be one of `T`.
     #[inline]
     pub(in crate::map) unsafe fn next<T>(&mut self) -> Option<Found<T>> {
-        let (table, candidates) = self.0.as_mut()?;
-        let slot = candidates.next_inline(table)?;
+        let candidates = self.0.as_mut()?;
+        let slot = candidates.next()?;
         // SAFETY: a candidate is occupied.
-        let entry = unsafe { table.entries().add(slot) };
+        let entry = unsafe { candidates.table().entries().add(slot) };
         Some(Found { slot, entry })
     }
 }

@@ -89,7 +89,7 @@ impl Tag {
 }
 
 /// Some offsets in a window, lowest first. The word has the same number of bits for each.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Offsets<Word>(Word);
 
 macro_rules! offsets_in {
