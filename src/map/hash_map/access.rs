@@ -5,11 +5,21 @@ use std::hash::{BuildHasher, Hash};
 use std::ptr::NonNull;
 
 use super::{HashMap, by_key};
-use crate::map::typed::{Found, Room, TypedTable};
+use crate::map::typed::{Found, Room, TypedTable, Vacancy};
 
 #[inline(always)]
 pub(super) fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
     move |entry| *key == *entry.0.borrow()
+}
+
+/// Emits no instruction, but the compiler counts it as calls. That makes an insert too large to be
+/// copied into each of many callers, which takes minutes to compile in a function of a thousand. It is
+/// still copied into an only caller, and into nested loops.
+#[inline(always)]
+fn discourage_inlining() {
+    for _ in 0..14 {
+        std::hint::black_box(());
+    }
 }
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
@@ -113,9 +123,43 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         value: V,
         make_room: impl FnOnce(&mut TypedTable<(K, V)>, u64, &S) -> Room,
     ) -> Option<V> {
-        let (hash, hasher) = (self.hasher.hash_one(&key), &self.hasher);
-        let make_room = move |table: &mut _| make_room(table, hash, hasher);
-        match self.table.find_or(hash, has_key(&key), make_room) {
+        let hash = self.hasher.hash_one(&key);
+        match self.table.common_outcome(hash, has_key(&key)) {
+            // SAFETY: the place is fresh.
+            Some(place) => unsafe { self.store(place, key, value) },
+            None => {
+                discourage_inlining();
+                self.insert_rarely(key, value, hash, make_room)
+            }
+        }
+    }
+
+    /// It takes the key, since lending it would keep it out of registers on the common path too.
+    #[cold]
+    #[inline(never)]
+    fn insert_rarely(
+        &mut self,
+        key: K,
+        value: V,
+        hash: u64,
+        make_room: impl FnOnce(&mut TypedTable<(K, V)>, u64, &S) -> Room,
+    ) -> Option<V> {
+        let make_room = |table: &mut _| make_room(table, hash, &self.hasher);
+        let place = self.table.find_or(hash, has_key(&key), make_room);
+        // SAFETY: the place is fresh.
+        unsafe { self.store(place, key, value) }
+    }
+
+    /// # Safety
+    /// The place must be valid, and that of `key`.
+    #[inline(always)]
+    unsafe fn store(
+        &mut self,
+        place: Result<Found<(K, V)>, Vacancy>,
+        key: K,
+        value: V,
+    ) -> Option<V> {
+        match place {
             Ok(mut found) => {
                 // First, so that a panic in its destructor cannot leak the old value.
                 drop(key);
@@ -126,7 +170,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
                 ))
             }
             Err(vacancy) => {
-                // SAFETY: the vacancy is fresh, and is filled at once.
+                // SAFETY: the caller's promise, and the vacancy is filled at once.
                 unsafe { self.table.occupy(vacancy).entry.write((key, value)) };
                 None
             }

@@ -38,10 +38,18 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!((counts["be"], counts["not"]), (2, 1));
     /// ```
     #[inline]
-    pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
+    pub fn entry(&mut self, mut key: K) -> Entry<'_, K, V> {
         let hash = self.hasher.hash_one(&key);
+        let place = match self.table.common_outcome(hash, |entry| key == entry.0) {
+            Some(place) => place,
+            None => {
+                let place;
+                (key, place) = self.place_rarely(key, hash);
+                place
+            }
+        };
         let table = &mut self.table;
-        match table.find_or_vacancy(hash, |entry| key == entry.0, by_key(&self.hasher)) {
+        match place {
             Ok(found) => Entry::Occupied(OccupiedEntry { table, found }),
             Err(vacancy) => Entry::Vacant(VacantEntry {
                 table,
@@ -49,6 +57,18 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
                 key,
             }),
         }
+    }
+
+    /// It takes the key and gives it back, since lending it would keep it out of registers on the
+    /// common path too.
+    #[cold]
+    #[inline(never)]
+    fn place_rarely(&mut self, key: K, hash: u64) -> (K, Result<Found<(K, V)>, Vacancy>) {
+        let is_wanted = |entry: &(K, V)| key == entry.0;
+        let place = self
+            .table
+            .find_or_vacancy(hash, is_wanted, by_key(&self.hasher));
+        (key, place)
     }
 }
 

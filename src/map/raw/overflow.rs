@@ -30,7 +30,7 @@ impl RawTable {
         self.home(match passed {
             // Hashes that share their low bits, as strided ids do under the identity, part here.
             // Without `start` the compiler would work this out ahead of a lookup's loop, needed or not.
-            0 => fold(fold(fold(hash).wrapping_add(start.0 as u64).wrapping_mul(ODD)).wrapping_mul(ODD)),
+            0 => fold(fold(hash.wrapping_add(start.0 as u64).wrapping_mul(ODD)).wrapping_mul(ODD)),
             // Steps of 0, 1, 2, ... windows visit each of a power of two once.
             _ => (((start.0 + WIDTH - 1) & !(WIDTH - 1)) + (passed - 1) * WIDTH) as u64,
         })
@@ -38,14 +38,22 @@ impl RawTable {
 
     /// Where a lookup goes on after `start`, if it must.
     #[inline(always)]
-    pub(in crate::map) fn next_window(&self, start: Start, passed: usize, hash: u64) -> Option<Start> {
+    pub(in crate::map) fn next_window(
+        &self,
+        start: Start,
+        passed: usize,
+        hash: u64,
+    ) -> Option<Start> {
         if !self.is_marked(start) {
             return None;
         }
         rarely();
         // SAFETY: only an allocated table has marks, and its header precedes the tags.
         let stash_depth = unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth };
-        (passed <= stash_depth).then(|| self.window_after(start, passed, hash))
+        if passed > stash_depth {
+            return None;
+        }
+        Some(self.window_after(start, passed, hash))
     }
 
     /// An empty slot where a lookup of `hash` will look. It may move entries, and if `hash_entry`

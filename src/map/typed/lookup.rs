@@ -69,6 +69,36 @@ impl<T> TypedTable<T> {
         })
     }
 
+    /// As [`find_or`](Self::find_or) for its two common outcomes: the first matching tag is the key's,
+    /// or none matches and the window has room. It needs few registers.
+    #[inline(always)]
+    pub(in crate::map) fn common_outcome(
+        &mut self,
+        hash: u64,
+        is_wanted: impl FnOnce(&T) -> bool,
+    ) -> Option<Result<Found<T>, Vacancy>> {
+        let (home, tag) = (self.raw.home(hash), Tag::of(hash));
+        prefetch_near(self.entry_hint(home.slot()));
+        let window = self.raw.window(home);
+        if let Some(offset) = window.matching(tag).first() {
+            // SAFETY: a slot with a tag holds an entry, so the table is allocated.
+            unsafe {
+                let (slot, entry) = (home.slot() + offset, self.entry(home.slot()).add(offset));
+                if is_wanted(entry.as_ref()) {
+                    self.record_destructor_unchecked();
+                    return Some(Ok(Found { slot, entry }));
+                }
+            }
+        } else if let Some(offset) = window.empty().first()
+            && !self.raw.is_marked(home)
+            && self.len() != self.capacity()
+        {
+            let slot = home.slot() + offset;
+            return Some(Err(Vacancy { slot, tag }));
+        }
+        None
+    }
+
     /// `make_room` must return room in the table that it is given.
     #[inline(always)]
     pub(in crate::map) fn find_or(
@@ -93,7 +123,11 @@ impl<T> TypedTable<T> {
     }
 
     #[inline(always)]
-    pub(in crate::map) fn find(&self, hash: u64, is_wanted: impl FnMut(&T) -> bool) -> Option<Found<T>> {
+    pub(in crate::map) fn find(
+        &self,
+        hash: u64,
+        is_wanted: impl FnMut(&T) -> bool,
+    ) -> Option<Found<T>> {
         self.search::<true>(hash, is_wanted)
     }
 
