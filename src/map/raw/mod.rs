@@ -166,8 +166,3 @@ impl Start {
         slot.wrapping_sub(self.0) < WIDTH
     }
 }
-
-/// Tells the compiler to lay out the calling branch as the unlikely one.
-#[cold]
-#[inline]
-pub(super) fn rarely() {}

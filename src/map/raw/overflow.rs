@@ -13,7 +13,7 @@
 
 use std::ptr::NonNull;
 
-use super::{HashEntry, Header, RawTable, Start, rarely};
+use super::{HashEntry, Header, RawTable, Start};
 use crate::map::window::{OVERFLOW_MARK, TAG_BITS, WIDTH};
 
 impl RawTable {
@@ -29,8 +29,7 @@ impl RawTable {
         let fold = |bits: u64| bits ^ bits >> 32;
         self.home(match passed {
             // Hashes that share their low bits, as strided ids do under the identity, part here.
-            // Without `start` the compiler would work this out ahead of a lookup's loop, needed or not.
-            0 => fold(fold(hash.wrapping_add(start.0 as u64).wrapping_mul(ODD)).wrapping_mul(ODD)),
+            0 => fold(fold(hash.wrapping_mul(ODD)).wrapping_mul(ODD)),
             // Steps of 0, 1, 2, ... windows visit each of a power of two once.
             _ => (((start.0 + WIDTH - 1) & !(WIDTH - 1)) + (passed - 1) * WIDTH) as u64,
         })
@@ -47,7 +46,6 @@ impl RawTable {
         if !self.is_marked(start) {
             return None;
         }
-        rarely();
         // SAFETY: only an allocated table has marks, and its header precedes the tags.
         let stash_depth = unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth };
         if passed > stash_depth {

@@ -10,7 +10,7 @@
 
 use super::{Found, HashOf, Room, TypedTable, Vacancy};
 use crate::cpu::prefetch_near;
-use crate::map::raw::rarely;
+use crate::map::raw::Start;
 use crate::map::window::Tag;
 
 impl<T> TypedTable<T> {
@@ -131,39 +131,69 @@ impl<T> TypedTable<T> {
         self.search::<true>(hash, is_wanted)
     }
 
-    /// It calls nothing, not even for the rare windows. A call would need an address for a key that
-    /// is built in registers, and would keep the caller's loop from holding the map in registers.
+    /// Two outcomes are common: the first matching tag is the key's, or none matches and the home
+    /// has no mark.
     #[inline(always)]
     fn search<const PREFETCHES: bool>(
         &self,
         hash: u64,
         mut is_wanted: impl FnMut(&T) -> bool,
     ) -> Option<Found<T>> {
-        let (mut start, mut passed) = (self.raw.home(hash), 0);
+        let home = self.raw.home(hash);
+        let matches = self.raw.window(home).matching(Tag::of(hash));
+        if let Some(offset) = matches.first() {
+            if PREFETCHES {
+                // Where hits are predicted this runs before the tags arrive, so the two cache misses
+                // overlap. Where misses are predicted it wastes no bandwidth.
+                prefetch_near(self.entry_hint(home.slot()));
+            }
+            // SAFETY: the slot has a tag.
+            if let Some(found) = unsafe { self.found_if(home, offset, &mut is_wanted) } {
+                return Some(found);
+            }
+        } else if !self.raw.is_marked(home) {
+            return None;
+        }
+        rarely();
+        // This calls nothing. A call would need an address for a key that is built in registers, and
+        // would keep the caller's loop from holding the map in registers.
+        let (mut start, mut passed, mut pending) = (home, 0, matches.without_first());
         loop {
-            let mut candidates = self.raw.window(start).matching(Tag::of(hash));
-            if candidates.first().is_some() {
-                // SAFETY: a slot with a tag exists, and the start of its window is no later.
-                let first = unsafe { self.entry(start.slot()) };
-                if PREFETCHES {
-                    // Where hits are predicted this runs before the tags arrive, so the two cache
-                    // misses overlap. Where misses are predicted it wastes no bandwidth.
-                    prefetch_near(first.as_ptr());
+            while let Some(offset) = pending.first() {
+                // SAFETY: the slot has a tag.
+                if let Some(found) = unsafe { self.found_if(start, offset, &mut is_wanted) } {
+                    return Some(found);
                 }
-                while let Some(offset) = candidates.first() {
-                    // SAFETY: a slot with a tag holds an entry.
-                    let entry = unsafe { first.add(offset) };
-                    // SAFETY: as above.
-                    if is_wanted(unsafe { entry.as_ref() }) {
-                        let slot = start.slot() + offset;
-                        return Some(Found { slot, entry });
-                    }
-                    rarely();
-                    candidates = candidates.without_first();
-                }
+                pending = pending.without_first();
             }
             start = self.raw.next_window(start, passed, hash)?;
+            pending = self.raw.window(start).matching(Tag::of(hash));
             passed += 1;
         }
     }
+
+    /// # Safety
+    /// The slot at this offset in the window must be occupied.
+    #[inline(always)]
+    unsafe fn found_if(
+        &self,
+        start: Start,
+        offset: usize,
+        is_wanted: &mut impl FnMut(&T) -> bool,
+    ) -> Option<Found<T>> {
+        // SAFETY: the caller's promise, and the start of the window is no later.
+        let entry = unsafe { self.entry(start.slot()).add(offset) };
+        let slot = start.slot() + offset;
+        // SAFETY: as above.
+        if is_wanted(unsafe { entry.as_ref() }) {
+            Some(Found { slot, entry })
+        } else {
+            None
+        }
+    }
 }
+
+/// Tells the compiler to lay out the calling branch as the unlikely one.
+#[cold]
+#[inline]
+fn rarely() {}
