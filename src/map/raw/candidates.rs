@@ -1,6 +1,6 @@
 //! The slots whose tag is that of a hash, each once, in the order of its windows.
 
-use super::{RawTable, Start};
+use super::{Later, RawTable, Start};
 use crate::map::window::{Matches, Tag};
 
 #[derive(Clone)]
@@ -9,8 +9,8 @@ pub(in crate::map) struct Candidates<'a> {
     hash: u64,
     start: Start,
     pending: Matches,
-    /// How many windows came before the one at `start`.
-    passed: usize,
+    /// `None` while `start` is the home.
+    later: Option<Later>,
 }
 
 impl RawTable {
@@ -22,7 +22,7 @@ impl RawTable {
             hash,
             start,
             pending: self.window(start).matching(Tag::of(hash)),
-            passed: 0,
+            later: None,
         }
     }
 }
@@ -31,13 +31,6 @@ impl<'a> Candidates<'a> {
     #[inline(always)]
     pub(in crate::map) fn table(&self) -> &'a RawTable {
         self.table
-    }
-
-    /// The first two windows can overlap any other. Those of the stash are apart.
-    #[inline]
-    fn has_passed(&self, slot: usize) -> bool {
-        self.table.home(self.hash).covers(slot)
-            || (self.passed > 1 && self.table.second_window(self.hash).covers(slot))
     }
 }
 
@@ -50,13 +43,15 @@ impl Iterator for Candidates<'_> {
             while let Some(offset) = self.pending.first() {
                 self.pending = self.pending.without_first();
                 let slot = self.start.0 + offset;
-                if self.passed == 0 || !self.has_passed(slot) {
+                // The first window can overlap any other.
+                if self.later.is_none() || !self.table.home(self.hash).covers(slot) {
                     return Some(slot);
                 }
             }
-            self.start = self.table.next_window(self.start, self.passed, self.hash)?;
+            let mut later = self.later.unwrap_or(Later::of(self.hash));
+            self.start = self.table.next_window(self.start, &mut later)?;
             self.pending = self.table.window(self.start).matching(Tag::of(self.hash));
-            self.passed += 1;
+            self.later = Some(later);
         }
     }
 }

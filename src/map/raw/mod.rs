@@ -20,6 +20,7 @@ pub(super) use candidates::Candidates;
 pub(super) use error::NoMemory;
 use geometry::Header;
 pub(super) use geometry::{DropRest, Geometry};
+pub(super) use overflow::Later;
 #[cfg(any(test, feature = "suite"))]
 pub(crate) use placement::Placement;
 pub(super) use scan::{Cursor, Occupied};

@@ -4,7 +4,7 @@
 //!
 //! ```text
 //! first    at the home: the low bits of the hash
-//! second   chosen by all 64 bits
+//! second   an aligned window, chosen by all 64 bits
 //! stash    aligned windows at growing distances from the second, which in time cover the table
 //! ```
 //!
@@ -16,42 +16,54 @@ use std::ptr::NonNull;
 use super::{HashEntry, Header, RawTable, Start};
 use crate::map::window::{OVERFLOW_MARK, TAG_BITS, WIDTH};
 
+/// The windows that come after a hash's first. None overlaps another until all have come.
+#[derive(Clone, Copy)]
+pub(in crate::map) struct Later {
+    /// Masked, this is the start of the next.
+    bits: usize,
+    /// How many have come, which is also the next one's depth in the stash.
+    depth: usize,
+}
+
+impl Later {
+    /// Hashes that share their low bits, as strided ids do under the identity, part here.
+    #[inline(always)]
+    pub(in crate::map) fn of(hash: u64) -> Later {
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let mixed = hash.wrapping_mul(ODD).swap_bytes().wrapping_mul(ODD);
+        Later {
+            bits: mixed.rotate_left(32) as usize & !(WIDTH - 1),
+            depth: 0,
+        }
+    }
+
+    /// Steps of 1, 2, 3, ... windows visit each of a power of two once.
+    #[inline(always)]
+    fn next(&mut self, table: &RawTable) -> Start {
+        let start = table.home(self.bits as u64);
+        self.depth += 1;
+        self.bits = self.bits.wrapping_add(self.depth * WIDTH);
+        start
+    }
+}
+
 impl RawTable {
     #[inline(always)]
     pub(in crate::map) fn second_window(&self, hash: u64) -> Start {
-        self.window_after(self.home(hash), 0, hash)
-    }
-
-    /// The window after `start`, which itself came after `passed` others.
-    #[inline(always)]
-    fn window_after(&self, start: Start, passed: usize, hash: u64) -> Start {
-        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let fold = |bits: u64| bits ^ bits >> 32;
-        self.home(match passed {
-            // Hashes that share their low bits, as strided ids do under the identity, part here.
-            0 => fold(fold(hash.wrapping_mul(ODD)).wrapping_mul(ODD)),
-            // Steps of 0, 1, 2, ... windows visit each of a power of two once.
-            _ => (((start.0 + WIDTH - 1) & !(WIDTH - 1)) + (passed - 1) * WIDTH) as u64,
-        })
+        Later::of(hash).next(self)
     }
 
     /// Where a lookup goes on after `start`, if it must.
     #[inline(always)]
-    pub(in crate::map) fn next_window(
-        &self,
-        start: Start,
-        passed: usize,
-        hash: u64,
-    ) -> Option<Start> {
+    pub(in crate::map) fn next_window(&self, start: Start, later: &mut Later) -> Option<Start> {
         if !self.is_marked(start) {
             return None;
         }
         // SAFETY: only an allocated table has marks, and its header precedes the tags.
-        let stash_depth = unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth };
-        if passed > stash_depth {
+        if later.depth > unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth } {
             return None;
         }
-        Some(self.window_after(start, passed, hash))
+        Some(later.next(self))
     }
 
     /// An empty slot where a lookup of `hash` will look. It may move entries, and if `hash_entry`
@@ -94,15 +106,14 @@ impl RawTable {
     /// and its depth in the stash.
     pub(super) fn walk_past_home(&mut self, hash: u64, current: Option<usize>) -> (usize, usize) {
         self.mark(self.home(hash));
-        let (mut start, mut depth) = (self.second_window(hash), 0);
+        let mut later = Later::of(hash);
         loop {
+            let (depth, start) = (later.depth, later.next(self));
             let stay = current.filter(|&slot| start.covers(slot));
             if let Some(slot) = stay.or_else(|| self.first_empty(start)) {
                 return (slot, depth);
             }
             self.mark(start);
-            depth += 1;
-            start = self.window_after(start, depth, hash);
         }
     }
 

@@ -10,7 +10,7 @@
 
 use super::{Found, HashOf, Room, TypedTable, Vacancy};
 use crate::cpu::prefetch_near;
-use crate::map::raw::Start;
+use crate::map::raw::{Later, Start};
 use crate::map::window::Tag;
 
 impl<T> TypedTable<T> {
@@ -157,7 +157,7 @@ impl<T> TypedTable<T> {
         rarely();
         // This calls nothing. A call would need an address for a key that is built in registers, and
         // would keep the caller's loop from holding the map in registers.
-        let (mut start, mut passed, mut pending) = (home, 0, matches.without_first());
+        let (mut start, mut later, mut pending) = (home, Later::of(hash), matches.without_first());
         loop {
             while let Some(offset) = pending.first() {
                 // SAFETY: the slot has a tag.
@@ -166,9 +166,8 @@ impl<T> TypedTable<T> {
                 }
                 pending = pending.without_first();
             }
-            start = self.raw.next_window(start, passed, hash)?;
+            start = self.raw.next_window(start, &mut later)?;
             pending = self.raw.window(start).matching(Tag::of(hash));
-            passed += 1;
         }
     }
 
