@@ -3,7 +3,7 @@
 use super::nh;
 use super::shared::Shared;
 
-pub(super) const PER_GROUP: usize = 8;
+pub(super) const PER_GROUP: usize = 16;
 /// Every kind is below this.
 pub(super) const KINDS: usize = 256;
 

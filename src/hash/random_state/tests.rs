@@ -121,7 +121,7 @@ fn writes_of_different_bytes_get_different_hashes() {
     }
     let state = RandomState::from_seed(2);
     let mut seen = HashMap::new();
-    for lead in [0, 6, 14] {
+    for lead in [0, 14, 30] {
         for code in 0..14 * 14 * 14 {
             let (mut hasher, mut record) = (state.build_hasher(), Record(Vec::new()));
             for index in std::iter::repeat_n(8, lead).chain([code % 14, code / 14 % 14, code / 196])

@@ -29,8 +29,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let entry = self.table.get(self.hasher.hash_one(key), has_key(key))?;
-        Some(&entry.1)
+        // SAFETY: the entry is borrowed for as long as the map.
+        Some(unsafe { &self.find(key)?.entry.as_ref().1 })
     }
 
     /// The stored key that equals `key`, and its value.
@@ -39,7 +39,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let entry = self.table.get(self.hasher.hash_one(key), has_key(key))?;
+        // SAFETY: the entry is borrowed for as long as the map.
+        let entry = unsafe { self.find(key)?.entry.as_ref() };
         Some((&entry.0, &entry.1))
     }
 
@@ -49,7 +50,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        self.get(key).is_some()
+        self.find(key).is_some()
     }
 
     /// The value of `key`, to change.
@@ -183,7 +184,18 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let (stored, value) = self.remove_entry(key)?;
+        self.take_value(key)
+    }
+
+    /// The body of `remove`, apart so that [`find`](Self::find) decides on inlining it too.
+    #[inline(always)]
+    fn take_value<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        let found = self.find(key)?;
+        // SAFETY: the entry has just been found.
+        let ((stored, value), _) = unsafe { self.table.take(found) };
         // While the value is still a local, which a panic here would drop.
         drop(stored);
         Some(value)
@@ -195,12 +207,9 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let found = self.table.find(self.hasher.hash_one(key), has_key(key))?;
-        // SAFETY: the slot is occupied, and its entry is read out at once.
-        unsafe {
-            self.table.vacate(found.slot);
-            Some(found.entry.read())
-        }
+        let found = self.find(key)?;
+        // SAFETY: the entry has just been found.
+        Some(unsafe { self.table.take(found) }.0)
     }
 
     /// Stores `key` even if an equal one is there, and returns that one's entry.
@@ -225,6 +234,30 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        self.table.find_mut(self.hasher.hash_one(key), has_key(key))
+        let found = self.find(key)?;
+        // SAFETY: the table has just given this entry.
+        Some(unsafe { self.table.for_changing(found) })
+    }
+
+    /// The compiler counts the rare windows against inlining a lookup, though they cost its caller no
+    /// time. A small key is spared that judgement, since a call would take it out of its registers.
+    #[inline(always)]
+    fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<Found<(K, V)>>
+    where
+        K: Borrow<Q>,
+    {
+        if const { size_of::<K>() <= 16 && !std::mem::needs_drop::<K>() } {
+            self.table.find(self.hasher.hash_one(key), has_key(key))
+        } else {
+            self.find_large(key)
+        }
+    }
+
+    #[inline]
+    fn find_large<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<Found<(K, V)>>
+    where
+        K: Borrow<Q>,
+    {
+        self.table.find(self.hasher.hash_one(key), has_key(key))
     }
 }

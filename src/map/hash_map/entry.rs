@@ -201,11 +201,8 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
     /// Takes the entry out of the map.
     #[inline]
     pub fn remove_entry(self) -> (K, V) {
-        // SAFETY: the slot is occupied, and its entry is read out at once.
-        unsafe {
-            self.table.vacate(self.found.slot);
-            self.found.entry.read()
-        }
+        // SAFETY: the table has been borrowed since the entry was found.
+        unsafe { self.table.take(self.found) }.0
     }
 }
 

@@ -90,7 +90,7 @@ impl RawTable {
         unsafe {
             Occupied::of(self)
                 .skip(len)
-                .for_each(|slot| self.vacate(slot))
+                .for_each(|slot| _ = self.vacate(slot))
         };
     }
 

@@ -15,7 +15,7 @@ mod sweep;
 
 use std::ptr::NonNull;
 
-use super::window::{OVERFLOW_MARK, TAG_BITS, Tag, WIDTH, Window};
+use super::window::{EMPTY, OVERFLOW_MARK, TAG_BITS, Tag, WIDTH, Window};
 pub(super) use candidates::Candidates;
 pub(super) use error::NoMemory;
 use geometry::Header;
@@ -120,7 +120,7 @@ impl RawTable {
     pub(super) fn empty_at(&self, start: Start, offset: usize) -> Option<usize> {
         let slot = (offset < WIDTH).then(|| start.0 + offset)?;
         // SAFETY: a whole window of tags follows every home.
-        (unsafe { self.tags.add(slot).read() } & TAG_BITS == 0).then_some(slot)
+        (unsafe { self.tags.add(slot).read() } & TAG_BITS == EMPTY).then_some(slot)
     }
 
     /// # Safety
@@ -131,23 +131,23 @@ impl RawTable {
         unsafe { *self.tags.add(slot).as_ptr() |= tag.byte() };
     }
 
-    /// The tag of the entry in a slot, or `None` if there is no such slot or it is empty.
+    /// Whether the table has this slot, and an entry in it.
     #[inline]
-    pub(super) fn tag_in(&self, slot: usize) -> Option<Tag> {
+    pub(super) fn is_occupied(&self, slot: usize) -> bool {
         // SAFETY: every slot has a tag.
-        let byte = (slot < self.geometry.slots()).then(|| unsafe { self.tags.add(slot).read() })?;
-        Tag::in_byte(byte)
+        slot < self.geometry.slots() && unsafe { self.tags.add(slot).read() } & TAG_BITS != EMPTY
     }
 
-    /// Empties a slot without dropping its entry.
+    /// Empties a slot without dropping its entry, and returns the tag that it had.
     ///
     /// # Safety
     /// The slot must be occupied.
     #[inline(always)]
-    pub(super) unsafe fn vacate(&mut self, slot: usize) {
+    pub(super) unsafe fn vacate(&mut self, slot: usize) -> Tag {
         // SAFETY: every slot has a tag.
-        unsafe { *self.tags.add(slot).as_ptr() &= !TAG_BITS };
+        let byte = unsafe { self.tags.add(slot).as_mut() };
         self.len -= 1;
+        Tag::in_byte(std::mem::replace(byte, *byte & !TAG_BITS))
     }
 }
 

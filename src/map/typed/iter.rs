@@ -209,7 +209,7 @@ impl<T> Extractor<'_, T> {
             unsafe {
                 let mut entry = self.table.entry(slot);
                 if choose(entry.as_mut()) {
-                    self.table.vacate(slot);
+                    self.table.raw.vacate(slot);
                     return Some(entry);
                 }
             }

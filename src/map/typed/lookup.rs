@@ -31,8 +31,16 @@ impl<T> TypedTable<T> {
     ) -> Option<Found<T>> {
         let found = self.find(hash, is_wanted)?;
         // SAFETY: the table has an entry.
+        Some(unsafe { self.for_changing(found) })
+    }
+
+    /// # Safety
+    /// `found` must be an entry of this table.
+    #[inline(always)]
+    pub(in crate::map) unsafe fn for_changing(&mut self, found: Found<T>) -> Found<T> {
+        // SAFETY: a table with an entry is allocated.
         unsafe { self.record_destructor_unchecked() };
-        Some(found)
+        found
     }
 
     /// Several entries at once. `find` gets the index of each.
@@ -75,7 +83,7 @@ impl<T> TypedTable<T> {
     pub(in crate::map) fn common_outcome(
         &mut self,
         hash: u64,
-        is_wanted: impl FnOnce(&T) -> bool,
+        mut is_wanted: impl FnMut(&T) -> bool,
     ) -> Option<Result<Found<T>, Vacancy>> {
         let (home, tag) = (self.raw.home(hash), Tag::of(hash));
         prefetch_near(self.entry_hint(home.slot()));
@@ -83,10 +91,8 @@ impl<T> TypedTable<T> {
         if let Some(offset) = window.matching(tag).first() {
             // SAFETY: a slot with a tag holds an entry, so the table is allocated.
             unsafe {
-                let (slot, entry) = (home.slot() + offset, self.entry(home.slot()).add(offset));
-                if is_wanted(entry.as_ref()) {
-                    self.record_destructor_unchecked();
-                    return Some(Ok(Found { slot, entry }));
+                if let Some(found) = self.found_if(home, offset, &mut is_wanted) {
+                    return Some(Ok(self.for_changing(found)));
                 }
             }
         } else if let Some(offset) = window.empty().first()
@@ -112,8 +118,7 @@ impl<T> TypedTable<T> {
         prefetch_near(self.entry_hint(home.slot()));
         if let Some(found) = self.search::<false>(hash, is_wanted) {
             // SAFETY: the table has an entry.
-            unsafe { self.record_destructor_unchecked() };
-            return Ok(found);
+            return Ok(unsafe { self.for_changing(found) });
         }
         let slot = match self.raw.first_empty(home) {
             Some(slot) if self.len() != self.capacity() => slot,
@@ -183,7 +188,9 @@ impl<T> TypedTable<T> {
         // SAFETY: the caller's promise, and the start of the window is no later.
         let entry = unsafe { self.entry(start.slot()).add(offset) };
         let slot = start.slot() + offset;
-        // SAFETY: as above.
+        // SAFETY: it is a `NonNull`. The optimiser loses sight of that, and would test for `None`.
+        unsafe { std::hint::assert_unchecked(entry.as_ptr().addr() != 0) };
+        // SAFETY: the slot is occupied.
         if is_wanted(unsafe { entry.as_ref() }) {
             Some(Found { slot, entry })
         } else {

@@ -191,16 +191,6 @@ impl<T> TypedTable<T> {
         }
     }
 
-    /// Passes the entry to the caller, who must read it out before the table next changes.
-    ///
-    /// # Safety
-    /// The slot must be occupied.
-    #[inline(always)]
-    pub(super) unsafe fn vacate(&mut self, slot: usize) {
-        // SAFETY: the caller's promise.
-        unsafe { self.raw.vacate(slot) };
-    }
-
     #[inline]
     pub(super) fn clear(&mut self) {
         // SAFETY: the scan is of this table, and ends before the tags change.

@@ -14,9 +14,11 @@ impl<T> TypedTable<T> {
     /// `None` if there is no such slot, or it is empty.
     #[inline]
     pub(in crate::map) fn found_in(&self, slot: usize) -> Option<Found<T>> {
-        self.raw.tag_in(slot)?;
-        // SAFETY: a slot with a tag exists.
-        let entry = unsafe { self.entry(slot) };
+        // SAFETY: an occupied slot exists.
+        let entry = self
+            .raw
+            .is_occupied(slot)
+            .then(|| unsafe { self.entry(slot) })?;
         Some(Found { slot, entry })
     }
 
@@ -30,12 +32,11 @@ impl<T> TypedTable<T> {
     ///
     /// # Safety
     /// `found` must be valid.
-    #[inline]
+    #[inline(always)]
     pub(in crate::map) unsafe fn take(&mut self, Found { slot, entry }: Found<T>) -> (T, Vacancy) {
         // SAFETY: the slot is occupied, and its entry is read out at once.
         unsafe {
-            let tag = self.raw.tag_in(slot).unwrap_unchecked();
-            self.vacate(slot);
+            let tag = self.raw.vacate(slot);
             (entry.read(), Vacancy { slot, tag })
         }
     }

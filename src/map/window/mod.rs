@@ -75,11 +75,10 @@ impl Tag {
         Tag(Tag::ALL[hash as usize >> (usize::BITS - 7)])
     }
 
-    /// `None` for the byte of a slot without an entry.
+    /// From the byte of an occupied slot.
     #[inline(always)]
-    pub(super) fn in_byte(byte: u8) -> Option<Tag> {
-        let bits = byte & TAG_BITS;
-        (bits > NO_SLOT).then_some(Tag(u32::from_ne_bytes([bits; 4])))
+    pub(super) fn in_byte(byte: u8) -> Tag {
+        Tag(u32::from_ne_bytes([byte & TAG_BITS; 4]))
     }
 
     #[inline(always)]

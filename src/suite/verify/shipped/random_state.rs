@@ -115,8 +115,8 @@ fn compound_pairs() -> Vec<[Writes; 2]> {
         [vec![U64(2), bytes("ab")], vec![bytes("ab")]],
         [vec![U64(2), bytes("ab")], vec![U64(3), bytes("ab")]],
     ];
-    // Either side of a full group of eight.
-    for count in [2, 7, 8, 9, 16, 17] {
+    // Either side of a full group of sixteen.
+    for count in [2, 8, 16, 17, 18, 33] {
         let fields: Writes = (0..count as u128).map(U128).collect();
         let (mut swapped, mut rotated) = (fields.clone(), fields.clone());
         swapped.swap(0, count - 1);
