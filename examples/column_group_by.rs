@@ -10,6 +10,7 @@
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
+use hashlab::hash_table::prefetch;
 use hashlab::{HashTable, RandomState};
 
 const SALES: u64 = 1_000_000;
@@ -53,6 +54,15 @@ fn group_by(sales: &Keys, amounts: &[u64]) -> (Keys, Vec<u64>) {
 
         let mut batch = table.entry_batch(&hashes);
         for (index, row) in rows.enumerate() {
+            // Optional, and worth it for millions of groups: fetch what later rows will compare.
+            if let Some(&(_, group)) = batch.peek(index + 12) {
+                prefetch(&groups.stores[group]);
+                prefetch(&groups.product_ends[group]);
+                prefetch(&totals[group]);
+            }
+            if let Some(&(_, group)) = batch.peek(index + 6) {
+                prefetch(groups.get(group).1);
+            }
             let key = sales.get(row);
             let has_key = |&(_, group): &(u64, usize)| groups.get(group) == key;
             let entry = batch.entry(index, has_key, |&(hash, _)| hash);

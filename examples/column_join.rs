@@ -10,7 +10,7 @@
 use std::hash::BuildHasher;
 use std::iter::successors;
 
-use hashlab::hash_table::Entry;
+use hashlab::hash_table::{Entry, prefetch};
 use hashlab::{HashTable, RandomState};
 
 const CUSTOMERS: u64 = 250_000;
@@ -27,6 +27,10 @@ fn join(orders: &[u64], visits: &[u64], mut emit: impl FnMut(usize, usize)) {
         let hashes = hash_all(customers);
         let mut batch = last_orders.entry_batch(&hashes);
         for (index, &customer) in customers.iter().enumerate() {
+            // Optional, and worth it for millions of orders: fetch what a later row will compare.
+            if let Some(&last) = batch.peek(index + 8) {
+                prefetch(&orders[last]);
+            }
             let order = start + index;
             let is_theirs = |&last: &usize| orders[last] == customer;
             match batch.entry(index, is_theirs, |&last| state.hash_one(orders[last])) {

@@ -17,7 +17,7 @@ use super::selection::plan;
 use super::{Outcome, execute};
 use crate::suite::Suite;
 use crate::suite::cases::{Profile, catalogue};
-use crate::suite::measure::runner::Trial;
+use crate::suite::measure::case::SampledCase;
 use crate::suite::measure::session::Session;
 use crate::suite::results::Run;
 
@@ -125,10 +125,10 @@ fn run(
             if interrupted() {
                 break 'cases;
             }
-            let mut trial = None;
+            let mut sampled = None;
             let mut sample = |count: u64| {
-                let trial = trial.get_or_insert_with(|| Trial::new(&comparison, case));
-                let times = (0..count).map(|_| trial.sample(&mut session.counters));
+                let sampled = sampled.get_or_insert_with(|| SampledCase::new(&comparison, case));
+                let times = (0..count).map(|_| sampled.sample(&mut session.counters));
                 times
                     .sum::<Option<Duration>>()
                     .unwrap_or_else(|| resume_unwind(Box::new(Abandoned)))
@@ -141,13 +141,13 @@ fn run(
                     resume_unwind(panic);
                 };
                 // A case that gives no time, such as one that is cut off, can have no baseline.
-                let trial = trial.insert(Trial::new(&comparison, case));
-                if trial.sample(&mut session.counters).is_some() {
+                let sampled = sampled.insert(SampledCase::new(&comparison, case));
+                if sampled.sample(&mut session.counters).is_some() {
                     bail!("{}: {message}", comparison.id(case));
                 }
             }
-            if let Some(trial) = trial {
-                trial.record(case, &mut session.results);
+            if let Some(sampled) = sampled {
+                sampled.record(case, &mut session.results);
             }
         }
     }

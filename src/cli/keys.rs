@@ -11,7 +11,7 @@ use crate::suite::keys::Mix;
 use crate::suite::keys::file::{
     self, Column, Comment, Delimiter, Format, KeyFile, Keys, Kind, TextKeys,
 };
-use crate::suite::measure::machine::available_memory;
+use crate::suite::machine::available_memory;
 
 const SAMPLE_KEYS: usize = 5;
 const EXAMPLES: &str = "\

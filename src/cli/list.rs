@@ -6,7 +6,7 @@ use super::Outcome;
 use super::selection::{Selection, plan};
 use crate::suite::Suite;
 use crate::suite::cases::catalogue;
-use crate::suite::measure::machine;
+use crate::suite::machine;
 
 /// Print the ids of the cases that `run` would measure, one a line
 #[derive(clap::Args)]

@@ -15,9 +15,10 @@ use crate::suite::Suite;
 use crate::suite::advice::view::View;
 use crate::suite::cases::{Comparison, Plan, Profile, catalogue, file_catalogue, file_spread};
 use crate::suite::keys::file;
+use crate::suite::machine;
 use crate::suite::measure::schedule::{self, Watcher};
 use crate::suite::measure::session::Session;
-use crate::suite::measure::{machine, simulate, simulated_run};
+use crate::suite::measure::{simulate, simulated_run};
 use crate::suite::results::{KeyFileSummary, Reason, Results, Run};
 use crate::suite::verify::{self, Effort};
 

@@ -4,7 +4,7 @@ use anyhow::{Context, bail};
 use regex_lite::Regex;
 
 use crate::suite::cases::{Comparison, Plan, Profile, shortlist};
-use crate::suite::measure::machine;
+use crate::suite::machine;
 use crate::suite::results::{Area, KeyKind, Machine};
 use crate::suite::verify::{self, Effort};
 

@@ -1,10 +1,10 @@
 //! The benchmark suite. Add your own hasher or table to a [`Suite`].
 
 // Each module imports only from those after it in this order: regression, report, advice, verify,
-// measure, cases, textbook, keys, machine, results, arrange.
+// measure, cases, textbook, keys, machine, results, grouping.
 pub(crate) mod advice;
-pub(crate) mod arrange;
 pub(crate) mod cases;
+pub(crate) mod grouping;
 pub(crate) mod keys;
 pub(crate) mod machine;
 pub(crate) mod measure;
@@ -19,4 +19,3 @@ pub use cases::contenders::Table;
 #[cfg(fuzzing)]
 pub use keys::file::fuzz_key_file;
 pub use registry::Suite;
-pub(crate) use regression::builds as gate;

@@ -18,8 +18,8 @@ use super::progress::{catch_interrupts, interrupted};
 use super::selection::Selection;
 use crate::suite::Suite;
 use crate::suite::cases::Profile;
-use crate::suite::gate::{self, CaseVerdict, Launch, Limits};
-use crate::suite::measure::pinning::pin;
+use crate::suite::machine::pinning::pin;
+use crate::suite::regression::builds::{self, CaseVerdict, Launch, Limits};
 
 const HEADING: &str = "Regression gate";
 
@@ -90,7 +90,7 @@ pub(super) fn run(
     let folder = Folder::prepare(options.folder)?;
 
     catch_interrupts();
-    let findings = match gate::run(&launch, limits, &mut tell) {
+    let findings = match builds::run(&launch, limits, &mut tell) {
         Err(_) if interrupted() => return Ok(Outcome::Interrupted),
         result => result?,
     };

@@ -6,8 +6,7 @@ use std::path::Path;
 use anstyle::Style;
 
 use crate::cli::compare::text::{BAD, GOOD, counted, interval, percent, write_list};
-use crate::suite::arrange::Arrange;
-use crate::suite::gate::{CaseVerdict, Finding, Findings};
+use crate::suite::regression::builds::{CaseVerdict, Finding, Findings};
 use crate::suite::results::CaseId;
 
 pub(super) fn findings(findings: &Findings, old: &Path, out: &mut dyn Write) -> io::Result<()> {
@@ -90,7 +89,7 @@ fn write_changes(findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
         .filter(|case| (CaseVerdict::Regression..=last).contains(&case.verdict))
         .collect();
     let size = |case: &Finding| case.ratio.map_or(f64::INFINITY, |ratio| ratio.ln().abs());
-    rows.arrange_by(|a, b| a.verdict.cmp(&b.verdict).then(size(b).total_cmp(&size(a))));
+    rows.sort_by(|a, b| a.verdict.cmp(&b.verdict).then(size(b).total_cmp(&size(a))));
     let Some(width) = rows.iter().map(|case| case.id.chars().count()).max() else {
         return Ok(());
     };

@@ -10,11 +10,11 @@ use super::RunOptions;
 use crate::cli::selection::plan;
 use crate::suite::Suite;
 use crate::suite::cases::{Case, Comparison, catalogue, file_catalogue};
-use crate::suite::gate::protocol::{Catalogue, Listed, Reply, Request, VERSIONS};
 use crate::suite::keys::file;
-use crate::suite::measure::machine;
-use crate::suite::measure::runner::Trial;
+use crate::suite::machine;
+use crate::suite::measure::case::SampledCase;
 use crate::suite::measure::session::Session;
+use crate::suite::regression::builds::protocol::{Catalogue, Listed, Reply, Request, VERSIONS};
 use crate::suite::results::Run;
 
 pub(super) fn serve(options: &RunOptions, suite: &Suite) -> anyhow::Result<()> {
@@ -55,7 +55,7 @@ fn requests() -> Receiver<String> {
 struct Bench {
     session: Session,
     comparisons: Vec<Comparison>,
-    current: Option<(Trial, Case)>,
+    current: Option<(SampledCase, Case)>,
 }
 
 impl Bench {
@@ -106,20 +106,20 @@ impl Bench {
                     let index = cases.position(|case| comparison.id(case) == id)?;
                     // Taken out, so that a shared table is freed with the last case that uses it.
                     let case = comparison.cases.remove(index);
-                    Some((Trial::new(comparison, &case), case))
+                    Some((SampledCase::new(comparison, &case), case))
                 });
                 self.current = Some(set_up.context("it has no such case")?);
                 Ok(Reply::Done)
             }
             Request::Sample => {
-                let (trial, _) = self.current.as_mut().context("no case is set up")?;
-                let sample = trial.sample(&mut self.session.counters);
+                let (sampled, _) = self.current.as_mut().context("no case is set up")?;
+                let sample = sampled.sample(&mut self.session.counters);
                 Ok(sample.map_or(Reply::Stopped, |_| Reply::Done))
             }
             Request::Finish => {
-                let (trial, case) = self.current.take().context("no case is set up")?;
+                let (sampled, case) = self.current.take().context("no case is set up")?;
                 let results = &mut self.session.results;
-                trial.record(&case, results);
+                sampled.record(&case, results);
                 Ok(Reply::Times {
                     samples: (results.measurements.pop()).map_or(Vec::new(), |case| case.samples),
                     fault: results.unmeasured.pop(),

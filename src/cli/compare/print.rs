@@ -8,7 +8,6 @@ use anstyle::Style;
 use super::text::{
     BAD, GOOD, SHORT_LIST, USUAL_PERCENT, counted, interval, percent, write_at_most,
 };
-use crate::suite::arrange::Arrange;
 use crate::suite::regression::runs::{Change, Changes, ContenderChange};
 use crate::suite::results::stats::median;
 use crate::suite::results::{Reason, Results};
@@ -115,7 +114,7 @@ impl Printer<'_> {
             let found = rows.iter().filter(|row| row.change.is_regression(limit));
             let first = slower.len();
             slower.extend(found.map(|row| (row.name, row.change, scope)));
-            slower[first..].arrange_by(|a, b| b.1.ratio.value.total_cmp(&a.1.ratio.value));
+            slower[first..].sort_by(|a, b| b.1.ratio.value.total_cmp(&a.1.ratio.value));
         }
         /// The tables have the rest.
         const NAMED: usize = 5;
@@ -147,7 +146,7 @@ impl Printer<'_> {
         rows.retain(|row| self.all || !row.change.ratio.is_tie());
         let rank = |row: &Row| (row.change.ratio.is_tie(), row.change.ratio.high < 1.0);
         let size = |row: &Row| row.change.ratio.value.ln().abs();
-        rows.arrange_by(|a, b| rank(a).cmp(&rank(b)).then(size(b).total_cmp(&size(a))));
+        rows.sort_by(|a, b| rank(a).cmp(&rank(b)).then(size(b).total_cmp(&size(a))));
         let (shown, hidden) = rows.split_at(rows.len().min(self.most_rows()));
         let Some(width) = shown
             .iter()
@@ -212,7 +211,7 @@ impl Printer<'_> {
             .filter(|one| one.change.is_some())
             .collect();
         let unjudged = changes.contenders.len() - judged.len();
-        judged.arrange_by_key(|contender| (!contender.own, std::cmp::Reverse(contender.cases)));
+        judged.sort_by_key(|contender| (!contender.own, std::cmp::Reverse(contender.cases)));
         let (named, others) = judged.split_at(if self.all {
             judged.len()
         } else {
@@ -279,8 +278,7 @@ impl Printer<'_> {
             })
             .collect();
         // A case that was cut off matters more than one that was never tried.
-        cases
-            .arrange_by_key(|(_, fault)| fault.is_none_or(|fault| fault.reason == Reason::Skipped));
+        cases.sort_by_key(|(_, fault)| fault.is_none_or(|fault| fault.reason == Reason::Skipped));
         let lines = cases.into_iter().map(|(id, fault)| match fault {
             Some(fault) => format!("{id} (in the other run: {})", fault.detail),
             None => id.clone(),

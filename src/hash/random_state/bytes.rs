@@ -1,11 +1,8 @@
 //! From one write of bytes to 128 bits.
 
 use super::pieces::Piece;
-use super::shared::Shared;
+use super::shared::{MEDIUM, Shared};
 use super::{nh, stripes};
-
-/// The longest write for scalar NH. Vectors have a fixed cost, which longer ones repay.
-pub(super) const MEDIUM: usize = 256;
 
 /// The value and length of the write's piece. From 1 to 16 bytes, the two determine the bytes.
 #[inline(always)]

@@ -4,32 +4,32 @@
 use std::borrow::Borrow;
 use std::hash::Hasher;
 
-use super::pieces::{FULL, Piece, Pieces};
-use super::shared::Shared;
-use super::{RandomState, bytes};
+use super::bytes;
+use super::last_step::LastStep;
+use super::pieces::{Piece, Pieces};
+use super::shared::{FULL, Shared};
 use crate::hash::forward::forward_hasher;
 
-/// The [`Hasher`] of a [`RandomState`].
+/// The [`Hasher`] of a [`RandomState`](crate::RandomState).
 #[derive(Clone)]
-pub struct RandomHasher(pub(super) Writes<RandomState>);
+pub struct RandomHasher(pub(super) Writes<LastStep>);
 
-/// Borrows its state where it can, since a copy would fill registers until the last step.
+/// Borrows the last step where it can, since a copy would fill registers until the last step.
 #[derive(Clone)]
 pub(super) struct Writes<S> {
-    state: S,
-    /// The state's own. Each load that this saves makes a write easier to inline.
+    last_step: S,
     shared: &'static Shared,
     earlier: Pieces,
     /// Held back, since the next write may join it, and a key of one piece needs no sum.
     last: Piece,
 }
 
-impl<S: Borrow<RandomState>> Writes<S> {
+impl<S: Borrow<LastStep>> Writes<S> {
     #[inline(always)]
-    pub(super) fn new(state: S) -> Self {
+    pub(super) fn new(last_step: S, shared: &'static Shared) -> Self {
         Writes {
-            shared: state.borrow().shared,
-            state,
+            last_step,
+            shared,
             earlier: Pieces::NONE,
             last: Piece::EMPTY,
         }
@@ -55,7 +55,7 @@ macro_rules! write_integers {
     )*};
 }
 
-impl<S: Borrow<RandomState>> Hasher for Writes<S> {
+impl<S: Borrow<LastStep>> Hasher for Writes<S> {
     // Keep this and `write_u8` small. std's `write_str` calls both, and is close to the size at which
     // the compiler stops inlining it, which would leave every test here to run time.
     #[inline(always)]
@@ -92,7 +92,7 @@ impl<S: Borrow<RandomState>> Hasher for Writes<S> {
 
     #[inline(always)]
     fn finish(&self) -> u64 {
-        let (last, state) = (self.last, self.state.borrow());
+        let (last, last_step) = (self.last, self.last_step.borrow());
         if self.earlier.is_empty() && last.kind <= 8 {
             // One kind can do without a mark here too, and a `u64` then reads nothing shared.
             let digest = if last.kind == 8 {
@@ -100,9 +100,9 @@ impl<S: Borrow<RandomState>> Hasher for Writes<S> {
             } else {
                 last.marked(self.shared)
             };
-            return state.hash_64(digest as u64);
+            return last_step.hash_64(digest as u64);
         }
-        state.hash_128(self.earlier.digest(last, self.shared))
+        last_step.hash_128(self.earlier.digest(last, self.shared), self.shared)
     }
 }
 

@@ -3,11 +3,12 @@
 //! ```text
 //! pieces = the key's writes, cut into pieces of 128 bits     hasher.rs, bytes.rs
 //! digest = the only piece, or a sum over all of them         pieces.rs
-//! hash   = a 2-independent function of the digest            here
+//! hash   = a 2-independent function of the digest            last_step.rs
 //! ```
 
 mod bytes;
 mod hasher;
+mod last_step;
 mod nh;
 mod pieces;
 mod shared;
@@ -22,6 +23,7 @@ use super::draws::random_seed;
 use super::mersenne::product;
 pub use hasher::RandomHasher;
 use hasher::Writes;
+use last_step::LastStep;
 use shared::{Shared, SplitMix};
 
 /// A fast [`BuildHasher`] for any [`Hash`] key, with a proven collision bound.
@@ -44,8 +46,7 @@ use shared::{Shared, SplitMix};
 /// ```
 #[derive(Clone)]
 pub struct RandomState {
-    /// Two 128-bit numbers, in halves so that a map needs no 16-byte alignment.
-    coefficients: [u64; 4],
+    last_step: LastStep,
     shared: &'static Shared,
 }
 
@@ -97,14 +98,13 @@ impl RandomState {
             let [low, high] = nh::halves(product(number, factor));
             base ^ low ^ high
         };
-        let coefficients = [
-            coefficient(0),
-            coefficient(1),
-            coefficient(2),
-            coefficient(3),
-        ];
         RandomState {
-            coefficients,
+            last_step: LastStep([
+                coefficient(0),
+                coefficient(1),
+                coefficient(2),
+                coefficient(3),
+            ]),
             shared,
         }
     }
@@ -126,41 +126,10 @@ impl RandomState {
     #[must_use]
     pub const fn from_seed(seed: u64) -> Self {
         RandomState {
-            coefficients: SplitMix::scrambled(seed).draws(),
+            last_step: LastStep(SplitMix::scrambled(seed).draws()),
             shared: &shared::FIXED,
         }
     }
-
-    #[inline(always)]
-    fn a_and_b(&self) -> (u128, u128) {
-        let [a_low, a_high, b_low, b_high] = self.coefficients;
-        (nh::join(a_low, a_high), nh::join(b_low, b_high))
-    }
-
-    /// Two multiplies.
-    #[inline(always)]
-    fn hash_64(&self, digest: u64) -> u64 {
-        let (a, b) = self.a_and_b();
-        fold(a.wrapping_mul(digest.into()).wrapping_add(b))
-    }
-
-    /// Three multiplies.
-    #[inline(always)]
-    fn hash_128(&self, digest: u128) -> u64 {
-        let (a, b) = self.a_and_b();
-        let [x, y] = nh::halves(digest).map(u128::from);
-        let product = a.wrapping_add(x).wrapping_mul(b.wrapping_add(y));
-        fold(product.wrapping_add(self.shared.offset))
-    }
-}
-
-/// The high half alone is 2-independent, but linear, so under some draws it piles evenly spaced
-/// keys into few places. The low half breaks the pattern; its best bits, the top ones, go to the
-/// end from which tables take their index.
-#[inline(always)]
-fn fold(value: u128) -> u64 {
-    let [low, high] = nh::halves(value);
-    high ^ low.swap_bytes()
 }
 
 impl Default for RandomState {
@@ -175,14 +144,14 @@ impl BuildHasher for RandomState {
 
     #[inline(always)]
     fn build_hasher(&self) -> RandomHasher {
-        RandomHasher(Writes::new(self.clone()))
+        RandomHasher(Writes::new(self.last_step.clone(), self.shared))
     }
 
     // Not `inline(always)`: as the only caller of a large `Hash::hash`, this gets it inlined, and
     // only then can the hasher's tests be decided in advance.
     #[inline]
     fn hash_one<T: Hash>(&self, key: T) -> u64 {
-        let mut hasher = Writes::new(self);
+        let mut hasher = Writes::new(&self.last_step, self.shared);
         key.hash(&mut hasher);
         hasher.finish()
     }

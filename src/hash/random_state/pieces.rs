@@ -1,11 +1,7 @@
 //! From a key's pieces to one digest.
 
 use super::nh;
-use super::shared::Shared;
-
-pub(super) const PER_GROUP: usize = 16;
-/// Every kind is below this.
-pub(super) const KINDS: usize = 256;
+use super::shared::{FULL, PIECES_PER_GROUP, Shared};
 
 /// Up to 16 bytes of a key, or the digest of more.
 #[derive(Clone, Copy)]
@@ -33,9 +29,6 @@ impl Piece {
     }
 }
 
-/// The kind of 16 bytes of integers. Its mark is zero, so a wide integer need not read it.
-pub(super) const FULL: u8 = 16;
-
 /// A running digest of pieces: NH within a group, and a polynomial over the groups.
 #[derive(Clone, Copy)]
 pub(super) struct Pieces {
@@ -59,11 +52,11 @@ impl Pieces {
 
     #[inline(always)]
     pub(super) fn push(&mut self, piece: Piece, shared: &Shared) {
-        let place = self.count as usize % PER_GROUP;
+        let place = self.count as usize % PIECES_PER_GROUP;
         let term = nh::term(nh::halves(piece.marked(shared)), &shared.piece_pads[place]);
         self.sum = self.sum.wrapping_add(term);
         self.count += 1;
-        if place == PER_GROUP - 1 {
+        if place == PIECES_PER_GROUP - 1 {
             self.chain = close_group(self.chain, self.sum, shared);
             self.sum = 0;
         }
@@ -77,11 +70,11 @@ impl Pieces {
         } else {
             last.marked(shared)
         };
-        if self.count < PER_GROUP as u64 {
+        if self.count < PIECES_PER_GROUP as u64 {
             return self.sum.wrapping_add(last);
         }
         // A chain drops the top two bits of a sum, so here it does need one.
-        let pads = &shared.piece_pads[self.count as usize % PER_GROUP];
+        let pads = &shared.piece_pads[self.count as usize % PIECES_PER_GROUP];
         close_group(
             self.chain,
             self.sum.wrapping_add(nh::term(nh::halves(last), pads)),

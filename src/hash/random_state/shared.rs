@@ -2,25 +2,34 @@
 
 use std::sync::OnceLock;
 
-use super::{bytes, nh, pieces, stripes};
+use super::nh;
 use crate::hash::draws::random_seed;
+
+/// The longest write for scalar NH. Vectors have a fixed cost, which longer ones repay.
+pub(super) const MEDIUM: usize = 256;
+pub(super) const STRIPES_PER_BLOCK: usize = 32;
+pub(super) const PIECES_PER_GROUP: usize = 16;
+/// The kind of 16 bytes of integers. Its mark is zero, so a wide integer need not read it.
+pub(super) const FULL: u8 = 16;
+/// Every kind is below this.
+const KINDS: usize = 256;
 
 /// The proof needs every field to be independent of the others, so none has two uses.
 #[repr(C, align(64))]
 pub(super) struct Shared {
     /// For each stripe of a block, and for their parity. First, so that none straddles two lines.
-    pub stripe_pads: [[u64; 4]; stripes::PER_BLOCK + 1],
+    pub stripe_pads: [[u64; 4]; STRIPES_PER_BLOCK + 1],
     pub stripe_point: u64,
     /// One for each medium length. A load is cheaper than a multiply.
-    pub length_terms: [u64; bytes::MEDIUM - 16],
-    pub medium_pads: [[[u64; 2]; 2]; bytes::MEDIUM / 32],
-    pub piece_pads: [[u64; 2]; pieces::PER_GROUP],
+    pub length_terms: [u64; MEDIUM - 16],
+    pub medium_pads: [[[u64; 2]; 2]; MEDIUM / 32],
+    pub piece_pads: [[u64; 2]; PIECES_PER_GROUP],
     pub piece_point: u64,
     pub offset: u128,
     /// For each coefficient of a new state, a base and a factor for the state's own number.
     pub coefficient_sources: [[u64; 2]; 4],
     /// One for each kind of piece.
-    pub marks: [u64; pieces::KINDS],
+    pub marks: [u64; KINDS],
 }
 
 /// For seeded states. The seed is the first 64 bits of the fraction of pi.
@@ -34,14 +43,14 @@ impl Shared {
 
     const fn from_seed(seed: u64) -> Shared {
         let mut source = SplitMix(seed);
-        let mut medium_pads = [[[0; 2]; 2]; bytes::MEDIUM / 32];
+        let mut medium_pads = [[[0; 2]; 2]; MEDIUM / 32];
         let mut step = 0;
         while step < medium_pads.len() {
             medium_pads[step] = source.rows();
             step += 1;
         }
         let mut marks = source.draws();
-        marks[pieces::FULL as usize] = 0;
+        marks[FULL as usize] = 0;
         Shared {
             stripe_pads: source.rows(),
             stripe_point: source.draw(),

@@ -13,11 +13,10 @@
 //! ```
 
 use super::nh;
-use super::shared::Shared;
+use super::shared::{STRIPES_PER_BLOCK, Shared};
 use crate::cpu::lanes::{self, Lanes};
 use crate::cpu::{Kernel, Level};
 
-pub(super) const PER_BLOCK: usize = 32;
 type Stripe = [u8; 32];
 
 /// For at least one stripe of bytes.
@@ -49,7 +48,7 @@ pub(super) fn digest_in<L: Lanes>(lanes: L, bytes: &[u8], shared: &Shared) -> u1
     // The last stripe is the last 32 bytes, which may overlap the stripe before.
     let last: &Stripe = bytes.last_chunk().expect("a long write has a stripe");
     let (stripes, _) = bytes[..bytes.len() - 1].as_chunks();
-    let (blocks, rest) = stripes.as_chunks::<PER_BLOCK>();
+    let (blocks, rest) = stripes.as_chunks::<STRIPES_PER_BLOCK>();
     let mut chain = bytes.len() as u128;
     for block in blocks {
         let sum = block_sum(lanes, block, None, shared);

@@ -82,7 +82,38 @@ pub struct EntryBatch<'a, T> {
     pipelined_above: usize,
 }
 
+/// Starts to fetch the cache line that `value` begins in. It changes nothing.
+///
+/// It is for the columns that an entry points into: see [`EntryBatch::peek`].
+#[inline(always)]
+pub fn prefetch<U: ?Sized>(value: &U) {
+    crate::cpu::prefetch(std::ptr::from_ref(value).cast::<u8>());
+}
+
 impl<T> EntryBatch<'_, T> {
+    /// The entry that a later row is likely to find, so that you can [`prefetch`] its key.
+    ///
+    /// Once the table's own cache misses are hidden, those in your columns are what is left. Look up
+    /// to 12 rows ahead, which the batch has already fetched. It is only a hint: `None` also past the
+    /// last row, and in a table so small that prefetching would not pay.
+    ///
+    /// ```
+    /// # use hashlab::hash_table::{HashTable, prefetch};
+    /// # let (mut groups, hashes) = (HashTable::<usize>::new(), [1, 2]);
+    /// # let (cities, row) = (["Oslo"], 0);
+    /// let mut batch = groups.entry_batch(&hashes);
+    /// if let Some(&group) = batch.peek(row + 8) {
+    ///     prefetch(&cities[group]);
+    /// }
+    /// ```
+    #[inline]
+    pub fn peek(&self, row: usize) -> Option<&T> {
+        if self.owner.table.capacity() <= self.pipelined_above {
+            return None;
+        }
+        self.owner.table.first_candidate(*self.hashes.get(row)?)
+    }
+
     /// [`HashTable::entry`] for the hash at index `row`. Rows may come in any order, but the
     /// prefetching serves only a rising one.
     ///

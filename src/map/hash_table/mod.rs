@@ -10,7 +10,7 @@ use std::fmt::{self, Debug};
 
 use super::raw::NoMemory;
 use super::typed::TypedTable;
-pub use batch::EntryBatch;
+pub use batch::{EntryBatch, prefetch};
 pub use entry::{AbsentEntry, Entry, OccupiedEntry, VacantEntry};
 pub use iter::{
     Drain, ExtractIf, IntoIter, Iter, IterBuckets, IterHash, IterHashBuckets, IterHashMut, IterMut,

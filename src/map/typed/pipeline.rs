@@ -89,6 +89,15 @@ impl<T> TypedTable<T> {
         }
     }
 
+    /// The first entry with the hash's tag in its first window.
+    #[inline(always)]
+    pub(in crate::map) fn first_candidate(&self, hash: u64) -> Option<&T> {
+        let home = self.raw.home(hash);
+        let offset = self.raw.window(home).matching(Tag::of(hash)).first()?;
+        // SAFETY: a slot with a tag holds an entry, which is borrowed for as long as the table.
+        Some(unsafe { self.entry(home.slot() + offset).as_ref() })
+    }
+
     /// What can be fetched without waiting for the tags: those, and the entries near the home.
     #[inline(always)]
     pub(in crate::map) fn prefetch_home(&self, hash: u64) {

@@ -9,7 +9,6 @@
 
 use super::candidate::{complexity, title};
 use super::view::{Case, Comparison, Outcome, View};
-use crate::suite::arrange::Arrange;
 use crate::suite::results::stats::Estimate;
 use crate::suite::results::{Area, Reason, names};
 
@@ -141,7 +140,7 @@ impl<'v> Evidence<'v> {
             .iter()
             .flat_map(|comparison| &comparison.cases);
         let mut candidates: Vec<Case> = cases.copied().filter(eligible).collect();
-        candidates.arrange_by_key(|case| (complexity(case), case.name));
+        candidates.sort_by_key(|case| (complexity(case), case.name));
         candidates.dedup_by_key(|case| case.name);
 
         let was_cut_off = |case: &Case| {

@@ -4,7 +4,6 @@ use super::candidate::{complexity, is_general_map, is_proven, is_usable_hash, is
 use super::choice::{Choice, Evidence, HUGE_PAGE_ENTRIES};
 use super::class::Class;
 use super::view::{Case, View};
-use crate::suite::arrange::Arrange;
 use crate::suite::results::Workload::{
     self, Build, Count, HashBatch, HashSingle, Hits, Misses, Replay, StringHash,
 };
@@ -57,7 +56,7 @@ fn evidence<'v>(view: &'v View, workloads: &[Workload]) -> Evidence<'v> {
     });
     evidence
         .comparisons
-        .arrange_by_key(|comparison| comparison.workload);
+        .sort_by_key(|comparison| comparison.workload);
     evidence
 }
 

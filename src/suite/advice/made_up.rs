@@ -1,7 +1,7 @@
 //! Results for tests.
 
 use crate::suite::results::names::*;
-use crate::suite::results::{Contender, KeyKind, Measurement, Results, Role, Workload};
+use crate::suite::results::{About, KeyKind, Measurement, Results, Role, Workload};
 
 pub(crate) const ROUNDS: usize = 12;
 
@@ -29,12 +29,12 @@ pub(crate) fn run() -> Results {
     ] {
         for name in names {
             let description = format!("about {name}");
-            let about = Contender {
+            let about = About {
                 description,
                 role,
                 batch,
                 built_once,
-                ..Contender::default()
+                ..About::default()
             };
             results.contenders.insert((*name).to_owned(), about);
         }

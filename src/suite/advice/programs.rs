@@ -1,7 +1,6 @@
 //! `hashlab::HashMap` over hashbrown as shipped, in whole programs.
 
 use super::view::{Comparison, Ratio, View, geometric_mean};
-use crate::suite::arrange::Arrange;
 use crate::suite::results::{Workload, names};
 
 pub(crate) struct Programs<'a> {
@@ -15,7 +14,7 @@ pub(crate) fn programs<'v>(view: &'v View) -> Option<Programs<'v>> {
     let mut ratios: Vec<Ratio> = (of_kind(view, Workload::is_general_program).into_iter())
         .filter_map(|program| view.ratio_of(program, names::MAP, names::HASHBROWN_AS_SHIPPED))
         .collect();
-    ratios.arrange_by(|a, b| b.speed_up.value.total_cmp(&a.speed_up.value));
+    ratios.sort_by(|a, b| b.speed_up.value.total_cmp(&a.speed_up.value));
     let mean = geometric_mean(&ratios)?;
     Some(Programs { ratios, mean })
 }

@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::suite::arrange::Arrange;
 use crate::suite::results::stats::{self, Estimate};
 use crate::suite::results::{
-    Area, CaseId, Contender, KeyKind, Measurement, Results, Role, Unmeasured, Workload, names,
+    About, Area, CaseId, KeyKind, Measurement, Results, Role, Unmeasured, Workload, names,
 };
 
 const USUAL_CHOICES: [&str; 4] = [
@@ -19,7 +18,7 @@ const USUAL_CHOICES: [&str; 4] = [
 #[derive(Clone, Copy)]
 pub(crate) struct Case<'a> {
     pub name: &'a str,
-    pub about: Option<&'a Contender>,
+    pub about: Option<&'a About>,
     pub measurement: &'a Measurement,
     built_once: bool,
 }
@@ -181,7 +180,7 @@ impl<'a> View<'a> {
         for comparison in &mut comparisons {
             comparison
                 .cases
-                .arrange_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
+                .sort_by(|a, b| a.measurement.ns_per_op.total_cmp(&b.measurement.ns_per_op));
         }
         View {
             results,
@@ -253,7 +252,7 @@ impl<'a> View<'a> {
             (comparison.workload, comparison.keys) == (Some(workload), Some(keys))
                 && !comparison.is_sweep()
         });
-        comparisons.arrange_by(|a, b| a.size().total_cmp(&b.size()));
+        comparisons.sort_by(|a, b| a.size().total_cmp(&b.size()));
         comparisons
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::rc::Rc;
 
-use crate::suite::results::{Contender, KeyKind, Reason, Workload};
+use crate::suite::results::{About, KeyKind, Reason, Workload};
 
 /// Why a case has no time. The detail is stored, so it must not quote a key.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,7 +76,7 @@ type SetUp = Box<dyn Fn() -> Result<Box<dyn Sampler>, Fault>>;
 /// One contender in one comparison.
 pub(crate) struct Case {
     pub contender: String,
-    pub about: Contender,
+    pub about: About,
     pub set_up: SetUp,
     /// A guess at the nanoseconds that setting up takes.
     pub set_up_effort: f64,
@@ -85,7 +85,7 @@ pub(crate) struct Case {
 impl Case {
     pub(super) fn new<S: Sampler + 'static>(
         contender: &str,
-        about: &Contender,
+        about: &About,
         set_up: impl Fn() -> Result<S, Fault> + 'static,
     ) -> Self {
         Case {

@@ -21,8 +21,6 @@ use anyhow::Context;
 use crate::suite::advice::view::View;
 use crate::suite::results::Results;
 
-const NIBBLE_TABULATION: &str = "nibble-tabulation";
-
 /// Starts the name of every plot, so that those of an earlier report can be told from other files.
 const PLOT_PREFIX: &str = "plot-";
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Contender {
+pub(crate) struct About {
     pub description: String,
     pub role: Role,
     /// What is proven about it, if anything.
@@ -67,6 +67,7 @@ pub(crate) mod names {
     pub(crate) const FLOOR: &str = "one-line-floor";
 
     pub(crate) const RANDOM_STATE: &str = "random-state";
+    pub(crate) const NIBBLE_TABULATION: &str = "nibble-tabulation";
     pub(crate) const TABULATION: &str = "tabulation";
     pub(crate) const MULTIPLY_MOD_PRIME: &str = "multiply-mod-prime";
     pub(crate) const STRING_POLYNOMIAL: &str = "string-polynomial";
@@ -80,9 +81,9 @@ pub(crate) mod names {
     pub(crate) const TWIN_SUFFIX: &str = "-again";
 }
 
-impl Contender {
+impl About {
     /// Fills in the properties that the first release did not store.
-    pub(crate) fn completed(mut self, name: &str) -> Contender {
+    pub(crate) fn completed(mut self, name: &str) -> About {
         use names::*;
         if self.role != Role::Custom {
             self.built_once |=

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Build, Contender, Experiment, KeyFileSummary, Machine, Verdict};
+use super::{About, Build, Experiment, KeyFileSummary, Machine, Verdict};
 
 /// The format that this release writes.
 pub(crate) const FORMAT: u32 = 1;
@@ -30,7 +30,7 @@ pub(crate) struct Results {
     pub run: Run,
     /// What each contender's name stands for.
     #[serde(default)]
-    pub contenders: BTreeMap<String, Contender>,
+    pub contenders: BTreeMap<String, About>,
     pub measurements: Vec<Measurement>,
     /// For each comparison, the nanoseconds that one fixed loop took beside each round.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]

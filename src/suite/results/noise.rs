@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::names::TWIN_SUFFIX;
-use super::{CaseId, Contender, Results, Role, stats};
+use super::{About, CaseId, Results, Role, stats};
 
 /// The contender of which this one is the twin. A user's contender is nobody's, whatever its name.
-pub(crate) fn original_of<'a>(name: &'a str, about: Option<&Contender>) -> Option<&'a str> {
+pub(crate) fn original_of<'a>(name: &'a str, about: Option<&About>) -> Option<&'a str> {
     let is_custom = about.is_some_and(|about| about.role == Role::Custom);
     name.strip_suffix(TWIN_SUFFIX).filter(|_| !is_custom)
 }

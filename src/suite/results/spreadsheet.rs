@@ -1,7 +1,7 @@
 //! The contents of `results.csv`: one row a case.
 
 use super::{CaseId, Counts, Measurement, Reason, Results, stats};
-use crate::suite::arrange::distinct;
+use crate::suite::grouping::distinct;
 
 const COLUMNS: [&str; 15] = [
     "id",

@@ -95,6 +95,8 @@ fn batches_in_a_table_beyond_the_cache_agree_with_single_calls() {
             .and_modify(|entry| entry[1] += 1000)
             .or_insert([key; 64]);
     }
+    assert_eq!(batch.peek(7).map(|entry| entry[0]), Some(7));
+    assert_eq!((batch.peek(170), batch.peek(300)), (None, None));
     table.prefetch(hashes[0]);
     let value = |key: u64| (key < 150).then_some(key + if key < 100 { 1000 } else { 0 });
     let expected: Vec<_> = (0..300).map(|row| value(row % 200)).collect();

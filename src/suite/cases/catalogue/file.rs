@@ -12,7 +12,7 @@ pub(crate) use spread::file_spread;
 
 use super::admitted;
 use super::tables::up_to;
-use crate::suite::cases::contenders::{BenchKey, Roster, TableEntrant, Tier};
+use crate::suite::cases::contenders::{BenchKey, Roster, TableContender, Tier};
 use crate::suite::cases::workloads::{Scene, Text, hash_integers, hash_strings};
 use crate::suite::cases::{Comparison, Plan};
 use crate::suite::keys::file::{KeyFile, Keys, TextKeys, set_bytes};
@@ -120,7 +120,7 @@ impl FileCatalogue {
         plan: Plan,
         (set, distinct): (KeySet<K>, usize),
         operations: Option<&Operations>,
-        tables: &[TableEntrant<K>],
+        tables: &[TableContender<K>],
         has_filter: bool,
     ) {
         let n = set.present;
@@ -129,7 +129,7 @@ impl FileCatalogue {
             false => Tier::Secondary,
         };
         let mut tables = up_to(last_tier, tables);
-        tables.retain(TableEntrant::is_as_offered);
+        tables.retain(TableContender::is_as_offered);
         self.summary.distinct = distinct as u64;
         self.left_out = left_out(plan, n, distinct, last_tier);
 

@@ -2,7 +2,7 @@
 
 use crate::suite::cases::case::Lazy;
 use crate::suite::cases::contenders::{
-    ProgramEntrant, Programs, Roster, RowTableEntrant, row_tables,
+    ProgramContender, Programs, Roster, RowTableContender, row_tables,
 };
 use crate::suite::cases::programs::columns::{ColumnProgram, GroupBy, Join};
 use crate::suite::cases::programs::general::input::Random;
@@ -67,7 +67,7 @@ struct Listing {
     make: fn(usize, &mut Random) -> AnyProgram,
 }
 
-fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison {
+fn general(plan: Plan, maps: &[ProgramContender], listing: Listing) -> Comparison {
     let is_large = listing.workload == Workload::Kmers;
     let small = (listing.inputs / 100).clamp(300, 4000);
     let inputs = plan.profile.choose(small, listing.inputs, listing.inputs);
@@ -80,10 +80,10 @@ fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison 
         let answer = program.run(&BTrees);
         Ok((program, answer))
     });
-    let case = |entrant: &ProgramEntrant| {
-        let (solved, programs) = (solved.clone(), entrant.programs.clone());
-        let is_users = entrant.about.role == Role::Custom;
-        Case::new(&entrant.name, &entrant.about, move || {
+    let case = |contender: &ProgramContender| {
+        let (solved, programs) = (solved.clone(), contender.programs.clone());
+        let is_users = contender.about.role == Role::Custom;
+        Case::new(&contender.name, &contender.about, move || {
             if let (true, Programs::All(run)) = (is_users, &programs) {
                 rehearse(plan, inputs, |size| {
                     run(&(listing.make)(size, &mut Random(plan.seed)));
@@ -102,7 +102,7 @@ fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison 
             })
         })
     };
-    let able = maps.iter().filter(|entrant| match entrant.programs {
+    let able = maps.iter().filter(|contender| match contender.programs {
         Programs::All(_) => true,
         Programs::Largest(_) => is_large,
         Programs::None => false,
@@ -130,13 +130,13 @@ fn general(plan: Plan, maps: &[ProgramEntrant], listing: Listing) -> Comparison 
     }
 }
 
-fn udb3(plan: Plan, maps: &[ProgramEntrant], workload: Workload, task: Task) -> Comparison {
+fn udb3(plan: Plan, maps: &[ProgramContender], workload: Workload, task: Task) -> Comparison {
     let inputs = plan.profile.choose(16_000, udb3::INPUTS / 10, udb3::INPUTS);
     let expected = Lazy::new(move || Ok(task.answer(inputs)));
-    let case = |entrant: &ProgramEntrant| {
-        let (new_map, expected) = (entrant.udb3.clone(), expected.clone());
-        let is_users = entrant.about.role == Role::Custom;
-        Case::new(&entrant.name, &entrant.about, move || {
+    let case = |contender: &ProgramContender| {
+        let (new_map, expected) = (contender.udb3.clone(), expected.clone());
+        let is_users = contender.about.role == Role::Custom;
+        Case::new(&contender.name, &contender.about, move || {
             if is_users {
                 // A sample can be stopped at its first checkpoint.
                 rehearse(plan, inputs / 8, |size| {
@@ -153,7 +153,7 @@ fn udb3(plan: Plan, maps: &[ProgramEntrant], workload: Workload, task: Task) -> 
             ))
         })
     };
-    let able = |entrant: &&ProgramEntrant| task == Task::Count || !entrant.about.batch;
+    let able = |contender: &&ProgramContender| task == Task::Count || !contender.about.batch;
     Comparison {
         workload,
         keys: KeyKind::Random32,
@@ -186,7 +186,7 @@ fn columns(plan: Plan, workload: Workload, n: usize) -> Comparison {
             (ColumnProgram::GroupBy(program), answer)
         })
     });
-    let case = |RowTableEntrant { name, about, run }| {
+    let case = |RowTableContender { name, about, run }| {
         let solved = solved.clone();
         Case::new(name, &about, move || {
             let solved = solved.get()?;

@@ -2,7 +2,7 @@
 
 use Workload::*;
 
-use crate::suite::cases::contenders::{self, BenchKey, Roster, TableEntrant, Tier};
+use crate::suite::cases::contenders::{self, BenchKey, Roster, TableContender, Tier};
 use crate::suite::cases::workloads::{Scene, small_maps};
 use crate::suite::cases::{Comparison, Plan, Profile};
 use crate::suite::keys::{self, Pattern};
@@ -141,7 +141,10 @@ fn scene(plan: Plan, pattern: Pattern, n: usize) -> Scene<u64> {
     })
 }
 
-pub(super) fn up_to<K: BenchKey>(tier: Tier, tables: &[TableEntrant<K>]) -> Vec<TableEntrant<K>> {
+pub(super) fn up_to<K: BenchKey>(
+    tier: Tier,
+    tables: &[TableContender<K>],
+) -> Vec<TableContender<K>> {
     tables
         .iter()
         .filter(|table| table.tier <= tier)
@@ -151,7 +154,7 @@ pub(super) fn up_to<K: BenchKey>(tier: Tier, tables: &[TableEntrant<K>]) -> Vec<
 
 fn lined_up<K: BenchKey>(
     scene: &Scene<K>,
-    tables: &[TableEntrant<K>],
+    tables: &[TableContender<K>],
     lineup: Lineup,
 ) -> Vec<Comparison> {
     let mut all = Vec::new();
@@ -192,7 +195,7 @@ fn one_size(plan: Plan, roster: &Roster, n: usize, lineup: Lineup) -> Vec<Compar
 }
 
 /// How far ahead to prefetch, and how many keys a call needs.
-fn batch_sweeps(plan: Plan, scene: &Scene<u64>, tables: &[TableEntrant<u64>]) -> Vec<Comparison> {
+fn batch_sweeps(plan: Plan, scene: &Scene<u64>, tables: &[TableContender<u64>]) -> Vec<Comparison> {
     let distances: &[usize] = plan
         .profile
         .choose(&[4, 32], &[], &[1, 2, 4, 8, 16, 32, 64, 128]);

@@ -1,7 +1,7 @@
 //! Our hash families, on each of their kernels.
 
 use super::adapters::cuckoo;
-use super::entrant::{BytesHash, IntegerHash, TableEntrant, Tier, about, proven};
+use super::contender::{BytesHash, IntegerHash, TableContender, Tier, about, proven};
 use super::functions::{Checked, Plain, Vectorised, as_id};
 use super::loops::EVERYTHING;
 use super::roster::Roster;
@@ -11,10 +11,9 @@ use crate::hash::{
     DotProduct, HashFamily, HashState, Kernels, MixedTabulation, MultiplyModPrime, MultiplyShift,
     NibbleTabulation, Polynomial, RandomState, StringPolynomial, Tabulation,
 };
-use crate::suite::results::{Contender, Role, names};
+use crate::suite::results::{About, Role, names};
 use crate::table::cuckoo::MAX_LOAD;
 
-pub(super) const NIBBLE_TABULATION: &str = "nibble-tabulation";
 pub(super) const NIBBLE_DESCRIPTION: &str = "Simple tabulation with 4-bit characters";
 
 const TABULATION: &str = "3-independent; enough for cuckoo hashing and linear probing";
@@ -26,7 +25,7 @@ pub(super) fn add(roster: &mut Roster) {
     let vectors = [Level::Avx512, Level::Avx2, Level::Neon];
     roster.integer_hashes.extend(tabulation());
     roster.integer_hashes.extend(on_kernels(
-        NIBBLE_TABULATION,
+        names::NIBBLE_TABULATION,
         ours(NIBBLE_DESCRIPTION, "3-independent"),
         &vectors,
         NibbleTabulation::hash,
@@ -99,7 +98,7 @@ pub(super) fn add(roster: &mut Roster) {
     add_state::<MultiplyModPrime>(roster, names::MULTIPLY_MOD_PRIME, "MultiplyModPrime");
     add_state::<MultiplyShift>(roster, "multiply-shift", "MultiplyShift");
     roster.add_hasher(
-        NIBBLE_TABULATION,
+        names::NIBBLE_TABULATION,
         true,
         HashState::<NibbleTabulation>::from_seed,
     );
@@ -112,18 +111,18 @@ pub(super) fn add(roster: &mut Roster) {
 }
 
 /// `CuckooMap` with the other family that it could have by default.
-fn nibble_cuckoo() -> [TableEntrant<u64>; 2] {
+fn nibble_cuckoo() -> [TableContender<u64>; 2] {
     let about = proven(
         Role::Study,
         "CuckooMap with NibbleTabulation",
         "a lookup reads two buckets at worst",
     );
     let create = cuckoo::create::<u64, u64, NibbleTabulation>;
-    let single = TableEntrant {
+    let single = TableContender {
         load_at_capacity: Some(MAX_LOAD),
-        ..TableEntrant::new::<EVERYTHING, _>("cuckoo-nibble", about, Tier::Secondary, create)
+        ..TableContender::new::<EVERYTHING, _>("cuckoo-nibble", about, Tier::Secondary, create)
     };
-    let batch = TableEntrant {
+    let batch = TableContender {
         counts: false,
         ..single.batched("cuckoo-nibble-batch", "get_batch and extend")
     };
@@ -204,7 +203,7 @@ pub(super) fn polynomial<const K: usize>() -> Vec<IntegerHash> {
 /// A family as the library runs it, and then on each lesser kernel that it has.
 fn on_kernels<H: Kernels + 'static>(
     name: &str,
-    about: Contender,
+    about: About,
     vector_levels: &[Level],
     reference: fn(&H, u64) -> u64,
 ) -> Vec<IntegerHash> {
@@ -238,12 +237,12 @@ fn lesser_kernels(vector_levels: &[Level]) -> Vec<Kernel> {
     kernels
 }
 
-fn on_lesser_kernel(name: &str, about: &Contender, kernel: Kernel) -> (String, Contender) {
+fn on_lesser_kernel(name: &str, about: &About, kernel: Kernel) -> (String, About) {
     let level = kernel.level().name();
     let description = format!("{}, on the {level} kernel", about.description);
     (
         format!("{name}-{level}"),
-        Contender {
+        About {
             description,
             role: Role::Study,
             ..about.clone()

@@ -4,7 +4,7 @@
 mod adapters;
 #[cfg(feature = "boost")]
 mod boost;
-mod entrant;
+mod contender;
 mod families;
 pub(super) mod functions;
 mod items;
@@ -18,13 +18,13 @@ mod tables;
 
 pub use adapters::custom::Table;
 pub(super) use adapters::{Access, Changes, Staging};
-pub(super) use entrant::{BytesHash, IntegerHash, TableEntrant, Tier};
+pub(super) use contender::{BytesHash, IntegerHash, TableContender, Tier};
 pub(crate) use functions::AnyHash;
 pub(super) use items::BenchKey;
 pub(super) use loops::Loops;
-pub(super) use programs::{ProgramEntrant, Programs, Udb3Map};
+pub(super) use programs::{ProgramContender, Programs, Udb3Map};
 pub(crate) use roster::Roster;
-pub(super) use row_tables::{RowTableEntrant, row_tables};
+pub(super) use row_tables::{RowTableContender, row_tables};
 pub(super) use study::{independence, matrix, widths};
 pub(super) use tables::prefetching;
 

@@ -8,12 +8,12 @@ use hashbrown::DefaultHashBuilder;
 
 use super::adapters::huge_pages::HugePages;
 use super::adapters::prefetching::Prefetching;
-use super::entrant::about;
+use super::contender::about;
 use super::roster::Roster;
 use crate::suite::cases::programs::general::libraries::{Hashbrown, Hashlab, Std};
 use crate::suite::cases::programs::general::udb3::{self, Stretch, Task};
 use crate::suite::cases::programs::general::{AnyProgram, Kmers, Map, Maps, Program};
-use crate::suite::results::{Contender, Role, names};
+use crate::suite::results::{About, Role, names};
 use crate::{HashMap, RandomState};
 
 /// Keys in one batch call, as in `table/count`.
@@ -24,9 +24,9 @@ const CALL: usize = 4096;
 pub(crate) type Udb3Map = Box<dyn FnMut(Stretch) -> (usize, u64)>;
 
 #[derive(Clone)]
-pub(crate) struct ProgramEntrant {
+pub(crate) struct ProgramContender {
     pub name: String,
-    pub about: Contender,
+    pub about: About,
     pub programs: Programs,
     /// Makes an empty map for a task. A batch call only counts.
     pub udb3: Rc<dyn Fn(Task) -> Udb3Map>,
@@ -41,10 +41,10 @@ pub(crate) enum Programs {
     None,
 }
 
-impl ProgramEntrant {
-    fn new(name: &str, about: Contender, maps: impl Maps) -> Self {
+impl ProgramContender {
+    fn new(name: &str, about: About, maps: impl Maps) -> Self {
         let maps = Rc::new(maps);
-        ProgramEntrant {
+        ProgramContender {
             name: name.to_owned(),
             about,
             udb3: udb3_on(Rc::clone(&maps)),
@@ -54,7 +54,7 @@ impl ProgramEntrant {
 
     pub(super) fn in_hashbrown<S: BuildHasher + 'static>(
         name: &str,
-        about: Contender,
+        about: About,
         new: impl Fn() -> S + 'static,
     ) -> Self {
         Self::new(name, about, Hashbrown(new, Global))
@@ -118,13 +118,13 @@ pub(super) fn add(roster: &mut Roster) {
     };
     let foldhash = DefaultHashBuilder::default;
     let as_shipped = names::HASHBROWN_AS_SHIPPED;
-    let hashbrown = ProgramEntrant::in_hashbrown(as_shipped, described(as_shipped), foldhash);
-    let twin = ProgramEntrant {
+    let hashbrown = ProgramContender::in_hashbrown(as_shipped, described(as_shipped), foldhash);
+    let twin = ProgramContender {
         name: format!("{as_shipped}{}", names::TWIN_SUFFIX),
         about: described(&format!("{}{}", names::HASHBROWN, names::TWIN_SUFFIX)),
         ..hashbrown.clone()
     };
-    let udb3_only = |name: &str, udb3| ProgramEntrant {
+    let udb3_only = |name: &str, udb3| ProgramContender {
         name: name.to_owned(),
         about: described(name),
         programs: Programs::None,
@@ -132,20 +132,20 @@ pub(super) fn add(roster: &mut Roster) {
     };
     let (map, map_foldhash) = (names::MAP, names::MAP_FOLDHASH);
     roster.program_maps = vec![
-        ProgramEntrant::new(map, described(map), Hashlab(RandomState::new)),
-        ProgramEntrant::new(map_foldhash, described(map_foldhash), Hashlab(foldhash)),
+        ProgramContender::new(map, described(map), Hashlab(RandomState::new)),
+        ProgramContender::new(map_foldhash, described(map_foldhash), Hashlab(foldhash)),
         hashbrown,
-        ProgramEntrant::new(
+        ProgramContender::new(
             names::STD,
             described(names::STD),
             Std(std::hash::RandomState::new),
         ),
-        ProgramEntrant::new(
+        ProgramContender::new(
             names::STD_RUSTC_HASH,
             about(Role::Rival, "std's HashMap, with rustc-hash"),
             Std(|| rustc_hash::FxBuildHasher),
         ),
-        ProgramEntrant {
+        ProgramContender {
             programs: Programs::Largest(|program| {
                 program.run(&Hashbrown(DefaultHashBuilder::default, HugePages))
             }),

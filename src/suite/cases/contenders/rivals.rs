@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::entrant::{BytesHash, HasherEntrant, IntegerHash, about, proven};
+use super::contender::{BytesHash, HasherContender, IntegerHash, about, proven};
 use super::functions::{Plain, as_id};
 use super::roster::{MakeState, Roster, integer_hash};
 use crate::suite::keys::scrambled;
-use crate::suite::results::{Contender, Role, names};
+use crate::suite::results::{About, Role, names};
 
 pub(super) fn foldhash(seed: u64) -> foldhash::fast::FixedState {
     foldhash::fast::FixedState::with_seed(scrambled(0, seed))
@@ -25,11 +25,11 @@ fn rapidhash(seed: u64) -> rapidhash::fast::SeedableState<'static> {
     rapidhash::fast::SeedableState::custom(scrambled(0, seed), secrets)
 }
 
-fn rival(description: &str) -> Contender {
+fn rival(description: &str) -> About {
     about(Role::Rival, description)
 }
 
-fn in_hashbrown(hasher: &str) -> Contender {
+fn in_hashbrown(hasher: &str) -> About {
     rival(&format!(
         "hashbrown with {hasher}, on the same pages as ours"
     ))
@@ -77,7 +77,7 @@ pub(super) fn add(roster: &mut Roster) {
     add_polymur(roster);
 
     roster.integer_hashes.push(copy());
-    let again = super::entrant::about(
+    let again = super::contender::about(
         Role::Yardstick,
         "A second copy, whose difference from the first is noise",
     );
@@ -124,7 +124,7 @@ fn add_xxh3(roster: &mut Roster) {
         .push(BytesHash::new("xxh3", about.clone(), |_| {
             Box::new(Plain(|bytes: &[u8]| xxhash_rust::xxh3::xxh3_64(bytes)))
         }));
-    roster.hashers.push(HasherEntrant {
+    roster.hashers.push(HasherContender {
         name: "xxh3".to_owned(),
         seeded: true,
         make: Rc::new(|seed| Box::new(Plain(move |bytes: &[u8]| xxh3_64_with_seed(bytes, seed)))),
@@ -139,7 +139,7 @@ fn add_polymur(roster: &mut Roster) {
         Box::new(Plain(move |bytes: &[u8]| function.hash(bytes)))
     };
     let about = proven(Role::Rival, "polymur-hash", guarantee);
-    roster.hashers.push(HasherEntrant {
+    roster.hashers.push(HasherContender {
         name: names::POLYMUR.to_owned(),
         seeded: true,
         make: Rc::new(move |seed| make(seed)),

@@ -6,14 +6,14 @@ use std::rc::Rc;
 
 use super::adapters::custom::{Custom, Table};
 use super::adapters::huge_pages::HugePages;
-use super::entrant::{BytesHash, HasherEntrant, IntegerHash, TableEntrant, Tier, about};
+use super::contender::{BytesHash, HasherContender, IntegerHash, TableContender, Tier, about};
 use super::functions::{Plain, Writing, as_id};
 use super::items::{BenchKey, BenchValue, Wide};
 use super::loops::{COMMON, EVERYTHING, LOOKUPS, Reach};
-use super::programs::ProgramEntrant;
+use super::programs::ProgramContender;
 use crate::suite::cases::Case;
 use crate::suite::keys::Record;
-use crate::suite::results::{Contender, Role, names};
+use crate::suite::results::{About, Role, names};
 
 #[derive(Default)]
 pub(crate) struct Roster {
@@ -21,17 +21,17 @@ pub(crate) struct Roster {
     /// For keys of 16 bytes.
     pub id_hashes: Vec<BytesHash>,
     pub bytes_hashes: Vec<BytesHash>,
-    pub hashers: Vec<HasherEntrant>,
-    pub u64_tables: Vec<TableEntrant<u64>>,
+    pub hashers: Vec<HasherContender>,
+    pub u64_tables: Vec<TableContender<u64>>,
     /// Tables in another language, which have loops only for the main workloads on random keys.
-    pub foreign_tables: Vec<TableEntrant<u64>>,
-    pub u32_tables: Vec<TableEntrant<u32>>,
-    pub id_tables: Vec<TableEntrant<u128>>,
-    pub record_tables: Vec<TableEntrant<Record>>,
+    pub foreign_tables: Vec<TableContender<u64>>,
+    pub u32_tables: Vec<TableContender<u32>>,
+    pub id_tables: Vec<TableContender<u128>>,
+    pub record_tables: Vec<TableContender<Record>>,
     /// With 64-byte values.
-    pub wide_tables: Vec<TableEntrant<u64>>,
-    pub text_tables: Vec<TableEntrant<String>>,
-    pub program_maps: Vec<ProgramEntrant>,
+    pub wide_tables: Vec<TableContender<u64>>,
+    pub text_tables: Vec<TableContender<String>>,
+    pub program_maps: Vec<ProgramContender>,
     users_names: HashSet<String>,
 }
 
@@ -49,7 +49,7 @@ impl Roster {
     pub(super) fn add_functions(
         &mut self,
         name: &str,
-        about: &Contender,
+        about: &About,
         seeded: bool,
         make: impl MakeState,
     ) {
@@ -70,13 +70,9 @@ impl Roster {
 
     /// Adds a `BuildHasher` to the tests of quality and spread, and to the matrix.
     pub(super) fn add_hasher(&mut self, name: &str, seeded: bool, make: impl MakeState) {
-        let in_matrix = hashbrown::<u64, u64, LOOKUPS>(
-            name,
-            &Contender::default(),
-            Tier::Context,
-            make.clone(),
-        );
-        self.hashers.push(HasherEntrant {
+        let in_matrix =
+            hashbrown::<u64, u64, LOOKUPS>(name, &About::default(), Tier::Context, make.clone());
+        self.hashers.push(HasherContender {
             name: name.to_owned(),
             seeded,
             make: Rc::new(move |seed| Box::new(Writing(make(seed)))),
@@ -88,7 +84,7 @@ impl Roster {
     pub(super) fn add_context_hashbrown(
         &mut self,
         hasher: &str,
-        about: &Contender,
+        about: &About,
         make: impl MakeState,
     ) {
         let (name, tier) = (&format!("hashbrown-{hasher}"), Tier::Context);
@@ -106,7 +102,7 @@ impl Roster {
     pub(super) fn add_main_hashbrown<S: BuildHasher + Clone + 'static>(
         &mut self,
         name: &str,
-        about: &Contender,
+        about: &About,
         make: impl MakeState,
         new: impl Fn() -> S + 'static,
     ) {
@@ -156,7 +152,7 @@ impl Roster {
         let about = about(Role::Custom, &description);
         self.add_main_hashbrown(&paired, &about, make, new.clone());
         self.program_maps
-            .push(ProgramEntrant::in_hashbrown(&paired, about, new));
+            .push(ProgramContender::in_hashbrown(&paired, about, new));
         self.users_names.extend([name.to_owned(), paired]);
     }
 
@@ -182,7 +178,7 @@ impl Roster {
 
     /// A name that two of the user's contenders would have in one comparison.
     pub(crate) fn repeated_name(&self) -> Option<&str> {
-        fn repeated<'a>(all: impl Iterator<Item = (&'a String, &'a Contender)>) -> Option<&'a str> {
+        fn repeated<'a>(all: impl Iterator<Item = (&'a String, &'a About)>) -> Option<&'a str> {
             let mut seen = HashSet::new();
             all.filter(|(_, about)| about.role == Role::Custom)
                 .find_map(|(name, _)| (!seen.insert(name)).then_some(name.as_str()))
@@ -209,19 +205,19 @@ impl Roster {
     }
 }
 
-fn users_table<K: BenchKey, T: Table<K>, const REACH: Reach>(name: &str) -> TableEntrant<K> {
+fn users_table<K: BenchKey, T: Table<K>, const REACH: Reach>(name: &str) -> TableContender<K> {
     let create = |capacity, _| Ok(Custom(T::with_capacity(capacity)));
-    TableEntrant::new::<REACH, _>(name, about(Role::Custom, "Your table"), Tier::Main, create)
+    TableContender::new::<REACH, _>(name, about(Role::Custom, "Your table"), Tier::Main, create)
         .with_constructor::<REACH, _>(|| Custom(T::with_capacity(0)))
 }
 
 fn hashbrown<K: BenchKey, V: BenchValue, const REACH: Reach>(
     name: &str,
-    about: &Contender,
+    about: &About,
     tier: Tier,
     make: impl MakeState,
-) -> TableEntrant<K> {
-    TableEntrant::new::<REACH, _>(name, about.clone(), tier, move |capacity, seed| {
+) -> TableContender<K> {
+    TableContender::new::<REACH, _>(name, about.clone(), tier, move |capacity, seed| {
         Ok(
             hashbrown::HashMap::<K, V, _, _>::with_capacity_and_hasher_in(
                 capacity,
@@ -232,7 +228,7 @@ fn hashbrown<K: BenchKey, V: BenchValue, const REACH: Reach>(
     })
 }
 
-pub(super) fn integer_hash(name: &str, about: Contender, make: impl MakeState) -> IntegerHash {
+pub(super) fn integer_hash(name: &str, about: About, make: impl MakeState) -> IntegerHash {
     IntegerHash::new(name, about, move |seed| {
         let state = make(seed);
         Box::new(Plain(move |key: u64| state.hash_one(key)))

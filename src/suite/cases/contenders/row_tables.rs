@@ -3,36 +3,36 @@
 use hashbrown::hash_table::Entry as TheirEntry;
 
 use super::adapters::prefetching::{Addresses, Watched, pipelined};
-use super::entrant::about;
+use super::contender::about;
 use crate::cpu::caches;
 use crate::suite::cases::programs::columns::calls::{OurBatchCalls, OurSingleCalls, single_calls};
 use crate::suite::cases::programs::columns::{ColumnProgram, Columns, RowTable, Slot};
-use crate::suite::results::{Contender, Role, names};
+use crate::suite::results::{About, Role, names};
 
-pub(crate) struct RowTableEntrant {
+pub(crate) struct RowTableContender {
     pub name: &'static str,
-    pub about: Contender,
+    pub about: About,
     pub run: fn(&ColumnProgram) -> u64,
 }
 
-pub(crate) fn row_tables() -> Vec<RowTableEntrant> {
-    fn entrant<T: RowTable>(name: &'static str, about: Contender, batch: bool) -> RowTableEntrant {
-        RowTableEntrant {
+pub(crate) fn row_tables() -> Vec<RowTableContender> {
+    fn contender<T: RowTable>(name: &'static str, about: About, batch: bool) -> RowTableContender {
+        RowTableContender {
             name,
-            about: Contender { batch, ..about },
+            about: About { batch, ..about },
             run: ColumnProgram::run::<T>,
         }
     }
     let plain = "hashbrown's HashTable, on the same pages as ours";
     let helped = format!(
-        "{plain}; batch loops written by us, which prefetch its private control bytes and entries. hashbrown offers no such call"
+        "{plain}; batch loops written by us, which prefetch its private control bytes and entries, and the columns as ours do. hashbrown offers no such call"
     );
-    let batch = "hashlab::HashTable; entry_batch and find_batch";
+    let batch = "hashlab::HashTable; entry_batch and find_batch, prefetching the columns";
     vec![
-        entrant::<OurSingleCalls>(names::TABLE, about(Role::Ours, "hashlab::HashTable"), false),
-        entrant::<OurBatchCalls>(names::TABLE_BATCH, about(Role::Ours, batch), true),
-        entrant::<Theirs>(names::HASHBROWN_TABLE, about(Role::Rival, plain), false),
-        entrant::<Prefetched>(
+        contender::<OurSingleCalls>(names::TABLE, about(Role::Ours, "hashlab::HashTable"), false),
+        contender::<OurBatchCalls>(names::TABLE_BATCH, about(Role::Ours, batch), true),
+        contender::<Theirs>(names::HASHBROWN_TABLE, about(Role::Rival, plain), false),
+        contender::<Prefetched>(
             names::HASHBROWN_TABLE_PREFETCH,
             about(Role::Rival, &helped),
             true,
@@ -69,6 +69,7 @@ impl RowTable for Prefetched {
             hash
         };
         pipelined(hashes, start, |index, _, hash| {
+            columns.prefetch(|ahead| self.0.find_one(*hashes.get(index + ahead)?, |_| true));
             self.0.upsert_one(index, hash, columns);
         });
     }
@@ -78,20 +79,28 @@ impl RowTable for Prefetched {
         &self,
         hashes: &[u64],
         matches: impl Fn(usize, u32) -> bool,
+        prefetch: impl Fn(u32),
         mut found: impl FnMut(usize, u32),
     ) {
         let Some(addresses) = self.addresses() else {
-            return self.0.find(hashes, matches, found);
+            return self.0.find(hashes, matches, prefetch, found);
         };
         // Most probes miss, and read only the control bytes.
         let start = |&hash: &u64| {
             addresses.prefetch::<false>(hash);
             hash
         };
+        let mut likely = Vec::new();
         pipelined(hashes, start, |index, _, hash| {
-            if let Some(row) = self.0.find_one(hash, |row| matches(index, row)) {
-                found(index, row);
+            if let Some(row) = self.0.find_one(hash, |_| true) {
+                prefetch(row);
+                likely.push(index);
             }
         });
+        for index in likely {
+            if let Some(row) = self.0.find_one(hashes[index], |row| matches(index, row)) {
+                found(index, row);
+            }
+        }
     }
 }

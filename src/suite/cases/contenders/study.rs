@@ -2,8 +2,8 @@
 
 use super::adapters::cuckoo;
 use super::adapters::textbook::FromTextbook;
-use super::entrant::{IntegerHash, TableEntrant, Tier, about, proven};
-use super::families::{NIBBLE_DESCRIPTION, NIBBLE_TABULATION, polynomial, tabulation};
+use super::contender::{IntegerHash, TableContender, Tier, about, proven};
+use super::families::{NIBBLE_DESCRIPTION, polynomial, tabulation};
 use super::functions::Tabled;
 use super::loops::LOOKUPS;
 use super::rivals::copy;
@@ -13,6 +13,7 @@ use crate::hash::{
     Tabulation,
 };
 use crate::suite::results::Role;
+use crate::suite::results::names;
 use crate::suite::textbook::{
     Ahash, Chaining, CharacterTabulation, Foldhash, LinearProbing, Rapidhash, RustcHash,
     SharedArrayCuckoo, TwoArrayCuckoo,
@@ -60,7 +61,7 @@ pub(crate) fn widths<const KEY_BITS: usize>() -> Vec<IntegerHash> {
     // It has no form for 32-bit keys.
     if KEY_BITS == 64 {
         let about = proven(Role::Ours, NIBBLE_DESCRIPTION, "3-independent");
-        all.push(IntegerHash::new(NIBBLE_TABULATION, about, |seed| {
+        all.push(IntegerHash::new(names::NIBBLE_TABULATION, about, |seed| {
             let table_bytes = CharacterTabulation::<4, 64>::TABLE_BYTES;
             Box::new(Tabled(NibbleTabulation::from_seed(seed), table_bytes))
         }));
@@ -69,7 +70,7 @@ pub(crate) fn widths<const KEY_BITS: usize>() -> Vec<IntegerHash> {
 }
 
 /// Each table with each hash, named `table+hash`.
-pub(crate) fn matrix(roster: &Roster) -> Vec<TableEntrant<u64>> {
+pub(crate) fn matrix(roster: &Roster) -> Vec<TableContender<u64>> {
     let mut cells = Vec::new();
     add_column::<Tabulation>(&mut cells, "tabulation");
     add_column::<MixedTabulation>(&mut cells, "mixed-tabulation");
@@ -81,7 +82,7 @@ pub(crate) fn matrix(roster: &Roster) -> Vec<TableEntrant<u64>> {
     add_column::<Rapidhash>(&mut cells, "rapidhash");
     add_column::<RustcHash>(&mut cells, "rustc-hash");
     for hasher in &roster.hashers {
-        cells.extend(hasher.in_hashbrown.clone().map(|table| TableEntrant {
+        cells.extend(hasher.in_hashbrown.clone().map(|table| TableContender {
             name: format!("hashbrown+{}", hasher.name),
             about: about(Role::Study, &describe("hashbrown", &hasher.name)),
             ..table
@@ -94,10 +95,10 @@ fn describe(table: &str, hash: &str) -> String {
     format!("{table} with {hash}")
 }
 
-fn add_column<H: HashFamily + Clone + 'static>(cells: &mut Vec<TableEntrant<u64>>, hash: &str) {
+fn add_column<H: HashFamily + Clone + 'static>(cells: &mut Vec<TableContender<u64>>, hash: &str) {
     macro_rules! cell {
         ($table:literal, $create:expr) => {
-            TableEntrant::new::<LOOKUPS, _>(
+            TableContender::new::<LOOKUPS, _>(
                 &format!("{}+{hash}", $table),
                 about(Role::Study, &describe($table, hash)),
                 Tier::Context,

@@ -8,7 +8,7 @@ use super::adapters::built_once::BuiltOnce;
 use super::adapters::prefetching::Prefetching;
 use super::adapters::textbook::FromTextbook;
 use super::adapters::{Access, Staging, cuckoo};
-use super::entrant::{TableEntrant, Tier, about, proven};
+use super::contender::{TableContender, Tier, about, proven};
 use super::items::{BenchKey, BenchValue, Wide};
 use super::loops::{COMMON, EVERYTHING, Reach};
 use super::rivals::foldhash;
@@ -62,9 +62,9 @@ const TWO_WINDOWS: &str =
 const BATCH_CALLS: &str = "get_batch and upsert_batch";
 
 /// Our map for any key, and the best batch calls that hashbrown allows.
-fn general<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<K>> {
+fn general<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableContender<K>> {
     let ours = proven(Role::Ours, "hashlab::HashMap with RandomState", TWO_WINDOWS);
-    let map = TableEntrant::new::<REACH, _>(names::MAP, ours, Tier::Main, |capacity, seed| {
+    let map = TableContender::new::<REACH, _>(names::MAP, ours, Tier::Main, |capacity, seed| {
         Ok(HashMap::<K, V>::with_capacity_and_hasher(
             capacity,
             RandomState::from_seed(seed),
@@ -74,11 +74,11 @@ fn general<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant
     let batch = map.batched(names::MAP_BATCH, BATCH_CALLS);
 
     let rival = about(Role::Rival, "hashbrown's HashTable with foldhash");
-    let helped = TableEntrant::new::<COMMON, _>("", rival, Tier::Main, |capacity, seed| {
+    let helped = TableContender::new::<COMMON, _>("", rival, Tier::Main, |capacity, seed| {
         Ok(Prefetching::<K, V, _>::new(capacity, foldhash(seed)))
     });
     let how = "batch loops written by us, which prefetch its private control bytes and entries. hashbrown offers no such call";
-    let helped = TableEntrant {
+    let helped = TableContender {
         access: Access::Staged(Staging::Plain),
         ..helped.batched(names::HASHBROWN_PREFETCH, how)
     };
@@ -86,10 +86,10 @@ fn general<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant
 }
 
 /// The other maps for any key.
-fn others<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<K>> {
+fn others<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableContender<K>> {
     let rival = |description| about(Role::Rival, description);
     let study = proven(Role::Study, "hashlab::HashMap with foldhash", TWO_WINDOWS);
-    let with_foldhash = TableEntrant::new::<REACH, _>(
+    let with_foldhash = TableContender::new::<REACH, _>(
         names::MAP_FOLDHASH,
         study,
         Tier::Secondary,
@@ -105,20 +105,20 @@ fn others<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<
     vec![
         with_foldhash,
         in_batches,
-        TableEntrant::new::<REACH, _>(
+        TableContender::new::<REACH, _>(
             names::HASHBROWN_AS_SHIPPED,
             rival("hashbrown as shipped: foldhash, and the global allocator's pages"),
             Tier::Secondary,
             |capacity, _| Ok(hashbrown::HashMap::<K, V>::with_capacity(capacity)),
         ),
-        TableEntrant::new::<REACH, _>(
+        TableContender::new::<REACH, _>(
             names::STD,
             rival("std's HashMap, with SipHash"),
             Tier::Context,
             |capacity, _| Ok(std::collections::HashMap::<K, V>::with_capacity(capacity)),
         )
         .with_constructor::<REACH, _>(std::collections::HashMap::<K, V>::new),
-        TableEntrant::new::<REACH, _>(
+        TableContender::new::<REACH, _>(
             names::INDEXMAP,
             rival("indexmap with foldhash, which also keeps the order of insertion"),
             Tier::Context,
@@ -130,7 +130,7 @@ fn others<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<
             },
         )
         .with_constructor::<REACH, _>(IndexMap::<K, V, hashbrown::DefaultHashBuilder>::default),
-        TableEntrant::new::<REACH, _>(
+        TableContender::new::<REACH, _>(
             names::BTREE,
             proven(
                 Role::Rival,
@@ -144,15 +144,15 @@ fn others<K: BenchKey, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<
     ]
 }
 
-fn cuckoo_map<K: BenchKey + Key, V: BenchValue, const REACH: Reach>() -> Vec<TableEntrant<K>> {
+fn cuckoo_map<K: BenchKey + Key, V: BenchValue, const REACH: Reach>() -> Vec<TableContender<K>> {
     let about = proven(
         Role::Ours,
         "CuckooMap with tabulation",
         "a lookup reads two buckets at worst",
     );
-    let single = TableEntrant {
+    let single = TableContender {
         load_at_capacity: Some(MAX_LOAD),
-        ..TableEntrant::new::<REACH, _>(
+        ..TableContender::new::<REACH, _>(
             names::CUCKOO,
             about,
             Tier::Main,
@@ -160,7 +160,7 @@ fn cuckoo_map<K: BenchKey + Key, V: BenchValue, const REACH: Reach>() -> Vec<Tab
         )
         .with_constructor::<REACH, _>(CuckooMap::<K, V, Tabulation>::new)
     };
-    let batch = TableEntrant {
+    let batch = TableContender {
         counts: false,
         ..single.batched(names::CUCKOO_BATCH, "get_batch and extend")
     };
@@ -168,7 +168,7 @@ fn cuckoo_map<K: BenchKey + Key, V: BenchValue, const REACH: Reach>() -> Vec<Tab
 }
 
 /// `cuckoo-batch` with each choice that the library makes for itself made otherwise.
-fn cuckoo_variants(tables: &[TableEntrant<u64>]) -> Vec<TableEntrant<u64>> {
+fn cuckoo_variants(tables: &[TableContender<u64>]) -> Vec<TableContender<u64>> {
     let mut variants = vec![
         prefetching(tables, "no-prefetch", Prefetch::Nothing),
         prefetching(tables, "both", Prefetch::BothBuckets(32)),
@@ -188,10 +188,10 @@ fn cuckoo_variants(tables: &[TableEntrant<u64>]) -> Vec<TableEntrant<u64>> {
 
 /// `cuckoo-batch` with a fixed way of prefetching.
 pub(crate) fn prefetching(
-    tables: &[TableEntrant<u64>],
+    tables: &[TableContender<u64>],
     suffix: &str,
     prefetch: Prefetch,
-) -> TableEntrant<u64> {
+) -> TableContender<u64> {
     let how = match prefetch {
         Prefetch::Nothing => "without prefetch",
         Prefetch::BothBuckets(_) => "prefetching both buckets at every size",
@@ -201,11 +201,11 @@ pub(crate) fn prefetching(
 }
 
 fn variant(
-    tables: &[TableEntrant<u64>],
+    tables: &[TableContender<u64>],
     suffix: &str,
     how: &str,
     access: Access,
-) -> TableEntrant<u64> {
+) -> TableContender<u64> {
     let batch = tables
         .iter()
         .find(|table| table.name == names::CUCKOO_BATCH);
@@ -216,13 +216,13 @@ fn variant(
     variant
 }
 
-fn fks<K: BenchKey + Key>() -> Vec<TableEntrant<K>> {
+fn fks<K: BenchKey + Key>() -> Vec<TableContender<K>> {
     let about = proven(
         Role::Ours,
         "FksMap",
         "a lookup reads one header and one slot",
     );
-    let single = TableEntrant::new::<COMMON, _>(
+    let single = TableContender::new::<COMMON, _>(
         names::FKS,
         about,
         Tier::Secondary,
@@ -233,7 +233,7 @@ fn fks<K: BenchKey + Key>() -> Vec<TableEntrant<K>> {
 }
 
 #[cfg(feature = "ptr-hash")]
-fn ptr_hash<K: BenchKey + ptr_hash::KeyT + Copy>() -> [TableEntrant<K>; 2]
+fn ptr_hash<K: BenchKey + ptr_hash::KeyT + Copy>() -> [TableContender<K>; 2]
 where
     ptr_hash::hash::StrongerIntHash: ptr_hash::hash::KeyHasher<K>,
 {
@@ -241,7 +241,7 @@ where
 
     let description = "A map on ptr_hash that stores and checks its keys, with StrongerIntHash, since the default hash fails on sequential keys";
     let about = about(Role::Rival, description);
-    let single = TableEntrant::new::<COMMON, _>(
+    let single = TableContender::new::<COMMON, _>(
         names::PTR_HASH,
         about,
         Tier::Main,
@@ -254,10 +254,10 @@ where
     [single, batch]
 }
 
-fn textbook() -> Vec<TableEntrant<u64>> {
-    macro_rules! entrant {
+fn textbook() -> Vec<TableContender<u64>> {
+    macro_rules! contender {
         ($name:expr, $description:literal, $guarantee:expr, $create:expr) => {
-            TableEntrant::new::<EVERYTHING, _>(
+            TableContender::new::<EVERYTHING, _>(
                 $name,
                 proven(Role::Study, $description, $guarantee),
                 Tier::Context,
@@ -270,33 +270,33 @@ fn textbook() -> Vec<TableEntrant<u64>> {
         "expected constant time",
     );
     vec![
-        entrant!(
+        contender!(
             "two-array-cuckoo",
             "Textbook cuckoo table in two arrays, with tabulation",
             two_slots,
             FromTextbook::<TwoArrayCuckoo<Tabulation>>::new
         ),
-        entrant!(
+        contender!(
             "shared-array-cuckoo",
             "Textbook cuckoo table in one array, with tabulation",
             two_slots,
             FromTextbook::<SharedArrayCuckoo<Tabulation>>::new
         ),
-        entrant!(
+        contender!(
             "chaining",
             "Textbook chaining, with multiply-shift",
             constant,
             FromTextbook::<Chaining<MultiplyShift>>::new
         ),
-        entrant!(
+        contender!(
             "linear-probing",
             "Textbook linear probing, with tabulation",
             constant,
             FromTextbook::<LinearProbing<Tabulation>>::new
         ),
-        TableEntrant {
+        TableContender {
             max_entries: QuadraticTable::<MultiplyModPrime>::MAX_KEYS,
-            ..entrant!(
+            ..contender!(
                 names::QUADRATIC,
                 "One-level perfect table of n² slots, with multiply-mod-prime",
                 "a lookup reads one slot",

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::scene::{AnyTable, Scene, Supply};
 use super::wrapping_sum;
-use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
+use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::keys::{KeySet, value_of};
 use crate::suite::results::Workload;
@@ -67,13 +67,13 @@ impl<K: BenchKey> Sampler for Churner<K> {
 }
 
 impl<K: BenchKey> Scene<K> {
-    pub(super) fn churn(&self, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(super) fn churn(&self, tables: &[TableContender<K>]) -> Comparison {
         let Supply { plan, n, .. } = self.source;
         let ops = plan.window / if self.source.is_small() { 4 } else { 1 };
         let warm_ups = n.div_ceil(ops).min(3);
         let effort = 3.0 * self.pace() * ((warm_ups + 1) * ops) as f64;
-        self.comparison(Workload::Churn, (ops, effort), tables, &|entrant| {
-            let (source, own) = (self.source.clone(), entrant.clone());
+        self.comparison(Workload::Churn, (ops, effort), tables, &|contender| {
+            let (source, own) = (self.source.clone(), contender.clone());
             let set_up = move || {
                 Ok(Churner {
                     keys: source.keys.get()?,
@@ -87,9 +87,11 @@ impl<K: BenchKey> Scene<K> {
                     expected: 0,
                 })
             };
-            (entrant.access == Access::Single && entrant.changes != Changes::Never).then(|| Case {
-                set_up_effort: self.effort_to_fill(),
-                ..Case::new(&entrant.name, &entrant.about, set_up)
+            (contender.access == Access::Single && contender.changes != Changes::Never).then(|| {
+                Case {
+                    set_up_effort: self.effort_to_fill(),
+                    ..Case::new(&contender.name, &contender.about, set_up)
+                }
             })
         })
     }

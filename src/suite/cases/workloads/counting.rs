@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::process_memory;
 use super::scene::{AnyTable, Scene, Supply};
 use crate::suite::cases::case::Lazy;
-use crate::suite::cases::contenders::{BenchKey, TableEntrant};
+use crate::suite::cases::contenders::{BenchKey, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::keys::KeySet;
 use crate::suite::results::Workload;
@@ -46,7 +46,7 @@ impl<K: Clone> Occurrences<K> {
 
 struct Counter<K> {
     source: Supply<K>,
-    entrant: TableEntrant<K>,
+    contender: TableContender<K>,
     occurrences: Rc<Occurrences<K>>,
     table: Option<AnyTable<K>>,
     seed: u64,
@@ -56,13 +56,13 @@ struct Counter<K> {
 impl<K: BenchKey> Counter<K> {
     fn empty_table(&mut self) -> Result<AnyTable<K>, Fault> {
         self.seed = self.seed.wrapping_add(1);
-        (self.entrant.create)(0, self.seed)
+        (self.contender.create)(0, self.seed)
     }
 
     fn count(&self, table: &mut AnyTable<K>, keys: &[K]) -> Result<(), Fault> {
         let deadline = self.source.deadline(keys.len());
         for keys in keys.chunks(CALL) {
-            table.count(keys, self.entrant.access)?;
+            table.count(keys, self.contender.access)?;
             deadline.check()?;
         }
         Ok(())
@@ -106,7 +106,7 @@ impl<K: BenchKey> Sampler for Counter<K> {
 }
 
 impl<K: BenchKey> Scene<K> {
-    pub(super) fn count(&self, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(super) fn count(&self, tables: &[TableContender<K>]) -> Comparison {
         let Supply {
             plan, n, key_bytes, ..
         } = self.source;
@@ -115,7 +115,7 @@ impl<K: BenchKey> Scene<K> {
     }
 
     /// Counts a stream of `len` keys.
-    pub(crate) fn count_stream(&self, len: usize, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(crate) fn count_stream(&self, len: usize, tables: &[TableContender<K>]) -> Comparison {
         let source = self.source.clone();
         let occurrences = Lazy::new(move || {
             source
@@ -128,22 +128,22 @@ impl<K: BenchKey> Scene<K> {
             ))
         });
         let size = (len, 1.3 * self.pace() * len as f64);
-        self.comparison(Workload::Count, size, tables, &|entrant| {
+        self.comparison(Workload::Count, size, tables, &|contender| {
             let (source, own, occurrences) =
-                (self.source.clone(), entrant.clone(), occurrences.clone());
+                (self.source.clone(), contender.clone(), occurrences.clone());
             let set_up = move || {
                 Ok(Counter {
                     source: source.clone(),
-                    entrant: own.clone(),
+                    contender: own.clone(),
                     occurrences: occurrences.get()?,
                     table: None,
                     seed: source.plan.seed,
                     bytes_per_entry: None,
                 })
             };
-            entrant
+            contender
                 .counts
-                .then(|| Case::new(&entrant.name, &entrant.about, set_up))
+                .then(|| Case::new(&contender.name, &contender.about, set_up))
         })
     }
 }

@@ -2,13 +2,13 @@
 
 use super::process_memory;
 use super::scene::{AnyTable, Scene, Supply};
-use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
+use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::results::Workload;
 
 struct Inserter<K> {
     source: Supply<K>,
-    entrant: TableEntrant<K>,
+    contender: TableContender<K>,
     workload: Workload,
     inputs: Vec<Vec<K>>,
     tables: Vec<AnyTable<K>>,
@@ -27,7 +27,7 @@ impl<K: BenchKey> Inserter<K> {
         for _ in 0..self.source.copies() {
             self.seed = self.seed.wrapping_add(1);
             self.tables
-                .push((self.entrant.create)(capacity, self.seed)?);
+                .push((self.contender.create)(capacity, self.seed)?);
         }
         Ok(())
     }
@@ -65,7 +65,7 @@ impl<K: BenchKey> Sampler for Inserter<K> {
         }
         let deadline = self.source.deadline(self.tables.len() * self.source.n);
         for (table, keys) in self.tables.iter_mut().zip(&mut self.inputs) {
-            table.load(keys, self.entrant.access, deadline)?;
+            table.load(keys, self.contender.access, deadline)?;
         }
         Ok(0)
     }
@@ -85,7 +85,7 @@ impl<K: BenchKey> Sampler for Inserter<K> {
 }
 
 impl<K: BenchKey> Scene<K> {
-    pub(super) fn fill(&self, workload: Workload, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(super) fn fill(&self, workload: Workload, tables: &[TableContender<K>]) -> Comparison {
         let needs = match workload {
             Workload::ReservedInserts => Changes::WithinCapacity,
             Workload::GrowingInserts => Changes::Freely,
@@ -97,19 +97,19 @@ impl<K: BenchKey> Scene<K> {
             copies * self.source.n,
             passes * copies as f64 * self.effort_to_fill(),
         );
-        self.comparison(workload, size, tables, &|entrant| {
+        self.comparison(workload, size, tables, &|contender| {
             // A batch call may reserve from its length, so it has no growing case.
-            let inserts_in_batches = entrant.is_as_offered()
-                && entrant.changes != Changes::Never
+            let inserts_in_batches = contender.is_as_offered()
+                && contender.changes != Changes::Never
                 && workload != Workload::GrowingInserts;
-            let applies = entrant.changes >= needs
-                && (entrant.access == Access::Single || inserts_in_batches);
-            let (source, own) = (self.source.clone(), entrant.clone());
+            let applies = contender.changes >= needs
+                && (contender.access == Access::Single || inserts_in_batches);
+            let (source, own) = (self.source.clone(), contender.clone());
             let set_up = move || {
                 source.keys.get()?;
                 Ok(Inserter {
                     source: source.clone(),
-                    entrant: own.clone(),
+                    contender: own.clone(),
                     workload,
                     inputs: Vec::new(),
                     tables: Vec::new(),
@@ -117,7 +117,7 @@ impl<K: BenchKey> Scene<K> {
                     bytes_per_entry: None,
                 })
             };
-            applies.then(|| Case::new(&entrant.name, &entrant.about, set_up))
+            applies.then(|| Case::new(&contender.name, &contender.about, set_up))
         })
     }
 }

@@ -10,7 +10,7 @@ use crate::cpu::memory::Integers;
 use crate::cpu::prefetch;
 use crate::suite::cases::{Case, Fault, Plan, Sampler};
 use crate::suite::keys::value_of;
-use crate::suite::results::{Contender, Reason, Role, names};
+use crate::suite::results::{About, Reason, Role, names};
 
 const VALUES_IN_LINE: usize = 8;
 const AHEAD: usize = 64;
@@ -66,12 +66,12 @@ impl Sampler for Floor {
 }
 
 pub(super) fn floor(plan: Plan, pairs: usize, ops: usize, warm_up_windows: usize) -> Case {
-    let about = Contender {
+    let about = About {
         description: "No table: one prefetched random cache line a key, in 16 bytes an entry"
             .to_owned(),
         role: Role::Yardstick,
         batch: true,
-        ..Contender::default()
+        ..About::default()
     };
     Case::new(names::FLOOR, &about, move || {
         let values = (2 * pairs).next_multiple_of(VALUES_IN_LINE);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::process_memory::{self, Peak};
 use super::scene::{AnyTable, Scene, Supply};
-use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
+use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler, Tail};
 use crate::suite::keys::KeySet;
 use crate::suite::results::Workload;
@@ -12,7 +12,7 @@ use crate::suite::results::Workload;
 struct Grower<K> {
     source: Supply<K>,
     keys: Rc<KeySet<K>>,
-    entrant: TableEntrant<K>,
+    contender: TableContender<K>,
     seed: u64,
     table: Option<AnyTable<K>>,
     times: Vec<u32>,
@@ -29,7 +29,7 @@ impl<K: BenchKey> Sampler for Grower<K> {
         self.seed = self.seed.wrapping_add(1);
         process_memory::release_unused();
         self.peak = Peak::start();
-        self.table = Some((self.entrant.create)(0, self.seed)?);
+        self.table = Some((self.contender.create)(0, self.seed)?);
         Ok(())
     }
 
@@ -70,16 +70,16 @@ fn slow_and_worst(mut times: Vec<u32>) -> (u32, u32) {
 }
 
 impl<K: BenchKey> Scene<K> {
-    pub(super) fn insert_tail(&self, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(super) fn insert_tail(&self, tables: &[TableContender<K>]) -> Comparison {
         let n = self.source.n;
         let size = (n, self.effort_to_fill() + 70.0 * n as f64);
-        self.comparison(Workload::InsertTail, size, tables, &|entrant| {
-            let (source, own) = (self.source.clone(), entrant.clone());
+        self.comparison(Workload::InsertTail, size, tables, &|contender| {
+            let (source, own) = (self.source.clone(), contender.clone());
             let set_up = move || {
                 Ok(Grower {
                     keys: source.keys.get()?,
                     source: source.clone(),
-                    entrant: own.clone(),
+                    contender: own.clone(),
                     seed: source.plan.seed,
                     table: None,
                     times: Vec::new(),
@@ -88,8 +88,8 @@ impl<K: BenchKey> Scene<K> {
                     bytes_per_entry: None,
                 })
             };
-            (entrant.access == Access::Single && entrant.changes == Changes::Freely)
-                .then(|| Case::new(&entrant.name, &entrant.about, set_up))
+            (contender.access == Access::Single && contender.changes == Changes::Freely)
+                .then(|| Case::new(&contender.name, &contender.about, set_up))
         })
     }
 }

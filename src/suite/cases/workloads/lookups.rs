@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::floor::floor;
 use super::scene::{AnyTable, Scene, Supply};
 use crate::suite::cases::case::Lazy;
-use crate::suite::cases::contenders::{Access, BenchKey, Staging, TableEntrant};
+use crate::suite::cases::contenders::{Access, BenchKey, Staging, TableContender};
 use crate::suite::cases::plan::Deadline;
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::keys::{Queries, Stream};
@@ -116,7 +116,7 @@ impl<K: BenchKey> Scene<K> {
     pub(crate) fn look_up(
         &self,
         workload: Workload,
-        tables: &[TableEntrant<K>],
+        tables: &[TableContender<K>],
         keys_in_a_call: Option<usize>,
     ) -> Comparison {
         let Supply {
@@ -144,12 +144,12 @@ impl<K: BenchKey> Scene<K> {
             )))
         });
         let effort = self.pace() * (window * (warm_up_windows + 1)) as f64;
-        let mut comparison = self.comparison(workload, (window, effort), tables, &|entrant| {
-            if is_dependent && entrant.access != Access::Single {
+        let mut comparison = self.comparison(workload, (window, effort), tables, &|contender| {
+            if is_dependent && contender.access != Access::Single {
                 return None;
             }
-            let (tables, set_up_effort) = self.filled(entrant);
-            let (source, stream, access) = (self.source.clone(), stream.clone(), entrant.access);
+            let (tables, set_up_effort) = self.filled(contender);
+            let (source, stream, access) = (self.source.clone(), stream.clone(), contender.access);
             let set_up = move || {
                 let mut reader = Reader {
                     source: source.clone(),
@@ -169,7 +169,7 @@ impl<K: BenchKey> Scene<K> {
             };
             Some(Case {
                 set_up_effort,
-                ..Case::new(&entrant.name, &entrant.about, set_up)
+                ..Case::new(&contender.name, &contender.about, set_up)
             })
         });
         if let Some(len) = keys_in_a_call {

@@ -19,13 +19,13 @@ pub(super) use rolling::rolling;
 pub(super) use scene::Scene;
 pub(super) use small_maps::small_maps;
 
-use super::contenders::{BenchKey, TableEntrant};
+use super::contenders::{BenchKey, TableContender};
 use super::{Comparison, Fault, Sampler};
 use crate::suite::results::Workload;
 
 impl<K: BenchKey> Scene<K> {
     /// A table workload on this scene's keys, among those of `tables` that can do it.
-    pub(super) fn compare(&self, workload: Workload, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(super) fn compare(&self, workload: Workload, tables: &[TableContender<K>]) -> Comparison {
         use Workload::*;
         match workload {
             Hits | Misses | HalfHits | ZipfHits | DependentHits | Matrix => {

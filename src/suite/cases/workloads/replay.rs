@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::scene::{AnyTable, SPOT_CHECKS, Scene, Supply};
 use super::{process_memory, wrapping_sum};
 use crate::suite::cases::case::Lazy;
-use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
+use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::keys::{Sequence, Step};
 use crate::suite::results::Workload;
@@ -34,7 +34,7 @@ impl<K: Clone> Script<K> {
 
 struct Replayer<K> {
     source: Supply<K>,
-    entrant: TableEntrant<K>,
+    contender: TableContender<K>,
     script: Rc<Script<K>>,
     copies: usize,
     tables: Vec<(AnyTable<K>, Entering<K>)>,
@@ -46,15 +46,15 @@ impl<K: BenchKey> Replayer<K> {
     fn line_up(&mut self) -> Result<(), Fault> {
         let summary = &self.script.sequence.summary;
         // A program does not know how full its table will get. One that cannot grow must be told.
-        let capacity = match self.entrant.changes {
+        let capacity = match self.contender.changes {
             Changes::Freely => summary.first_entries,
             _ => summary.most_entries.max(1),
         } as usize;
         for _ in 0..self.copies {
             self.seed = self.seed.wrapping_add(1);
             let table = match summary.first_entries {
-                0 => (self.entrant.create)(capacity, self.seed)?,
-                _ => self.source.filled(&self.entrant, capacity, self.seed)?,
+                0 => (self.contender.create)(capacity, self.seed)?,
+                _ => self.source.filled(&self.contender, capacity, self.seed)?,
             };
             self.tables.push((table, self.script.entering()));
         }
@@ -122,7 +122,7 @@ impl<K: BenchKey> Sampler for Replayer<K> {
 
 impl<K: BenchKey> Scene<K> {
     /// `sequence` must be on this scene's keys, and not empty.
-    pub(crate) fn replay(&self, sequence: Sequence, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(crate) fn replay(&self, sequence: Sequence, tables: &[TableContender<K>]) -> Comparison {
         let (length, preloaded) = (sequence.steps.len(), sequence.summary.first_entries);
         let copies = CALL.div_ceil(length).min(self.source.copies());
         let filling = f64::from(preloaded > 0) * self.effort_to_fill();
@@ -138,12 +138,12 @@ impl<K: BenchKey> Scene<K> {
             Ok(Script { sequence, steps })
         });
         let size = (copies * length, effort);
-        self.comparison(Workload::Replay, size, tables, &|entrant| {
-            let (source, own, script) = (self.source.clone(), entrant.clone(), script.clone());
+        self.comparison(Workload::Replay, size, tables, &|contender| {
+            let (source, own, script) = (self.source.clone(), contender.clone(), script.clone());
             let set_up = move || {
                 Ok(Replayer {
                     source: source.clone(),
-                    entrant: own.clone(),
+                    contender: own.clone(),
                     script: script.get()?,
                     copies,
                     tables: Vec::new(),
@@ -151,8 +151,8 @@ impl<K: BenchKey> Scene<K> {
                     bytes_per_entry: None,
                 })
             };
-            (entrant.access == Access::Single && entrant.changes != Changes::Never)
-                .then(|| Case::new(&entrant.name, &entrant.about, set_up))
+            (contender.access == Access::Single && contender.changes != Changes::Never)
+                .then(|| Case::new(&contender.name, &contender.about, set_up))
         })
     }
 }

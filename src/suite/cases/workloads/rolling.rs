@@ -7,7 +7,7 @@ use super::{Repeating, wrapping_sum};
 use crate::hash::{RollingPolynomial, StringPolynomial};
 use crate::suite::cases::{Case, Comparison, Plan};
 use crate::suite::keys::{random_bytes, value_of};
-use crate::suite::results::{Contender, KeyKind, Role, Workload};
+use crate::suite::results::{About, KeyKind, Role, Workload};
 
 /// The text repeats this many random bytes, so that equal substrings can be chosen.
 const PERIOD: usize = 4096;
@@ -23,18 +23,18 @@ pub(crate) fn rolling(plan: Plan, width: usize) -> [Comparison; 2] {
         .take(ops.max(2 * PERIOD) + width)
         .collect();
     let function = RollingPolynomial::from_seed(plan.seed);
-    let ours = Contender {
+    let ours = About {
         description: "RollingPolynomial".to_owned(),
         role: Role::Ours,
         guarantee: Some("strings of L bytes collide with probability at most L/p".to_owned()),
-        ..Contender::default()
+        ..About::default()
     };
-    let rereading = Contender {
+    let rereading = About {
         description:
             "Reads all the bytes each time: StringPolynomial for windows, memcmp for substrings"
                 .to_owned(),
         role: Role::Yardstick,
-        ..Contender::default()
+        ..About::default()
     };
     let case = |name, about, expected: usize, work: Prepare| {
         let (text, function) = (Rc::clone(&text), function.clone());

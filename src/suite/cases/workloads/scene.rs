@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::wrapping_sum;
 use crate::suite::cases::case::Lazy;
-use crate::suite::cases::contenders::{Access, BenchKey, Loops, TableEntrant};
+use crate::suite::cases::contenders::{Access, BenchKey, Loops, TableContender};
 use crate::suite::cases::plan::Deadline;
 use crate::suite::cases::{Case, Comparison, Fault, Plan};
 use crate::suite::keys::{KeySet, value_of};
@@ -47,16 +47,16 @@ impl<K: BenchKey> Supply<K> {
 
     pub(super) fn filled(
         &self,
-        entrant: &TableEntrant<K>,
+        contender: &TableContender<K>,
         capacity: usize,
         seed: u64,
     ) -> Result<AnyTable<K>, Fault> {
         let keys = self.keys.get()?;
         self.ensure_room()?;
-        let mut table = (entrant.create)(capacity, seed)?;
+        let mut table = (contender.create)(capacity, seed)?;
         table.load(
             &mut keys.present().to_vec(),
-            entrant.access,
+            contender.access,
             self.deadline(self.n),
         )?;
         table.move_to_huge_pages();
@@ -109,7 +109,7 @@ pub(crate) struct Scene<K> {
     load: Option<usize>,
     /// How many tables each contender has for lookups, each with its own seed and memory.
     seeds: u64,
-    filled: RefCell<Vec<(TableEntrant<K>, Filled<K>)>>,
+    filled: RefCell<Vec<(TableContender<K>, Filled<K>)>>,
 }
 
 impl<K: BenchKey> Scene<K> {
@@ -157,16 +157,16 @@ impl<K: BenchKey> Scene<K> {
 
     /// The contender's tables for workloads that only read, and a guess at the nanoseconds to fill
     /// them, which is 0 if an earlier case does.
-    pub(super) fn filled(&self, entrant: &TableEntrant<K>) -> (Filled<K>, f64) {
+    pub(super) fn filled(&self, contender: &TableContender<K>) -> (Filled<K>, f64) {
         let mut filled = self.filled.borrow_mut();
         let mut known = filled.iter();
         if let Some((_, tables)) =
-            known.find(|(other, _)| Rc::ptr_eq(&other.create, &entrant.create))
+            known.find(|(other, _)| Rc::ptr_eq(&other.create, &contender.create))
         {
             return (tables.clone(), 0.0);
         }
-        let (source, own, seeds) = (self.source.clone(), entrant.clone(), self.seeds);
-        let capacity = match (self.load, entrant.load_at_capacity) {
+        let (source, own, seeds) = (self.source.clone(), contender.clone(), self.seeds);
+        let capacity = match (self.load, contender.load_at_capacity) {
             (Some(percent), Some(full)) => ((source.n * 100 / percent) as f64 * full) as usize,
             _ => source.n,
         };
@@ -176,7 +176,7 @@ impl<K: BenchKey> Scene<K> {
                 .map(|seed| source.filled(&own, capacity, seed))
                 .collect()
         });
-        filled.push((entrant.clone(), tables.clone()));
+        filled.push((contender.clone(), tables.clone()));
         (tables, self.effort_to_fill() * seeds as f64)
     }
 
@@ -200,8 +200,8 @@ impl<K: BenchKey> Scene<K> {
         &self,
         workload: Workload,
         (ops, effort): (usize, f64),
-        tables: &[TableEntrant<K>],
-        case: &dyn Fn(&TableEntrant<K>) -> Option<Case>,
+        tables: &[TableContender<K>],
+        case: &dyn Fn(&TableContender<K>) -> Option<Case>,
     ) -> Comparison {
         let Supply { plan, n, .. } = self.source;
         let load = self.load.map(|percent| format!(",load={percent}"));

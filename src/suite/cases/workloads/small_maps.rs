@@ -4,7 +4,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::wrapping_sum;
-use crate::suite::cases::contenders::TableEntrant;
+use crate::suite::cases::contenders::TableContender;
 use crate::suite::cases::{Case, Comparison, Fault, Plan, Sampler};
 use crate::suite::keys::{scrambled, value_of};
 use crate::suite::results::{KeyKind, Workload};
@@ -40,11 +40,11 @@ impl<F: Fn(&[u64], &[u8]) -> Result<u64, Fault>> Sampler for SmallMaps<F> {
     }
 }
 
-pub(crate) fn small_maps(plan: Plan, tables: &[TableEntrant<u64>]) -> Comparison {
+pub(crate) fn small_maps(plan: Plan, tables: &[TableContender<u64>]) -> Comparison {
     let maps = plan.window / 64;
-    let case = |entrant: &TableEntrant<u64>| {
-        let work = entrant.small_maps.clone()?;
-        Some(Case::new(&entrant.name, &entrant.about, move || {
+    let case = |contender: &TableContender<u64>| {
+        let work = contender.small_maps.clone()?;
+        Some(Case::new(&contender.name, &contender.about, move || {
             let work = work.clone();
             Ok(SmallMaps {
                 work: move |keys: &[u64], sizes: &[u8]| work(keys, sizes),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::scene::{AnyTable, Scene, Supply};
 use super::{process_memory, wrapping_sum};
-use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableEntrant};
+use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::keys::value_of;
 use crate::suite::results::Workload;
@@ -94,14 +94,14 @@ impl<K: BenchKey> Scene<K> {
         &self,
         workload: Workload,
         size: (usize, f64),
-        tables: &[TableEntrant<K>],
+        tables: &[TableContender<K>],
         sampler: impl Fn(Originals<K>) -> S + Copy + 'static,
     ) -> Comparison {
-        self.comparison(workload, size, tables, &|entrant| {
-            if entrant.access != Access::Single || entrant.changes != Changes::Freely {
+        self.comparison(workload, size, tables, &|contender| {
+            if contender.access != Access::Single || contender.changes != Changes::Freely {
                 return None;
             }
-            let (source, (tables, set_up_effort)) = (self.source.clone(), self.filled(entrant));
+            let (source, (tables, set_up_effort)) = (self.source.clone(), self.filled(contender));
             let set_up = move || {
                 Ok(sampler(Originals {
                     source: source.clone(),
@@ -111,12 +111,12 @@ impl<K: BenchKey> Scene<K> {
             };
             Some(Case {
                 set_up_effort,
-                ..Case::new(&entrant.name, &entrant.about, set_up)
+                ..Case::new(&contender.name, &contender.about, set_up)
             })
         })
     }
 
-    pub(super) fn iterate(&self, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(super) fn iterate(&self, tables: &[TableContender<K>]) -> Comparison {
         let n = self.source.n;
         let passes = self.source.plan.window.div_ceil(n);
         let size = (passes * n, 5.0 * (passes * n) as f64);
@@ -129,7 +129,7 @@ impl<K: BenchKey> Scene<K> {
         })
     }
 
-    pub(super) fn clone_tables(&self, tables: &[TableEntrant<K>]) -> Comparison {
+    pub(super) fn clone_tables(&self, tables: &[TableContender<K>]) -> Comparison {
         let ops = self.source.copies() * self.source.n;
         self.on_whole_tables(
             Workload::Clone,

@@ -17,7 +17,6 @@ use std::time::Duration;
 use self::visits::{VISITS, Visit, rounds_within, spare, visits};
 use super::comparison::SampledComparison;
 use super::session::Session;
-use crate::suite::arrange::Arrange;
 use crate::suite::cases::Comparison;
 use crate::suite::results::{Results, sizes};
 
@@ -168,7 +167,7 @@ impl Schedule<'_> {
             let mut gaps: Vec<(usize, f64)> = (self.open.iter().enumerate())
                 .filter_map(|(index, sampled)| Some((index, sampled.as_ref()?.twin_gap())))
                 .collect();
-            gaps.arrange_by(|a, b| b.1.total_cmp(&a.1));
+            gaps.sort_by(|a, b| b.1.total_cmp(&a.1));
             for (index, _) in gaps {
                 go_on |= self.add_rounds(index, f64::INFINITY);
                 self.checkpoint()?;
@@ -253,7 +252,7 @@ fn so_far(
 ) -> Results {
     let mut results = finished.clone();
     (open.iter().flatten()).for_each(|sampled| sampled.record(&mut results));
-    (results.measurements).arrange_by_key(|case| positions.get(&case.id));
-    (results.unmeasured).arrange_by_key(|case| positions.get(&case.id));
+    (results.measurements).sort_by_key(|case| positions.get(&case.id));
+    (results.unmeasured).sort_by_key(|case| positions.get(&case.id));
     results
 }

@@ -29,7 +29,6 @@ use self::protocol::{Catalogue, Listed};
 use self::schedule::Schedule;
 use self::turns::Builds;
 use super::mismatches;
-use crate::suite::arrange::Arrange;
 use crate::suite::results::{CaseId, Results};
 
 /// What the gate looks for, and for how long.
@@ -95,7 +94,7 @@ fn entries(id: &str) -> f64 {
 fn in_order_of_turns(mut cases: Vec<&Listed>) -> Vec<&Listed> {
     // A rival's code seldom changes, so its tables wait until our own much larger ones are done.
     const RIVAL_HANDICAP: u64 = 32;
-    cases.arrange_by_key(|&case| {
+    cases.sort_by_key(|&case| {
         let cost = entries(&case.id) as u64 * if case.own { 1 } else { RIVAL_HANDICAP };
         let table = CaseId::parse(&case.id).map(|id| (id.keys, id.contender));
         (cost, table)

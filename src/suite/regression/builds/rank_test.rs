@@ -3,8 +3,6 @@
 //! Two equal builds are as likely to give a shift as its negative, however noisy the machine is.
 //! That is all that the test assumes.
 
-use crate::suite::arrange::Arrange;
-
 /// The chance that values which are symmetric about zero lean at least this far above it.
 pub(super) fn chance_of_lean(values: &[f64]) -> f64 {
     let mut values: Vec<f64> = values
@@ -12,7 +10,7 @@ pub(super) fn chance_of_lean(values: &[f64]) -> f64 {
         .copied()
         .filter(|&value| value != 0.0)
         .collect();
-    values.arrange_by(|a, b| a.abs().total_cmp(&b.abs()));
+    values.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
     let negative_ranks: usize = (values.iter().zip(1..))
         .filter_map(|(&value, rank)| (value < 0.0).then_some(rank))
         .sum();

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::suite::arrange::grouped;
+use crate::suite::grouping::grouped;
 use crate::suite::results::stats::{median, quantile};
 use crate::suite::results::{CaseId, Measurement, Results, Role};
 

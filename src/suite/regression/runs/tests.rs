@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::*;
-use crate::suite::results::{Contender, Measurement, Role};
+use crate::suite::results::{About, Measurement, Role};
 
 const CONTENDERS: usize = 6;
 /// The first of the contenders. The rest are rivals.
@@ -23,9 +23,9 @@ fn run(seed: u64, noise: f64, slowdown: impl Fn(usize, usize) -> f64) -> Results
         } else {
             Role::Rival
         };
-        let about = Contender {
+        let about = About {
             role,
-            ..Contender::default()
+            ..About::default()
         };
         results.contenders.insert(format!("c{contender}"), about);
     }

@@ -1,7 +1,6 @@
 //! Line plots from comparisons.
 
 use crate::suite::advice::view::{Case, Comparison, View};
-use crate::suite::arrange::Arrange;
 use crate::suite::report::plot::{Axis, Kind, Line, Lines, Look, Point, Scale};
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
@@ -53,7 +52,7 @@ impl Chart {
                 }
             }
         }
-        self.0.lines.arrange_by(|a, b| a.name.cmp(&b.name));
+        self.0.lines.sort_by(|a, b| a.name.cmp(&b.name));
         self
     }
 
@@ -63,7 +62,7 @@ impl Chart {
         lines
             .iter_mut()
             .for_each(|line| line.extra = !leads(&line.name));
-        lines.arrange_by_key(|line| line.extra);
+        lines.sort_by_key(|line| line.extra);
         self
     }
 

@@ -3,7 +3,6 @@
 use super::charts::exact;
 use super::{Figures, Section};
 use crate::suite::advice::view::View;
-use crate::suite::arrange::Arrange;
 use crate::suite::report::plot::{
     BitMaps, Cell, Grid, Kind, Line, Lines, Look, Point, RowGroup, Scale, Tone,
 };
@@ -116,7 +115,7 @@ fn verdicts(tests: &[&Experiment]) -> Option<Kind> {
             subjects.push(subject);
         }
     }
-    subjects.arrange_by_key(|&(_, input)| std::cmp::Reverse(input));
+    subjects.sort_by_key(|&(_, input)| std::cmp::Reverse(input));
     let row_group = |subjects: &[(&str, &str)]| RowGroup {
         heading: Some(subjects[0].1.to_owned()).filter(|input| !input.is_empty()),
         rows: (subjects.iter())

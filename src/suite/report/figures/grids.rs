@@ -4,7 +4,7 @@ use super::charts::{PAIR, caches};
 use super::{Figures, Section};
 use crate::suite::advice::class::{Class, over_best_rivals};
 use crate::suite::advice::view::{Case, Outcome, Ratio, View};
-use crate::suite::arrange::{distinct, grouped};
+use crate::suite::grouping::{distinct, grouped};
 use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
 use crate::suite::report::sheets::size_columns;
 use crate::suite::report::words;

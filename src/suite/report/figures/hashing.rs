@@ -4,7 +4,7 @@ use super::charts::{Chart, time_axis};
 use super::{Figures, Section, explained};
 use crate::suite::advice::view::{Case, Comparison, View};
 use crate::suite::report::plot::{Look, Point, Scale};
-use crate::suite::report::{NIBBLE_TABULATION, words};
+use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;
 use crate::suite::results::{KeyKind, Role, Workload, names};
 
@@ -109,7 +109,7 @@ fn widths(figures: &mut Figures, view: &View, keys: KeyKind) {
             if let Some(bytes) = case.measurement.table_bytes {
                 let point = point(view, comparison, case, bytes as f64);
                 // Its shuffles set it apart from the scalar code of the same width.
-                if case.name.starts_with(NIBBLE_TABULATION) {
+                if case.name.starts_with(names::NIBBLE_TABULATION) {
                     chart.extend_as(
                         &format!("{}, {name}", case.name),
                         Look::of(case.name),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Figures, Section, explained};
 use crate::suite::advice::view::{Comparison, View};
-use crate::suite::arrange::distinct;
+use crate::suite::grouping::distinct;
 use crate::suite::report::plot::{Cell, Grid, Kind, RowGroup, Tone};
 use crate::suite::report::words;
 use crate::suite::results::{Area, KeyKind, Workload};

@@ -2,7 +2,6 @@
 
 use super::charts::exact;
 use crate::suite::advice::view::{Case, Comparison, View};
-use crate::suite::arrange::Arrange;
 use crate::suite::report::events::{self, Event, Origin};
 use crate::suite::report::plot::{Bar, Bars, Kind, Look, Panel};
 use crate::suite::report::words;
@@ -59,7 +58,7 @@ pub(super) fn of_all(view: &View, comparison: &Comparison) -> Option<Kind> {
             .filter_map(bar)
             .take(MOST_BARS)
             .collect();
-        bars.arrange_by(|a, b| a.value.value.total_cmp(&b.value.value));
+        bars.sort_by(|a, b| a.value.value.total_cmp(&b.value.value));
         if !bars.is_empty() {
             plot.panels.push(Panel {
                 quantity: heading,

@@ -6,7 +6,7 @@ use super::{Figures, Section};
 use crate::suite::advice::view::{Case, Comparison, View};
 use crate::suite::report::events;
 use crate::suite::report::plot::{Kind, Scale};
-use crate::suite::report::{NIBBLE_TABULATION, words};
+use crate::suite::report::words;
 use crate::suite::results::{KeyKind, Role, Workload, names, sizes};
 
 pub(super) fn add(figures: &mut Figures, view: &View) {
@@ -43,7 +43,7 @@ fn family(figures: &mut Figures, view: &View, name: &str, title: &str, idea: &st
     let rivals = [names::AHASH, names::FOLDHASH];
     let is_function = |case: &Case| {
         let is_variant = case.role() == Role::Study && case.name.starts_with(name);
-        let is_narrower = name == names::TABULATION && case.name == NIBBLE_TABULATION;
+        let is_narrower = name == names::TABULATION && case.name == names::NIBBLE_TABULATION;
         case.name == name || is_variant || is_narrower || rivals.contains(&case.name)
     };
     let in_hashbrown = format!("hashbrown-{name}");

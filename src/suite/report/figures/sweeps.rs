@@ -3,7 +3,7 @@
 use super::charts::{Chart, exact, time_axis};
 use super::{Figures, Section};
 use crate::suite::advice::view::{Case, Comparison, View};
-use crate::suite::arrange::distinct;
+use crate::suite::grouping::distinct;
 use crate::suite::report::plot::Scale;
 use crate::suite::report::words;
 use crate::suite::results::stats::Estimate;

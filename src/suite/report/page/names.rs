@@ -6,10 +6,10 @@ use maud::{Markup, html};
 
 use super::table;
 use crate::suite::advice::view::View;
-use crate::suite::results::{Contender, Role};
+use crate::suite::results::{About, Role};
 
 /// The contenders of all the runs, each with its place in the glossary.
-pub(super) struct Names<'a>(BTreeMap<&'a str, (usize, &'a Contender)>);
+pub(super) struct Names<'a>(BTreeMap<&'a str, (usize, &'a About)>);
 
 impl<'a> Names<'a> {
     pub(super) fn new(views: &[View<'a>]) -> Self {
@@ -54,7 +54,7 @@ impl<'a> Names<'a> {
     }
 }
 
-fn kind(about: &Contender) -> String {
+fn kind(about: &About) -> String {
     let role = match about.role {
         Role::Ours => "part of hashlab",
         Role::Study => "for study only",

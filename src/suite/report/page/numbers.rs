@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::{Page, table};
 use crate::suite::advice::view::{Case, Comparison, View};
-use crate::suite::arrange::{distinct, grouped};
+use crate::suite::grouping::{distinct, grouped};
 use crate::suite::report::words::{self, number};
 use crate::suite::results::Reason;
 

@@ -4,8 +4,6 @@ use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 
-use crate::suite::arrange::Arrange;
-
 type Colour = [u8; 3];
 
 /// Keeps the 256 commonest colours exactly. The rest, at the edges of shapes, get the nearest.
@@ -16,7 +14,7 @@ pub(super) fn encode(pixels: &[u8], (width, height): (u32, u32)) -> anyhow::Resu
         *counts.entry(run[0]).or_default() += run.len();
     }
     let mut palette: Vec<Colour> = counts.keys().copied().collect();
-    palette.arrange_by_key(|colour| (Reverse(counts[colour]), *colour));
+    palette.sort_by_key(|colour| (Reverse(counts[colour]), *colour));
     palette.truncate(256);
 
     let mut places = HashMap::<Colour, u8>::new();

@@ -6,7 +6,6 @@
 use plotters::style::RGBColor;
 
 use crate::suite::advice::view::Outcome;
-use crate::suite::report::NIBBLE_TABULATION;
 use crate::suite::results::names;
 
 const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
@@ -86,7 +85,7 @@ const LOOKS: &[(&str, RGBColor, Marker)] = &[
     (names::FLOOR, GREY, Circle),
     (names::RANDOM_STATE, INDIGO, Circle),
     (names::TABULATION, BLUE, Circle),
-    (NIBBLE_TABULATION, INDIGO, Square),
+    (names::NIBBLE_TABULATION, INDIGO, Square),
     (names::MULTIPLY_MOD_PRIME, GREEN, Diamond),
     (names::STRING_POLYNOMIAL, SKY, Triangle),
     (names::FOLDHASH, VERMILION, Square),

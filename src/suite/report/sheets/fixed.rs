@@ -1,7 +1,7 @@
 //! The ratios that the project is judged by, whoever wins them.
 
 use crate::suite::advice::view::{Comparison, View};
-use crate::suite::report::{NIBBLE_TABULATION, words};
+use crate::suite::report::words;
 use crate::suite::results::Workload::{self, *};
 use crate::suite::results::names::*;
 use crate::suite::results::{KeyKind, sizes};

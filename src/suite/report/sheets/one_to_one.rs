@@ -2,7 +2,7 @@
 
 use super::{Cell, Sheet};
 use crate::suite::advice::view::{Comparison, Ratio, View};
-use crate::suite::arrange::{distinct, grouped};
+use crate::suite::grouping::{distinct, grouped};
 use crate::suite::report::words;
 use crate::suite::results::{Area, KeyKind, Workload, names, sizes};
 

@@ -3,7 +3,6 @@
 use super::{Cell, Sheet};
 use crate::suite::advice::programs::of_kind;
 use crate::suite::advice::view::{Comparison, Ratio, View, geometric_mean};
-use crate::suite::arrange::Arrange;
 use crate::suite::report::words::{self, number};
 use crate::suite::results::names::*;
 use crate::suite::results::{Role, Workload};
@@ -18,7 +17,7 @@ fn sheet<'v>(
     columns: &[Column],
 ) -> Sheet<'v> {
     comparisons.retain(|one| view.ratio_of(one, columns[0].1, columns[0].2).is_some());
-    comparisons.arrange_by_key(|one| (one.workload, one.size() as usize));
+    comparisons.sort_by_key(|one| (one.workload, one.size() as usize));
     let row = |comparison: &'v Comparison| {
         let ratios = (columns.iter())
             .map(|(_, subject, other)| Cell::Ratio(view.ratio_of(comparison, subject, other)));

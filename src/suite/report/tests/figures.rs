@@ -157,9 +157,9 @@ fn stored_text_stays_text_in_the_page_and_its_plots() {
         run()
             .with_table(Workload::Hits, SMALL, &times)
             .with_table(Workload::Hits, BIG, &times);
-    let about = Contender {
+    let about = About {
         description: name.to_owned(),
-        ..Contender::default()
+        ..About::default()
     };
     results.contenders.insert(name.to_owned(), about);
     results

@@ -6,7 +6,7 @@ mod sheets;
 use crate::suite::advice::made_up::{ROUNDS, run};
 use crate::suite::advice::view::View;
 use crate::suite::results::names::*;
-use crate::suite::results::{Contender, KeyKind, Results, Workload};
+use crate::suite::results::{About, KeyKind, Results, Workload};
 
 fn page(results: &Results) -> String {
     let views = [View::new(results)];

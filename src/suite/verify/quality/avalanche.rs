@@ -7,7 +7,6 @@
 use super::finding::{Finding, Input, Reading, Statistic};
 use super::hashers::{AnyHash, hash_string};
 use crate::hash::draws::Draws;
-use crate::suite::arrange::Arrange;
 use crate::suite::results::HeatMap;
 use crate::suite::verify::tolerance;
 
@@ -166,7 +165,7 @@ pub(super) fn examine(
             }
         }
     }
-    pictures.arrange_by(|a, b| greatest(a).total_cmp(&greatest(b)));
+    pictures.sort_by(|a, b| greatest(a).total_cmp(&greatest(b)));
     let in_percent = |row: &Vec<f64>| row.iter().copied().map(percent).collect();
     let picture = pictures.get(seeds / 2).map(|biases| HeatMap {
         title: String::new(),

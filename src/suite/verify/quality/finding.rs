@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 
-use crate::suite::arrange::Arrange;
 use crate::suite::results::{Check, Verdict};
 
 /// How a key reaches a hasher. Most hashers treat the two quite differently.
@@ -78,7 +77,7 @@ impl Finding {
         let order = Reading::by_badness;
         let worst = |sets: Vec<Reading>| sets.into_iter().max_by(order).expect("a set of keys");
         let mut by_seed: Vec<Reading> = readings.into_iter().map(worst).collect();
-        by_seed.arrange_by(order);
+        by_seed.sort_by(order);
         Finding { statistic, by_seed }
     }
 

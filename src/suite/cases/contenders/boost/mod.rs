@@ -7,9 +7,9 @@ use std::rc::Rc;
 use maps::{Map32, Map64};
 
 use super::adapters::{Access, Changes, not_offered};
-use super::entrant::{TableEntrant, Tier, about};
+use super::contender::{TableContender, Tier, about};
 use super::loops::Loops;
-use super::programs::{ProgramEntrant, Programs};
+use super::programs::{ProgramContender, Programs};
 use super::roster::Roster;
 use crate::suite::cases::Fault;
 use crate::suite::cases::plan::Deadline;
@@ -19,14 +19,14 @@ use crate::suite::results::{Role, names};
 pub(super) fn add(roster: &mut Roster) {
     let description = "Boost's unordered_flat_map with its default hash, in loops written in C++, on the same pages as ours";
     let about = about(Role::Rival, description);
-    roster.foreign_tables.push(TableEntrant::from_parts(
+    roster.foreign_tables.push(TableContender::from_parts(
         names::BOOST,
         about.clone(),
         Tier::Main,
         Changes::Freely,
         Rc::new(|capacity, _| Ok(Box::new(Map64::with_capacity(capacity)))),
     ));
-    roster.program_maps.push(ProgramEntrant {
+    roster.program_maps.push(ProgramContender {
         name: names::BOOST.to_owned(),
         about,
         programs: Programs::None,

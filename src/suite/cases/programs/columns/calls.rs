@@ -47,6 +47,7 @@ macro_rules! single_calls {
                 &self,
                 hashes: &[u64],
                 matches: impl Fn(usize, u32) -> bool,
+                _: impl Fn(u32),
                 mut found: impl FnMut(usize, u32),
             ) {
                 for (index, &hash) in hashes.iter().enumerate() {
@@ -67,6 +68,13 @@ single_calls!(OurSingleCalls, Entry, HashTable::with_capacity);
 
 pub(crate) struct OurBatchCalls(HashTable<Slot>);
 
+impl OurBatchCalls {
+    /// Whether the columns are likely to have left the cache, as the table has.
+    fn is_large(&self) -> bool {
+        self.0.allocation_size() > 1 << 20
+    }
+}
+
 impl RowTable for OurBatchCalls {
     fn with_capacity(capacity: usize) -> Self {
         OurBatchCalls(HashTable::with_capacity(capacity))
@@ -74,8 +82,12 @@ impl RowTable for OurBatchCalls {
 
     #[inline]
     fn upsert(&mut self, hashes: &[u64], columns: &mut impl Columns) {
+        let is_large = self.is_large();
         let mut batch = self.0.entry_batch(hashes);
         for (index, &hash) in hashes.iter().enumerate() {
+            if is_large {
+                columns.prefetch(|ahead| Some(batch.peek(index + ahead)?.row));
+            }
             let matches = |slot: &Slot| slot.hash == hash && columns.matches(index, slot.row);
             let slot = match batch.entry(index, matches, |slot| slot.hash) {
                 Entry::Occupied(entry) => entry.into_mut(),
@@ -93,14 +105,32 @@ impl RowTable for OurBatchCalls {
         &self,
         hashes: &[u64],
         matches: impl Fn(usize, u32) -> bool,
+        prefetch: impl Fn(u32),
         mut found: impl FnMut(usize, u32),
     ) {
-        let matches = |index, slot: &Slot| slot.hash == hashes[index] && matches(index, slot.row);
-        let slots = self.0.find_batch(hashes, matches);
+        let is_wanted =
+            |index: usize, slot: &Slot| slot.hash == hashes[index] && matches(index, slot.row);
+        if !self.is_large() {
+            let slots = self.0.find_batch(hashes, is_wanted).enumerate();
+            return slots.for_each(|(index, slot)| {
+                slot.into_iter().for_each(|slot| found(index, slot.row))
+            });
+        }
+        // Hashes alone say which rows to fetch. The keys are compared once those have arrived.
+        let mut likely = Vec::new();
+        let slots = self
+            .0
+            .find_batch(hashes, |index, slot| slot.hash == hashes[index]);
         slots.enumerate().for_each(|(index, slot)| {
             if let Some(slot) = slot {
-                found(index, slot.row);
+                prefetch(slot.row);
+                likely.push(index);
             }
         });
+        for index in likely {
+            if let Some(slot) = self.0.find(hashes[index], |slot| is_wanted(index, slot)) {
+                found(index, slot.row);
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::super::general::input::{Random, digest};
 use super::{BATCH_ROWS, Columns, RowTable, hash_into};
+use crate::hash_table::prefetch;
 
 const STORES: usize = 50;
 
@@ -51,6 +52,19 @@ impl Columns for Groups<'_> {
     #[inline]
     fn matches(&self, index: usize, group: u32) -> bool {
         self.keys.get(group as usize) == self.sales.keys.get(self.batch_start + index)
+    }
+
+    #[inline]
+    fn prefetch(&self, peek: impl Fn(usize) -> Option<u32>) {
+        if let Some(group) = peek(12) {
+            prefetch(&self.keys.stores[group as usize]);
+            prefetch(&self.keys.product_offsets[group as usize]);
+            prefetch(&self.totals[group as usize]);
+        }
+        // The text's place is known only once its offset has arrived.
+        if let Some(group) = peek(6) {
+            prefetch(self.keys.get(group as usize).1);
+        }
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 
 use super::super::general::input::{Random, digest, mix};
 use super::{BATCH_ROWS, Columns, RowTable, hash_into};
+use crate::hash_table::prefetch;
 
 /// On average.
 const ORDERS_PER_CUSTOMER: usize = 4;
@@ -27,6 +28,13 @@ impl Columns for Chains<'_> {
     #[inline]
     fn matches(&self, index: usize, order: u32) -> bool {
         self.customers[order as usize] == self.customers[self.batch_start + index]
+    }
+
+    #[inline]
+    fn prefetch(&self, peek: impl Fn(usize) -> Option<u32>) {
+        if let Some(order) = peek(8) {
+            prefetch(&self.customers[order as usize]);
+        }
     }
 
     #[inline]
@@ -85,7 +93,12 @@ impl Join {
         for batch in self.visitors.chunks(BATCH_ROWS) {
             hash_into(&mut hashes, batch.iter());
             let matches = |index: usize, order: u32| self.customers[order as usize] == batch[index];
-            table.find(&hashes, matches, |_, mut order| {
+            let prefetch_order = |order: u32| {
+                prefetch(&self.customers[order as usize]);
+                prefetch(&self.prices[order as usize]);
+                prefetch(&chains.earlier[order as usize]);
+            };
+            table.find(&hashes, matches, prefetch_order, |_, mut order| {
                 while order != NO_ROW {
                     pairs += 1;
                     total += u64::from(self.prices[order as usize]);

@@ -24,6 +24,9 @@ pub(crate) struct Slot {
 pub(crate) trait Columns {
     /// Whether the stored row has the same key.
     fn matches(&self, index: usize, stored: u32) -> bool;
+    /// Starts to fetch what `matches` and `update` will read of later rows. `peek` gives the stored
+    /// row that is likely to match so many rows ahead.
+    fn prefetch(&self, peek: impl Fn(usize) -> Option<u32>);
     /// Gives a new key the row number to store.
     fn add(&mut self, index: usize) -> u32;
     /// Called for every row, once its key is in the table.
@@ -35,11 +38,13 @@ pub(crate) trait RowTable {
     fn with_capacity(capacity: usize) -> Self;
     fn upsert(&mut self, hashes: &[u64], columns: &mut impl Columns);
 
-    /// Calls `found` with the index and the stored row of each key that is present.
+    /// Calls `found` with the index and the stored row of each key that is present. It may call
+    /// `prefetch` with a stored row first.
     fn find(
         &self,
         hashes: &[u64],
         matches: impl Fn(usize, u32) -> bool,
+        prefetch: impl Fn(u32),
         found: impl FnMut(usize, u32),
     );
 }

@@ -12,7 +12,6 @@ use super::aside::Aside;
 use super::dialect::{Dialect, Padding, Split};
 use super::number::are_digits;
 use super::scan::{count_line_ends, first_line, is_blank};
-use crate::suite::arrange::Arrange;
 use crate::suite::keys::file::limits::{self, MAX_COLUMNS};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks};
 
@@ -45,7 +44,7 @@ impl Row<'_> {
 /// The commonest number of cells; on a tie the larger, since titles are narrow.
 pub(super) fn usual_width(rows: &[Row]) -> usize {
     let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-    widths.arrange_by_key(|&width| Reverse(width));
+    widths.sort_by_key(|&width| Reverse(width));
     let runs = widths.chunk_by(|a, b| a == b);
     runs.min_by_key(|run| Reverse(run.len()))
         .map_or(1, |run| run[0])

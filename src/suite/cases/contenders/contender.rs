@@ -6,27 +6,23 @@ use super::adapters::{Access, Adapter, Changes};
 use super::functions::{AnyHash, BytesFunction, IntegerFunction};
 use super::loops::{self, EVERYTHING, Looping, Loops, Reach};
 use crate::suite::cases::Fault;
-use crate::suite::results::{Contender, Role};
+use crate::suite::results::{About, Role};
 
 /// A hash function to be timed, made from a seed.
-pub(crate) struct HashEntrant<F: ?Sized> {
+pub(crate) struct HashContender<F: ?Sized> {
     pub name: String,
-    pub about: Contender,
+    pub about: About,
     /// Runs a lesser kernel than the library would choose, so only batches and long input differ.
     pub is_lesser_kernel: bool,
     pub make: Rc<dyn Fn(u64) -> Box<F>>,
 }
 
-pub(crate) type IntegerHash = HashEntrant<dyn IntegerFunction>;
-pub(crate) type BytesHash = HashEntrant<dyn BytesFunction>;
+pub(crate) type IntegerHash = HashContender<dyn IntegerFunction>;
+pub(crate) type BytesHash = HashContender<dyn BytesFunction>;
 
-impl<F: ?Sized> HashEntrant<F> {
-    pub(super) fn new(
-        name: &str,
-        about: Contender,
-        make: impl Fn(u64) -> Box<F> + 'static,
-    ) -> Self {
-        HashEntrant {
+impl<F: ?Sized> HashContender<F> {
+    pub(super) fn new(name: &str, about: About, make: impl Fn(u64) -> Box<F> + 'static) -> Self {
+        HashContender {
             name: name.to_owned(),
             about,
             is_lesser_kernel: false,
@@ -36,12 +32,12 @@ impl<F: ?Sized> HashEntrant<F> {
 }
 
 /// A hash function as a map would use it, for the tests of quality and spread and for the matrix.
-pub(crate) struct HasherEntrant {
+pub(crate) struct HasherContender {
     pub name: String,
     /// Whether `make` gives another function for each seed.
     pub seeded: bool,
     pub make: Rc<dyn Fn(u64) -> Box<dyn AnyHash>>,
-    pub in_hashbrown: Option<TableEntrant<u64>>,
+    pub in_hashbrown: Option<TableContender<u64>>,
 }
 
 /// Makes an empty table, given a capacity and a seed.
@@ -52,9 +48,9 @@ type SmallMaps<K> = Rc<dyn Fn(&[K], &[u8]) -> Result<u64, Fault>>;
 
 /// A table, and one way of calling it.
 #[derive(Clone)]
-pub(crate) struct TableEntrant<K> {
+pub(crate) struct TableContender<K> {
     pub name: String,
-    pub about: Contender,
+    pub about: About,
     pub tier: Tier,
     pub changes: Changes,
     pub access: Access,
@@ -63,7 +59,7 @@ pub(crate) struct TableEntrant<K> {
     /// For a table whose slots are in proportion to its capacity: its load when full. The load
     /// sweep sizes such a table itself.
     pub load_at_capacity: Option<f64>,
-    /// Entrants with the same `Rc` here share their tables for lookups.
+    /// Contenders with the same `Rc` here share their tables for lookups.
     pub create: Create<K>,
     pub small_maps: Option<SmallMaps<K>>,
 }
@@ -79,25 +75,25 @@ pub(crate) enum Tier {
     Context,
 }
 
-pub(super) fn about(role: Role, description: &str) -> Contender {
-    Contender {
+pub(super) fn about(role: Role, description: &str) -> About {
+    About {
         description: description.to_owned(),
         role,
-        ..Contender::default()
+        ..About::default()
     }
 }
 
-pub(super) fn proven(role: Role, description: &str, guarantee: &str) -> Contender {
-    Contender {
+pub(super) fn proven(role: Role, description: &str, guarantee: &str) -> About {
+    About {
         guarantee: Some(guarantee.to_owned()),
         ..about(role, description)
     }
 }
 
-impl<K: Clone + 'static> TableEntrant<K> {
+impl<K: Clone + 'static> TableContender<K> {
     pub(super) fn new<const REACH: Reach, A: Adapter<K>>(
         name: &str,
-        about: Contender,
+        about: About,
         tier: Tier,
         create: impl Fn(usize, u64) -> Result<A, Fault> + 'static,
     ) -> Self {
@@ -109,14 +105,14 @@ impl<K: Clone + 'static> TableEntrant<K> {
 
     pub(super) fn from_parts(
         name: &str,
-        about: Contender,
+        about: About,
         tier: Tier,
         changes: Changes,
         create: Create<K>,
     ) -> Self {
-        TableEntrant {
+        TableContender {
             name: name.to_owned(),
-            about: Contender {
+            about: About {
                 built_once: changes == Changes::Never,
                 ..about
             },
@@ -146,9 +142,9 @@ impl<K: Clone + 'static> TableEntrant<K> {
 
     /// The same table, called with many keys at once.
     pub(super) fn batched(&self, name: &str, how: &str) -> Self {
-        TableEntrant {
+        TableContender {
             name: name.to_owned(),
-            about: Contender {
+            about: About {
                 description: format!("{}; {how}", self.about.description),
                 batch: true,
                 ..self.about.clone()
