@@ -16,7 +16,7 @@ pub(super) fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, 
 /// copied into each of many callers, which takes minutes to compile in a function of a thousand. It is
 /// still copied into an only caller, and into nested loops.
 #[inline(always)]
-fn discourage_inlining() {
+pub(super) fn discourage_inlining() {
     for _ in 0..14 {
         std::hint::black_box(());
     }
@@ -30,7 +30,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         K: Borrow<Q>,
     {
         // SAFETY: the entry is borrowed for as long as the map.
-        Some(unsafe { &self.find(key)?.entry.as_ref().1 })
+        Some(unsafe { &self.find::<false, Q>(key)?.entry.as_ref().1 })
     }
 
     /// The stored key that equals `key`, and its value.
@@ -40,7 +40,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         K: Borrow<Q>,
     {
         // SAFETY: the entry is borrowed for as long as the map.
-        let entry = unsafe { self.find(key)?.entry.as_ref() };
+        let entry = unsafe { self.find::<false, Q>(key)?.entry.as_ref() };
         Some((&entry.0, &entry.1))
     }
 
@@ -50,7 +50,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        self.find(key).is_some()
+        self.find::<false, Q>(key).is_some()
     }
 
     /// The value of `key`, to change.
@@ -130,7 +130,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
             Some(place) => unsafe { self.store(place, key, value) },
             None => {
                 discourage_inlining();
-                self.insert_rarely(key, value, hash, make_room)
+                self.detached(move |map| map.insert_rarely(key, value, hash, make_room))
             }
         }
     }
@@ -193,7 +193,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let found = self.find(key)?;
+        let found = self.find::<true, Q>(key)?;
         // SAFETY: the entry has just been found.
         let ((stored, value), _) = unsafe { self.table.take(found) };
         // While the value is still a local, which a panic here would drop.
@@ -207,7 +207,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let found = self.find(key)?;
+        let found = self.find::<true, Q>(key)?;
         // SAFETY: the entry has just been found.
         Some(unsafe { self.table.take(found) }.0)
     }
@@ -234,7 +234,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     where
         K: Borrow<Q>,
     {
-        let found = self.find(key)?;
+        let found = self.find::<true, Q>(key)?;
         // SAFETY: the table has just given this entry.
         Some(unsafe { self.table.for_changing(found) })
     }
@@ -242,22 +242,27 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// The compiler counts the rare windows against inlining a lookup, though they cost its caller no
     /// time. A small key is spared that judgement, since a call would take it out of its registers.
     #[inline(always)]
-    fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<Found<(K, V)>>
+    fn find<const WRITES: bool, Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<Found<(K, V)>>
     where
         K: Borrow<Q>,
     {
         if const { size_of::<K>() <= 16 && !std::mem::needs_drop::<K>() } {
-            self.table.find(self.hasher.hash_one(key), has_key(key))
+            self.table
+                .find::<WRITES>(self.hasher.hash_one(key), has_key(key))
         } else {
-            self.find_large(key)
+            self.find_large::<WRITES, Q>(key)
         }
     }
 
     #[inline]
-    fn find_large<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<Found<(K, V)>>
+    fn find_large<const WRITES: bool, Q: Hash + Eq + ?Sized>(
+        &self,
+        key: &Q,
+    ) -> Option<Found<(K, V)>>
     where
         K: Borrow<Q>,
     {
-        self.table.find(self.hasher.hash_one(key), has_key(key))
+        self.table
+            .find::<WRITES>(self.hasher.hash_one(key), has_key(key))
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug};
 use std::hash::{BuildHasher, Hash};
 
+use super::access::discourage_inlining;
 use super::{HashMap, by_key};
 use crate::map::typed::{Found, TypedTable, Vacancy};
 
@@ -44,7 +45,8 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
             Some(place) => place,
             None => {
                 let place;
-                (key, place) = self.place_rarely(key, hash);
+                discourage_inlining();
+                (key, place) = self.detached(move |map| map.place_rarely(key, hash));
                 place
             }
         };

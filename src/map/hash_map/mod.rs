@@ -2,6 +2,7 @@
 
 mod access;
 mod batch;
+mod detached;
 mod entry;
 mod entry_ref;
 mod iter;
@@ -178,8 +179,9 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// If the size overflows `isize` or the allocator refuses. So does any call that grows the map.
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
-        if let Err(error) = self.table.reserve(additional, by_key(&self.hasher)) {
-            error.raise();
+        if additional > self.capacity() - self.len() {
+            self.detached(|map| map.table.reserve(additional, by_key(&map.hasher)))
+                .unwrap_or_else(|error| error.raise());
         }
     }
 

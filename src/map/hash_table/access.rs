@@ -50,7 +50,7 @@ impl<T> HashTable<T> {
     /// As [`find`](Self::find), giving the entry's [bucket index](Self#capacity-and-bucket-indices).
     #[inline]
     pub fn find_bucket_index(&self, hash: u64, eq: impl FnMut(&T) -> bool) -> Option<usize> {
-        Some(self.table.find(hash, eq)?.slot)
+        Some(self.table.find::<false>(hash, eq)?.slot)
     }
 
     /// An entry of this hash for which `eq` is true, or else room for one, which is made at once.

@@ -94,9 +94,12 @@ impl RawTable {
         };
     }
 
-    /// Forgets every entry, and keeps the memory. The table must be allocated.
+    /// Forgets every entry, and keeps the memory.
     #[inline]
-    pub(super) fn forget_entries(&mut self) {
+    pub(in crate::map) fn forget_entries(&mut self) {
+        if !self.is_allocated() || (self.len == 0 && !self.is_due_a_sweep()) {
+            return;
+        }
         let homes = self.geometry.homes();
         let header = self.header_mut();
         header.marks_left = marks_before_first_sweep(homes);

@@ -2,6 +2,7 @@
 //!
 //! The calls on the way to a destructor are few and small, since nested maps recurse through them.
 
+use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::{Cursor, DropRest, RawTable};
@@ -51,7 +52,7 @@ impl RawTable {
     /// `rest` must be a scan of this table, whose remaining entries are still initialised.
     #[inline]
     pub(in crate::map) unsafe fn discard(&mut self, rest: &mut Cursor, keeps_memory: bool) {
-        if !self.is_allocated() || (keeps_memory && self.len == 0 && !self.is_due_a_sweep()) {
+        if !self.is_allocated() {
             return;
         }
         let dropping = Dropping {
@@ -85,8 +86,9 @@ impl Drop for RawTable {
     #[inline]
     fn drop(&mut self) {
         if self.is_allocated() {
+            // By way of a copy, so that no pointer into a map reaches a call. See `detached.rs`.
             // SAFETY: this is the table's last use.
-            unsafe { self.destroy() };
+            unsafe { ManuallyDrop::new(std::ptr::read(self)).destroy() };
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::map::window::Tag;
 impl<T> TypedTable<T> {
     #[inline(always)]
     pub(in crate::map) fn get(&self, hash: u64, is_wanted: impl FnMut(&T) -> bool) -> Option<&T> {
-        match self.find(hash, is_wanted) {
+        match self.find::<false>(hash, is_wanted) {
             // SAFETY: the entry is borrowed for as long as the table.
             Some(found) => Some(unsafe { found.entry.as_ref() }),
             None => None,
@@ -29,7 +29,7 @@ impl<T> TypedTable<T> {
         hash: u64,
         is_wanted: impl FnMut(&T) -> bool,
     ) -> Option<Found<T>> {
-        let found = self.find(hash, is_wanted)?;
+        let found = self.find::<true>(hash, is_wanted)?;
         // SAFETY: the table has an entry.
         Some(unsafe { self.for_changing(found) })
     }
@@ -85,7 +85,7 @@ impl<T> TypedTable<T> {
         hash: u64,
         mut is_wanted: impl FnMut(&T) -> bool,
     ) -> Option<Result<Found<T>, Vacancy>> {
-        let (home, tag) = (self.raw.home(hash), Tag::of(hash));
+        let (home, tag) = (self.raw.home(hash), Tag::computed(hash));
         prefetch_near(self.entry_hint(home.slot()));
         let window = self.raw.window(home);
         if let Some(offset) = window.matching(tag).first() {
@@ -113,10 +113,10 @@ impl<T> TypedTable<T> {
         is_wanted: impl FnMut(&T) -> bool,
         make_room: impl FnOnce(&mut Self) -> Room,
     ) -> Result<Found<T>, Vacancy> {
-        let (home, tag) = (self.raw.home(hash), Tag::of(hash));
+        let (home, tag) = (self.raw.home(hash), Tag::computed(hash));
         // Either outcome touches an entry near the home.
         prefetch_near(self.entry_hint(home.slot()));
-        if let Some(found) = self.search::<false>(hash, is_wanted) {
+        if let Some(found) = self.search::<false>(hash, tag, is_wanted) {
             // SAFETY: the table has an entry.
             return Ok(unsafe { self.for_changing(found) });
         }
@@ -127,13 +127,19 @@ impl<T> TypedTable<T> {
         Err(Vacancy { slot, tag })
     }
 
+    /// `WRITES` tunes it for a caller that then writes to the table.
     #[inline(always)]
-    pub(in crate::map) fn find(
+    pub(in crate::map) fn find<const WRITES: bool>(
         &self,
         hash: u64,
         is_wanted: impl FnMut(&T) -> bool,
     ) -> Option<Found<T>> {
-        self.search::<true>(hash, is_wanted)
+        let tag = if WRITES {
+            Tag::computed(hash)
+        } else {
+            Tag::of(hash)
+        };
+        self.search::<true>(hash, tag, is_wanted)
     }
 
     /// Two outcomes are common: the first matching tag is the key's, or none matches and the home
@@ -142,10 +148,11 @@ impl<T> TypedTable<T> {
     fn search<const PREFETCHES: bool>(
         &self,
         hash: u64,
+        tag: Tag,
         mut is_wanted: impl FnMut(&T) -> bool,
     ) -> Option<Found<T>> {
         let home = self.raw.home(hash);
-        let matches = self.raw.window(home).matching(Tag::of(hash));
+        let matches = self.raw.window(home).matching(tag);
         if let Some(offset) = matches.first() {
             if PREFETCHES {
                 // Where hits are predicted this runs before the tags arrive, so the two cache misses
@@ -172,7 +179,7 @@ impl<T> TypedTable<T> {
                 pending = pending.without_first();
             }
             start = self.raw.next_window(start, &mut later)?;
-            pending = self.raw.window(start).matching(Tag::of(hash));
+            pending = self.raw.window(start).matching(tag);
         }
     }
 

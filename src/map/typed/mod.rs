@@ -193,6 +193,9 @@ impl<T> TypedTable<T> {
 
     #[inline]
     pub(super) fn clear(&mut self) {
+        if Self::DROP_REST.is_none() {
+            return self.raw.forget_entries();
+        }
         // SAFETY: the scan is of this table, and ends before the tags change.
         unsafe { self.raw.discard(&mut Cursor::of(&self.raw), true) };
     }

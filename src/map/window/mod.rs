@@ -62,7 +62,7 @@ impl Tag {
         let mut tags = [0; 128];
         let mut bits = 0;
         while bits < 128 {
-            let tag = if bits <= NO_SLOT { bits + 2 } else { bits };
+            let tag = if bits <= NO_SLOT { NO_SLOT + 1 } else { bits };
             tags[bits as usize] = u32::from_ne_bytes([tag; 4]);
             bits += 1;
         }
@@ -73,6 +73,14 @@ impl Tag {
     #[inline(always)]
     pub(super) fn of(hash: u64) -> Tag {
         Tag(Tag::ALL[hash as usize >> (usize::BITS - 7)])
+    }
+
+    /// As [`of`](Self::of), with three more instructions and no load. In a loop that writes to the
+    /// table, loads queue behind the stores, and so cost more than that.
+    #[inline(always)]
+    pub(super) fn computed(hash: u64) -> Tag {
+        let bits = (hash as usize >> (usize::BITS - 7)) as u8;
+        Tag(u32::from(bits.max(NO_SLOT + 1)) * 0x0101_0101)
     }
 
     /// From the byte of an occupied slot.
@@ -161,9 +169,14 @@ mod tests {
     agrees_with_the_reference!(portable_window_agrees_with_the_reference, portable::Window);
 
     #[test]
-    fn no_tag_is_a_reserved_value() {
+    fn no_tag_is_a_reserved_value_and_both_ways_give_the_same() {
         for top_bits in 0..128 {
-            assert!((2..=127).contains(&tag_of_top_bits(top_bits).byte()));
+            let tag = tag_of_top_bits(top_bits);
+            assert!((2..=127).contains(&tag.byte()));
+            assert_eq!(
+                Tag::computed(u64::from(top_bits) << (usize::BITS - 7)).0,
+                tag.0
+            );
         }
     }
 }

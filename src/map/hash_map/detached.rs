@@ -1,0 +1,63 @@
+//! Running a rare path on a copy of the map, so that a caller's loop keeps the hasher in registers.
+//!
+//! Once a pointer into the map has been passed to a call, the compiler takes any store to change the
+//! hasher, and reads its four numbers again for every key. On Zen 3 that makes counting a fifth slower.
+
+use std::any::TypeId;
+use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use super::{HashMap, RandomState};
+
+/// Whether `S` is [`RandomState`]. Unlike `TypeId::of`, it takes a type that borrows.
+#[inline(always)]
+fn is_random_state<S>() -> bool {
+    trait Identified {
+        fn id(&self) -> TypeId
+        where
+            Self: 'static;
+    }
+
+    impl<S> Identified for PhantomData<S> {
+        #[inline(always)]
+        fn id(&self) -> TypeId
+        where
+            Self: 'static,
+        {
+            TypeId::of::<S>()
+        }
+    }
+
+    let marker: &dyn Identified = &PhantomData::<S>;
+    // SAFETY: the marker holds no data, and `RandomState` has no lifetime that could be mistaken.
+    let marker: &(dyn Identified + 'static) = unsafe { std::mem::transmute(marker) };
+    marker.id() == TypeId::of::<RandomState>()
+}
+
+/// Catching a panic here spares the caller a landing pad, which would cost its loop registers.
+#[cold]
+#[inline(never)]
+fn catching<M, R>(map: &mut M, action: impl FnOnce(&mut M) -> R) -> std::thread::Result<R> {
+    catch_unwind(AssertUnwindSafe(|| action(map)))
+}
+
+impl<K, V, S> HashMap<K, V, S> {
+    /// Runs `action`, which must leave the hasher as it is. Another hasher than ours could still
+    /// change itself through a cell, and so is not copied.
+    #[inline(always)]
+    pub(super) fn detached<R>(&mut self, action: impl FnOnce(&mut Self) -> R) -> R {
+        if !is_random_state::<S>() {
+            return action(self);
+        }
+        // SAFETY: the hasher is plain data, and nothing reads the old table before it is overwritten.
+        let mut copy = ManuallyDrop::new(unsafe { std::ptr::read(self) });
+        let outcome = catching(&mut *copy, action);
+        // SAFETY: the copy is never dropped, and the table that this overwrites was moved into it.
+        unsafe { std::ptr::copy_nonoverlapping(&copy.table, &mut self.table, 1) };
+        match outcome {
+            Ok(result) => result,
+            Err(panic) => resume_unwind(panic),
+        }
+    }
+}
