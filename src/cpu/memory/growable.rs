@@ -21,7 +21,7 @@ pub(crate) struct Growable {
     size: usize,
     /// The padding before the contents.
     lead: u32,
-    align_log: u8,
+    align_log: u32,
 }
 
 impl Growable {
@@ -65,7 +65,7 @@ impl Growable {
             size: layout.size(),
             // Less than a type's alignment, which is at most 2^29.
             lead: lead as u32,
-            align_log: layout.align().trailing_zeros() as u8,
+            align_log: layout.align().trailing_zeros(),
         }
     }
 

@@ -137,9 +137,15 @@ impl<T> TypedTable<T> {
         // SAFETY: it is never dropped, and nothing here changes the fields of either handle.
         let mut local = ManuallyDrop::new(unsafe { std::ptr::read(&new) });
         let copies = Copies(&mut new);
-        let grows =
-            !self.raw.geometry().is_one_window() && local.geometry().capacity() > self.capacity();
-        let old_mask = self.raw.geometry().homes() - 1;
+        // Reading a window whose tag was only just written stalls the processor, so one slot is tried
+        // first. When a table doubles, that is as far past the home as before, which is nearly always
+        // free. Otherwise it is the home.
+        let (old, new_homes) = (self.raw.geometry(), local.geometry().homes());
+        let offset_mask = if new_homes == 2 * old.homes() {
+            old.homes() - 1
+        } else {
+            0
+        };
         // SAFETY: the table is borrowed throughout.
         for old_slot in unsafe { Occupied::of(&self.raw) } {
             // SAFETY: the entry is initialised, and its new slot is empty.
@@ -147,8 +153,8 @@ impl<T> TypedTable<T> {
                 let entry = self.entry(old_slot);
                 let hash = hash_entry(entry.as_ref());
                 let home = local.home(hash);
-                let past_home = old_slot.wrapping_sub(hash as usize & old_mask);
-                let guess = grows.then(|| local.empty_at(home, past_home)).flatten();
+                let guess =
+                    local.empty_at(home, old_slot.wrapping_sub(hash as usize) & offset_mask);
                 let slot = match guess.or_else(|| local.first_empty(home)) {
                     Some(slot) => slot,
                     None => copies.0.overflow(hash),

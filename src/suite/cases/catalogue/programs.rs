@@ -131,7 +131,7 @@ fn general(plan: Plan, maps: &[ProgramContender], listing: Listing) -> Compariso
 }
 
 fn udb3(plan: Plan, maps: &[ProgramContender], workload: Workload, task: Task) -> Comparison {
-    let inputs = plan.profile.choose(16_000, udb3::INPUTS / 10, udb3::INPUTS);
+    let inputs = plan.profile.choose(16_000, udb3::INPUTS / 20, udb3::INPUTS);
     let expected = Lazy::new(move || Ok(task.answer(inputs)));
     let case = |contender: &ProgramContender| {
         let (new_map, expected) = (contender.udb3.clone(), expected.clone());
@@ -161,7 +161,7 @@ fn udb3(plan: Plan, maps: &[ProgramContender], workload: Workload, task: Task) -
         ops: inputs,
         // A sample of seconds is itself an average.
         rounds: plan.profile.choose(3, 5, 3),
-        effort: plan.profile.choose(25.0, 30.0, 55.0) * inputs as f64,
+        effort: plan.profile.choose(25.0, 40.0, 90.0) * inputs as f64,
         entries: inputs / 4,
         cases: maps.iter().filter(able).map(case).collect(),
     }

@@ -83,7 +83,7 @@ fn in_quick(comparison: &Comparison) -> Contenders {
         (_, MEDIUM, Hits) => All,
         (_, MEDIUM, Misses | ReservedInserts | Churn) => Fast,
         (_, MEDIUM, GrowingInserts) | (_, MILLION, Count) => Closest,
-        (_, BIG | LARGE, Hits | Misses) | (_, BIG, DependentHits) => Fast,
+        (_, BIG, Hits | Misses | DependentHits) => Fast,
         _ => Nobody,
     }
 }
