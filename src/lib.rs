@@ -29,6 +29,7 @@ mod map;
 #[cfg(test)]
 mod skip;
 pub mod table;
+mod type_id;
 
 pub use std::collections::TryReserveError;
 

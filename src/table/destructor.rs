@@ -4,8 +4,8 @@
 //! does not. So a map's memory has no type parameter, and keeps a function that drops its entries.
 //! A `PhantomData` beside it still makes the compiler check values whose own `Drop` reads a borrow.
 
+use crate::type_id::type_id;
 use std::any::TypeId;
-use std::marker::PhantomData;
 
 /// Typed entries in an untyped `Memory`.
 pub(super) trait DropEntries {
@@ -60,32 +60,10 @@ impl<M> Clone for Destructor<M> {
 
 impl<M> Copy for Destructor<M> {}
 
-/// The id of `T` with its lifetimes taken as `'static`. They cannot change what a destructor does.
-#[inline(always)]
-fn type_id<T>() -> TypeId {
-    trait Identified {
-        fn id(&self) -> TypeId
-        where
-            Self: 'static;
-    }
-
-    impl<T> Identified for PhantomData<T> {
-        #[inline(always)]
-        fn id(&self) -> TypeId
-        where
-            Self: 'static,
-        {
-            TypeId::of::<T>()
-        }
-    }
-
-    let marker: &dyn Identified = &PhantomData::<T>;
-    // SAFETY: only a lifetime changes, and the marker holds no value that it could apply to.
-    unsafe { std::mem::transmute::<&dyn Identified, &(dyn Identified + 'static)>(marker) }.id()
-}
-
 #[cfg(test)]
 mod tests {
+    use std::marker::PhantomData;
+
     use super::*;
 
     struct Entries<P>(PhantomData<P>);

@@ -49,7 +49,7 @@ impl Growable {
     /// # Safety
     /// `block` must be allocated with `layout`, which must be `padded(contents)`.
     unsafe fn settle(block: NonNull<u8>, layout: Layout, contents: Layout) -> (NonNull<u8>, Self) {
-        if !is_rounded(contents) {
+        if rounding_page(contents.size()).is_none() {
             huge_pages::advise(block, layout.size());
             return (block, Growable::of(layout, 0));
         }
@@ -120,19 +120,21 @@ impl Growable {
     }
 }
 
-fn is_rounded(contents: Layout) -> bool {
-    huge_page_bytes().is_some_and(|page| contents.size() / ROUNDED_PAGES >= page)
+/// The size of a huge page, if a block of `size` bytes is rounded up to whole ones.
+pub(crate) fn rounding_page(size: usize) -> Option<usize> {
+    (size >= LARGE)
+        .then(huge_page_bytes)?
+        .filter(|&page| size / ROUNDED_PAGES >= page)
 }
 
 /// What to ask of the allocator. Linux puts a mapping of whole huge pages on a huge page's boundary,
 /// also when it moves one. A block too small to round up is aligned instead, and grows by copying.
 fn padded(contents: Layout) -> Option<Layout> {
-    if !is_rounded(contents) {
+    let Some(page) = rounding_page(contents.size()) else {
         return Some(on_huge_page(contents));
-    }
+    };
     let spare = contents.align().max(CACHE_LINE) + ALLOCATOR_HEADER;
-    let mapping =
-        (contents.size().checked_add(spare)?).checked_next_multiple_of(huge_page_bytes()?)?;
+    let mapping = (contents.size().checked_add(spare)?).checked_next_multiple_of(page)?;
     Layout::from_size_align(mapping - ALLOCATOR_HEADER, align_of::<usize>()).ok()
 }
 

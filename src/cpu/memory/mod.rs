@@ -10,6 +10,8 @@ use std::ptr::NonNull;
 
 pub(crate) use block::{Block, Integer, Integers};
 pub(crate) use growable::Growable;
+#[cfg(feature = "suite")]
+pub(crate) use growable::rounding_page;
 pub(crate) use huge_pages::huge_page_bytes;
 
 pub(crate) const CACHE_LINE: usize = 64;

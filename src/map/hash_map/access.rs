@@ -24,6 +24,11 @@ pub(super) fn discourage_inlining() {
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// The value of `key`, which may be a borrowed form of the key type, such as `str` for `String`.
+    ///
+    /// ```
+    /// let ages = hashlab::HashMap::from([("oak".to_string(), 300)]);
+    /// assert_eq!((ages.get("oak"), ages.get("elm")), (Some(&300), None));
+    /// ```
     #[inline]
     pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
     where
@@ -34,6 +39,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// The stored key that equals `key`, and its value.
+    ///
+    /// ```
+    /// let sizes = hashlab::HashMap::from([(std::path::PathBuf::from("a//b/"), 7)]);
+    /// let (stored, _) = sizes.get_key_value(std::path::Path::new("a/b")).unwrap();
+    /// assert_eq!(stored.to_str(), Some("a//b/"));
+    /// ```
     #[inline]
     pub fn get_key_value<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<(&K, &V)>
     where
@@ -109,6 +120,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// Sets the value of `key`, and returns the one it had. A stored key is kept.
+    ///
+    /// ```
+    /// let mut ages = hashlab::HashMap::new();
+    /// assert_eq!(ages.insert("oak", 300), None);
+    /// assert_eq!(ages.insert("oak", 301), Some(300));
+    /// ```
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         self.insert_or(key, value, |table, hash, hasher| {
@@ -202,6 +219,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// Takes `key` out of the map, and returns the stored key with its value.
+    ///
+    /// ```
+    /// let mut ages = hashlab::HashMap::from([("oak".to_string(), 300)]);
+    /// assert_eq!(ages.remove_entry("oak"), Some(("oak".to_string(), 300)));
+    /// assert_eq!(ages.remove_entry("oak"), None);
+    /// ```
     #[inline]
     pub fn remove_entry<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<(K, V)>
     where

@@ -4,36 +4,11 @@
 //! hasher, and reads its four numbers again for every key. On Zen 3 that makes counting a fifth slower.
 
 use std::any::TypeId;
-use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::{HashMap, RandomState};
-
-/// Whether `S` is [`RandomState`]. Unlike `TypeId::of`, it takes a type that borrows.
-#[inline(always)]
-fn is_random_state<S>() -> bool {
-    trait Identified {
-        fn id(&self) -> TypeId
-        where
-            Self: 'static;
-    }
-
-    impl<S> Identified for PhantomData<S> {
-        #[inline(always)]
-        fn id(&self) -> TypeId
-        where
-            Self: 'static,
-        {
-            TypeId::of::<S>()
-        }
-    }
-
-    let marker: &dyn Identified = &PhantomData::<S>;
-    // SAFETY: the marker holds no data, and `RandomState` has no lifetime that could be mistaken.
-    let marker: &(dyn Identified + 'static) = unsafe { std::mem::transmute(marker) };
-    marker.id() == TypeId::of::<RandomState>()
-}
+use crate::type_id::type_id;
 
 /// Catching a panic here spares the caller a landing pad, which would cost its loop registers.
 #[cold]
@@ -47,7 +22,7 @@ impl<K, V, S> HashMap<K, V, S> {
     /// change itself through a cell, and so is not copied.
     #[inline(always)]
     pub(super) fn detached<R>(&mut self, action: impl FnOnce(&mut Self) -> R) -> R {
-        if !is_random_state::<S>() {
+        if type_id::<S>() != TypeId::of::<RandomState>() {
             return action(self);
         }
         // SAFETY: the hasher is plain data, and nothing reads the old table before it is overwritten.

@@ -105,6 +105,14 @@ impl<'a, K, V> Entry<'a, K, V> {
     }
 
     /// The value, after storing `V::default()` if there was none.
+    ///
+    /// ```
+    /// let mut by_length = hashlab::HashMap::<usize, Vec<&str>>::new();
+    /// for word in ["oak", "pine", "elm"] {
+    ///     by_length.entry(word.len()).or_default().push(word);
+    /// }
+    /// assert_eq!(by_length[&3], ["oak", "elm"]);
+    /// ```
     #[inline]
     pub fn or_default(self) -> &'a mut V
     where
@@ -192,6 +200,19 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
     }
 
     /// Takes the entry out of the map, and returns its value.
+    ///
+    /// ```
+    /// use hashlab::hash_map::{Entry, HashMap};
+    ///
+    /// let mut loans = HashMap::from([("atlas", 1)]);
+    /// if let Entry::Occupied(mut loan) = loans.entry("atlas") {
+    ///     *loan.get_mut() -= 1;
+    ///     if *loan.get() == 0 {
+    ///         loan.remove(); // without a second lookup
+    ///     }
+    /// }
+    /// assert!(loans.is_empty());
+    /// ```
     #[inline]
     pub fn remove(self) -> V {
         let (key, value) = self.remove_entry();

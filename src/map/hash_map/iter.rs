@@ -20,6 +20,12 @@ impl<K, V, S> HashMap<K, V, S> {
     }
 
     /// Every key with its value to change, in no particular order.
+    ///
+    /// ```
+    /// let mut prices = hashlab::HashMap::from([("tea", 4), ("jam", 6)]);
+    /// prices.iter_mut().filter(|(name, _)| **name != "tea").for_each(|(_, price)| *price /= 2);
+    /// assert_eq!((prices["tea"], prices["jam"]), (4, 3));
+    /// ```
     #[inline]
     pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
         IterMut {
@@ -66,6 +72,12 @@ impl<K, V, S> HashMap<K, V, S> {
     }
 
     /// Takes every entry out, and keeps the memory. Dropping the iterator drops the rest.
+    ///
+    /// ```
+    /// let mut queue = hashlab::HashMap::from([(1, "a"), (2, "b")]);
+    /// assert!(queue.drain().next().is_some());
+    /// assert!(queue.is_empty() && queue.capacity() >= 2);
+    /// ```
     #[inline]
     pub fn drain(&mut self) -> Drain<'_, K, V> {
         Drain {

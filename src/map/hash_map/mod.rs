@@ -34,12 +34,12 @@ pub use iter::{
 /// assert_eq!(lengths.remove("Danube"), Some(2850));
 /// ```
 ///
-/// It adds [`get_batch`](Self::get_batch), [`upsert_batch`](Self::upsert_batch) and
-/// [`allocation_size`](Self::allocation_size).
+/// It adds [`get_batch`](Self::get_batch), [`upsert_batch`](Self::upsert_batch),
+/// [`entry_ref`](Self::entry_ref) and [`allocation_size`](Self::allocation_size).
 ///
-/// A lookup or removal reads at most two windows of 16 one-byte tags, unless the hasher gives more
-/// keys the same two windows than they can hold. Such a map is slower, and still correct. The map
-/// grows only when its length would pass its [`capacity`](Self::capacity).
+/// A lookup or removal reads at most two windows of 16 one-byte tags, unless some key has found no
+/// room in its two. That is rare with a good hasher, and such a map is slower and still correct. The
+/// map grows only when it is at its [`capacity`](Self::capacity) and must make room for a key.
 ///
 /// Equal keys must have equal hashes, and a stored key must not change either. Otherwise the map
 /// may give wrong answers, but stays memory-safe. The order of iteration is arbitrary, and may
@@ -114,6 +114,14 @@ impl<K, V, S> HashMap<K, V, S> {
     }
 
     /// How many entries the map holds before it grows, whatever the keys. Removals never lower it.
+    ///
+    /// ```
+    /// let mut map = hashlab::HashMap::with_capacity(100);
+    /// assert_eq!(map.capacity(), 112); // 7/8 of 128 slots
+    /// map.extend((0..112).map(|n| (n, n)));
+    /// map.retain(|n, _| n % 2 == 0);
+    /// assert_eq!(map.capacity(), 112);
+    /// ```
     #[inline]
     pub fn capacity(&self) -> usize {
         self.table.capacity()
@@ -145,6 +153,15 @@ impl<K, V, S> HashMap<K, V, S> {
     }
 
     /// The map's hasher.
+    ///
+    /// ```
+    /// use hashlab::HashMap;
+    /// use std::hash::BuildHasher;
+    ///
+    /// let ages = HashMap::from([("oak", 300)]);
+    /// let heights = HashMap::<&str, u32>::with_hasher(ages.hasher().clone());
+    /// assert_eq!(heights.hasher().hash_one("oak"), ages.hasher().hash_one("oak"));
+    /// ```
     #[inline]
     pub fn hasher(&self) -> &S {
         &self.hasher
@@ -174,6 +191,12 @@ impl<K, V, S> HashMap<K, V, S> {
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// Makes room for at least `additional` more entries.
+    ///
+    /// ```
+    /// let mut map = hashlab::HashMap::from([(0, 0), (1, 1)]);
+    /// map.reserve(27); // beyond the two that are there
+    /// assert!(map.capacity() >= 29);
+    /// ```
     ///
     /// # Panics
     /// If the size overflows `isize` or the allocator refuses. So does any call that grows the map.
@@ -205,6 +228,14 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// Moves to a smaller table, if one holds both the entries and `min_capacity`.
+    ///
+    /// ```
+    /// let mut map = hashlab::HashMap::<u8, u8>::with_capacity(1000);
+    /// map.shrink_to(20);
+    /// assert_eq!(map.capacity(), 28);
+    /// map.shrink_to(500); // it never grows
+    /// assert_eq!(map.capacity(), 28);
+    /// ```
     pub fn shrink_to(&mut self, min_capacity: usize) {
         self.table.shrink_to(min_capacity, by_key(&self.hasher));
     }

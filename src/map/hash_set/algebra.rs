@@ -27,6 +27,13 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// The values that are in exactly one of the sets. `&a ^ &b` collects them.
+    ///
+    /// ```
+    /// let (before, after) = (hashlab::HashSet::from([1, 2]), hashlab::HashSet::from([2, 3]));
+    /// let mut changed: Vec<_> = before.symmetric_difference(&after).collect();
+    /// changed.sort();
+    /// assert_eq!(changed, [&1, &3]);
+    /// ```
     #[inline]
     pub fn symmetric_difference<'a>(&'a self, other: &'a Self) -> SymmetricDifference<'a, T, S> {
         SymmetricDifference {
@@ -35,6 +42,11 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// The values that are in both sets, borrowed from either. `&a & &b` collects them.
+    ///
+    /// ```
+    /// let (ours, theirs) = (hashlab::HashSet::from([1, 2]), hashlab::HashSet::from([2, 3]));
+    /// assert!(ours.intersection(&theirs).eq(&[2]));
+    /// ```
     #[inline]
     pub fn intersection<'a>(&'a self, other: &'a Self) -> Intersection<'a, T, S> {
         let (smaller, larger) = if self.len() <= other.len() {
@@ -51,6 +63,11 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// The values that are in either set, once each. `&a | &b` collects them.
+    ///
+    /// ```
+    /// let (ours, theirs) = (hashlab::HashSet::from([1, 2]), hashlab::HashSet::from([2, 3]));
+    /// assert_eq!(ours.union(&theirs).sum::<i32>(), 6);
+    /// ```
     #[inline]
     pub fn union<'a>(&'a self, other: &'a Self) -> Union<'a, T, S> {
         let (smaller, larger) = if self.len() < other.len() {
@@ -69,6 +86,11 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// Whether every value of this set is in `other`.
+    ///
+    /// ```
+    /// let (needed, held) = (hashlab::HashSet::from(["read"]), hashlab::HashSet::from(["read", "write"]));
+    /// assert!(needed.is_subset(&held) && !held.is_subset(&needed));
+    /// ```
     pub fn is_subset(&self, other: &Self) -> bool {
         self.len() <= other.len() && self.difference(other).next().is_none()
     }

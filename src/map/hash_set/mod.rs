@@ -160,6 +160,14 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// The stored value that equals `value`.
+    ///
+    /// ```
+    /// use std::rc::Rc;
+    ///
+    /// let names = hashlab::HashSet::from([Rc::<str>::from("oak")]);
+    /// let interned = Rc::clone(names.get("oak").unwrap());
+    /// assert_eq!(Rc::strong_count(&interned), 2);
+    /// ```
     #[inline]
     pub fn get<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> Option<&T>
     where
@@ -196,6 +204,12 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// Takes the stored value that equals `value` out of the set.
+    ///
+    /// ```
+    /// let mut names = hashlab::HashSet::from(["oak".to_string()]);
+    /// let owned: Option<String> = names.take("oak");
+    /// assert!(owned.is_some() && names.is_empty());
+    /// ```
     #[inline]
     pub fn take<Q: Hash + Eq + ?Sized>(&mut self, value: &Q) -> Option<T>
     where

@@ -58,7 +58,7 @@ pub(super) fn add(roster: &mut Roster) {
 }
 
 const TWO_WINDOWS: &str =
-    "a lookup reads two windows of 16 tags at worst, unless the hasher is poor";
+    "a lookup reads two windows of 16 tags at worst, unless the stash is in use";
 const BATCH_CALLS: &str = "get_batch and upsert_batch";
 
 /// Our map for any key, and the best batch calls that hashbrown allows.

@@ -27,14 +27,20 @@ unsafe impl Allocator for HugePages {
 }
 
 /// Never empty. A table too large for L1 starts on a cache line, as ours do; for a smaller one the
-/// allocator's slow path for large alignments would cost more than that gains.
+/// allocator's slow path for large alignments would cost more than that gains. A large one is
+/// whole huge pages, as ours is.
 fn padded(layout: Layout) -> Option<Layout> {
     let align = if layout.size() >= 32 << 10 {
         CACHE_LINE
     } else {
         1
     };
-    Layout::from_size_align(layout.size().max(1), layout.align().max(align)).ok()
+    let page = memory::rounding_page(layout.size()).unwrap_or(1);
+    Layout::from_size_align(
+        layout.size().max(1).checked_next_multiple_of(page)?,
+        layout.align().max(align),
+    )
+    .ok()
 }
 
 /// A copy of a value that takes no allocator, with its `bytes` of heap memory on huge pages.
