@@ -95,3 +95,28 @@ fn churn_leaves_few_overflow_marks() {
         }
     }
 }
+
+/// In unit tests even small tables double in place. With such entries the old tags and the new overlap.
+#[test]
+fn entries_of_a_byte_or_none_survive_doubling_in_place() {
+    let hash = |byte: &u8| scrambled((*byte).into());
+    let mut bytes = crate::HashTable::with_capacity(224);
+    (0..=255).for_each(|byte| _ = bytes.insert_unique(hash(&byte), byte, hash));
+    assert!((0..=255).all(|byte| bytes.find(hash(&byte), |stored| *stored == byte).is_some()));
+
+    let mut units = crate::HashTable::new();
+    (0..500).for_each(|_| _ = units.insert_unique(7, (), |()| 7));
+    assert_eq!(
+        (units.iter().count(), units.iter_hash(7).count()),
+        (500, 500)
+    );
+}
+
+#[test]
+fn even_the_smallest_full_maps_seldom_use_the_stash() {
+    for capacity in [28, 56] {
+        let stashing = |&seed: &u64| filled(capacity, seed, |n| n).placement().stashed > 0;
+        let count = (0..4000).filter(stashing).count();
+        assert!(count <= 4, "{count} of 4,000 maps of {capacity}");
+    }
+}

@@ -45,10 +45,10 @@ pub(super) const EVICTION_WINDOWS: usize = 32;
 pub(super) const EVICTION_REPEATS: usize = 8;
 
 /// Whether a table doubles within its own allocation. A smaller one is copied, which takes one pass
-/// in place of two. Fuzzers get there with few keys.
+/// in place of two, and would have to move anyway to stay on huge pages. Fuzzers get there with few keys.
 #[inline(always)]
 pub(super) fn doubles_in_place(homes: usize, entry_size: usize) -> bool {
-    homes >= 256 && (cfg!(any(test, fuzzing)) || homes * (entry_size + 1) >= 256 << 10)
+    homes >= 256 && (cfg!(any(test, fuzzing)) || homes * (entry_size + 1) >= 8 << 20)
 }
 
 /// How many strays ahead a doubling prefetches.

@@ -4,22 +4,13 @@ use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
 use std::ptr::NonNull;
 
-use super::{HashMap, by_key};
-use crate::map::typed::{Found, Room, TypedTable, Vacancy};
+use super::HashMap;
+use super::place::grow_by_need;
+use crate::map::typed::{Found, Room, TypedTable};
 
 #[inline(always)]
 pub(super) fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
     move |entry| *key == *entry.0.borrow()
-}
-
-/// Emits no instruction, but the compiler counts it as calls. That makes an insert too large to be
-/// copied into each of many callers, which takes minutes to compile in a function of a thousand. It is
-/// still copied into an only caller, and into nested loops.
-#[inline(always)]
-pub(super) fn discourage_inlining() {
-    for _ in 0..14 {
-        std::hint::black_box(());
-    }
 }
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
@@ -128,9 +119,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// ```
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        self.insert_or(key, value, |table, hash, hasher| {
-            table.make_room(hash, by_key(hasher))
-        })
+        self.insert_or(key, value, grow_by_need)
     }
 
     /// As [`insert`](Self::insert), with the caller's way of making room.
@@ -141,42 +130,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
         value: V,
         make_room: impl FnOnce(&mut TypedTable<(K, V)>, u64, &S) -> Room,
     ) -> Option<V> {
-        let hash = self.hasher.hash_one(&key);
-        match self.table.common_outcome(hash, has_key(&key)) {
-            // SAFETY: the place is fresh.
-            Some(place) => unsafe { self.store(place, key, value) },
-            None => {
-                discourage_inlining();
-                self.detached(move |map| map.insert_rarely(key, value, hash, make_room))
-            }
-        }
-    }
-
-    /// It takes the key, since lending it would keep it out of registers on the common path too.
-    #[cold]
-    #[inline(never)]
-    fn insert_rarely(
-        &mut self,
-        key: K,
-        value: V,
-        hash: u64,
-        make_room: impl FnOnce(&mut TypedTable<(K, V)>, u64, &S) -> Room,
-    ) -> Option<V> {
-        let make_room = |table: &mut _| make_room(table, hash, &self.hasher);
-        let place = self.table.find_or(hash, has_key(&key), make_room);
-        // SAFETY: the place is fresh.
-        unsafe { self.store(place, key, value) }
-    }
-
-    /// # Safety
-    /// The place must be valid, and that of `key`.
-    #[inline(always)]
-    unsafe fn store(
-        &mut self,
-        place: Result<Found<(K, V)>, Vacancy>,
-        key: K,
-        value: V,
-    ) -> Option<V> {
+        let (key, place) = self.place(key, make_room);
         match place {
             Ok(mut found) => {
                 // First, so that a panic in its destructor cannot leak the old value.
@@ -188,7 +142,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
                 ))
             }
             Err(vacancy) => {
-                // SAFETY: the caller's promise, and the vacancy is filled at once.
+                // SAFETY: the vacancy is fresh, and is filled at once.
                 unsafe { self.table.occupy(vacancy).entry.write((key, value)) };
                 None
             }
@@ -237,11 +191,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
 
     /// Stores `key` even if an equal one is there, and returns that one's entry.
     pub(in crate::map) fn replace_entry(&mut self, key: K, value: V) -> Option<(K, V)> {
-        let hash = self.hasher.hash_one(&key);
-        match self
-            .table
-            .find_or_vacancy(hash, has_key(&key), by_key(&self.hasher))
-        {
+        #[allow(
+            clippy::redundant_closure,
+            reason = "`insert` must not share this copy of `place`"
+        )]
+        let (key, place) = self.place(key, |table, hash, hasher| grow_by_need(table, hash, hasher));
+        match place {
             // SAFETY: the entry is initialised, and the map is borrowed uniquely.
             Ok(found) => Some(unsafe { NonNull::replace(found.entry, (key, value)) }),
             Err(vacancy) => {

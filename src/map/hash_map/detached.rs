@@ -10,6 +10,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use super::{HashMap, RandomState};
 use crate::type_id::type_id;
 
+#[cold]
+#[inline(never)]
+fn out_of_line<M, R>(map: &mut M, action: impl FnOnce(&mut M) -> R) -> R {
+    action(map)
+}
+
 /// Catching a panic here spares the caller a landing pad, which would cost its loop registers.
 #[cold]
 #[inline(never)]
@@ -18,12 +24,17 @@ fn catching<M, R>(map: &mut M, action: impl FnOnce(&mut M) -> R) -> std::thread:
 }
 
 impl<K, V, S> HashMap<K, V, S> {
-    /// Runs `action`, which must leave the hasher as it is. Another hasher than ours could still
+    /// Runs `action` out of line. It must leave the hasher as it is. Another hasher than ours could still
     /// change itself through a cell, and so is not copied.
     #[inline(always)]
     pub(super) fn detached<R>(&mut self, action: impl FnOnce(&mut Self) -> R) -> R {
         if type_id::<S>() != TypeId::of::<RandomState>() {
-            return action(self);
+            // These emit no instruction, but count as calls. As the copying does for our hasher, they
+            // keep an insert from being inlined into each of a thousand callers, which takes minutes.
+            for _ in 0..12 {
+                std::hint::black_box(());
+            }
+            return out_of_line(self, action);
         }
         // SAFETY: the hasher is plain data, and nothing reads the old table before it is overwritten.
         let mut copy = ManuallyDrop::new(unsafe { std::ptr::read(self) });

@@ -3,8 +3,8 @@
 use std::fmt::{self, Debug};
 use std::hash::{BuildHasher, Hash};
 
-use super::access::discourage_inlining;
-use super::{HashMap, by_key};
+use super::HashMap;
+use super::place::grow_by_need;
 use crate::map::typed::{Found, TypedTable, Vacancy};
 
 /// A key's place in a map, from [`HashMap::entry`].
@@ -39,17 +39,12 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// assert_eq!((counts["be"], counts["not"]), (2, 1));
     /// ```
     #[inline]
-    pub fn entry(&mut self, mut key: K) -> Entry<'_, K, V> {
-        let hash = self.hasher.hash_one(&key);
-        let place = match self.table.common_outcome(hash, |entry| key == entry.0) {
-            Some(place) => place,
-            None => {
-                let place;
-                discourage_inlining();
-                (key, place) = self.detached(move |map| map.place_rarely(key, hash));
-                place
-            }
-        };
+    pub fn entry(&mut self, key: K) -> Entry<'_, K, V> {
+        #[allow(
+            clippy::redundant_closure,
+            reason = "`insert` must not share this copy of `place`"
+        )]
+        let (key, place) = self.place(key, |table, hash, hasher| grow_by_need(table, hash, hasher));
         let table = &mut self.table;
         match place {
             Ok(found) => Entry::Occupied(OccupiedEntry { table, found }),
@@ -59,18 +54,6 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
                 key,
             }),
         }
-    }
-
-    /// It takes the key and gives it back, since lending it would keep it out of registers on the
-    /// common path too.
-    #[cold]
-    #[inline(never)]
-    fn place_rarely(&mut self, key: K, hash: u64) -> (K, Result<Found<(K, V)>, Vacancy>) {
-        let is_wanted = |entry: &(K, V)| key == entry.0;
-        let place = self
-            .table
-            .find_or_vacancy(hash, is_wanted, by_key(&self.hasher));
-        (key, place)
     }
 }
 

@@ -6,6 +6,7 @@ mod detached;
 mod entry;
 mod entry_ref;
 mod iter;
+mod place;
 mod traits;
 
 use std::collections::TryReserveError;

@@ -77,8 +77,7 @@ impl<T> TypedTable<T> {
         })
     }
 
-    /// As [`find_or`](Self::find_or) for its two common outcomes: the first matching tag is the key's,
-    /// or none matches and the window has room. It needs few registers.
+    /// As [`find_or`](Self::find_or), if the first window decides. It needs few registers.
     #[inline(always)]
     pub(in crate::map) fn common_outcome(
         &mut self,
@@ -88,14 +87,18 @@ impl<T> TypedTable<T> {
         let (home, tag) = (self.raw.home(hash), Tag::computed(hash));
         prefetch_near(self.entry_hint(home.slot()));
         let window = self.raw.window(home);
-        if let Some(offset) = window.matching(tag).first() {
+        let mut matches = window.matching(tag);
+        while let Some(offset) = matches.first() {
             // SAFETY: a slot with a tag holds an entry, so the table is allocated.
             unsafe {
                 if let Some(found) = self.found_if(home, offset, &mut is_wanted) {
                     return Some(Ok(self.for_changing(found)));
                 }
             }
-        } else if let Some(offset) = window.empty().first()
+            rarely();
+            matches = matches.without_first();
+        }
+        if let Some(offset) = window.empty().first()
             && !self.raw.is_marked(home)
             && self.len() != self.capacity()
         {

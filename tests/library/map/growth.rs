@@ -9,12 +9,12 @@ use crate::allocator::{Resizing, peak_bytes_in, with_refusal, with_resizing};
 use crate::common::hazards::{Tracked, hazard, panics_after};
 
 /// So that a few keys make a large table.
-type Wide = [u64; 255];
+type Wide = [u64; 2047];
 
 fn filled(hashing: Hashing, len: u64) -> HashMap<u64, Wide, Hashing> {
     let mut map = HashMap::with_hasher(hashing);
     for key in 0..len {
-        map.insert(key, [key; 255]);
+        map.insert(key, [key; 2047]);
     }
     map
 }
@@ -24,7 +24,7 @@ fn assert_holds(map: &HashMap<u64, Wide, Hashing>, len: u64) {
         (map.len(), map.iter().count()),
         (len as usize, len as usize)
     );
-    assert!((0..len).all(|key| map[&key] == [key; 255]));
+    assert!((0..len).all(|key| map[&key] == [key; 2047]));
     assert!(!map.contains_key(&len));
 }
 
@@ -38,7 +38,7 @@ fn entries_survive_whether_the_block_moves_or_stays() {
         // SAFETY: the map is made and dropped within.
         unsafe {
             with_resizing(resizing, || {
-                assert_holds(&filled(Hashing::Good(1), 7200), 7200)
+                assert_holds(&filled(Hashing::Good(1), 900), 900)
             })
         };
     }
@@ -52,7 +52,7 @@ fn entries_survive_under_every_hasher() {
 }
 
 #[test]
-fn entries_of_a_byte_and_of_a_large_alignment_survive() {
+fn entries_of_a_large_alignment_survive() {
     #[derive(PartialEq, Debug)]
     #[repr(align(4096))]
     struct Page(u16);
@@ -67,19 +67,12 @@ fn entries_of_a_byte_and_of_a_large_alignment_survive() {
         map.values()
             .all(|page| std::ptr::from_ref(page).is_aligned())
     );
-
-    // Here the old tags and the new overlap.
-    let mut bytes = hashlab::HashTable::with_capacity(114_688);
-    let hash = |byte: &u8| super::hashers::scrambled((*byte).into());
-    (0..=255).for_each(|byte| _ = bytes.insert_unique(hash(&byte), byte, hash));
-    bytes.reserve(114_688, hash);
-    assert!((0..=255).all(|byte| bytes.find(hash(&byte), |stored| *stored == byte).is_some()));
 }
 
 #[test]
 fn the_peak_is_the_final_table_and_not_two() {
     let mut size = 0;
-    let peak = peak_bytes_in(|| size = filled(Hashing::Good(1), 7200).allocation_size());
+    let peak = peak_bytes_in(|| size = filled(Hashing::Good(1), 900).allocation_size());
     assert!(peak < size + size / 50, "{peak} for {size}");
 }
 
@@ -95,7 +88,7 @@ fn each_refusal_on_the_way_keeps_the_entries() {
         assert_eq!((outcome.is_err(), map.capacity()), (true, 448));
         assert_holds(&map, 448);
         assert_holds(&map.clone(), 448);
-        map.insert(448, [448; 255]);
+        map.insert(448, [448; 2047]);
         assert_holds(&map, 449);
         refused += 1;
     }
@@ -114,7 +107,7 @@ fn a_panic_in_hash_keeps_the_entries() {
     }
 
     let mut map = HashMap::with_hasher(Hashing::Good(3));
-    map.extend((0..448).map(|key| (Key(key), (Tracked::new(key), [0_u64; 128]))));
+    map.extend((0..448).map(|key| (Key(key), (Tracked::new(key), [0_u64; 2048]))));
     for passed in [0, 1, 200, 447, usize::MAX] {
         let panicked = panics_after(passed, || map.reserve(1));
         assert_eq!(map.capacity(), if panicked { 448 } else { 896 });
@@ -129,7 +122,7 @@ fn a_panic_in_hash_keeps_the_entries() {
 fn hashes_that_change_lose_no_value() {
     for period in [1, 3, 50] {
         let map = filled(Hashing::Fickle(period), 500);
-        let mut keys: Vec<u64> = map.values().map(|value| value[254]).collect();
+        let mut keys: Vec<u64> = map.values().map(|value| value[2046]).collect();
         keys.sort_unstable();
         assert!(keys.into_iter().eq(0..500));
     }

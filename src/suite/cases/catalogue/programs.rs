@@ -111,7 +111,7 @@ fn general(plan: Plan, maps: &[ProgramContender], listing: Listing) -> Compariso
     cases[0].set_up_effort = 5.0 * effort;
     // In an id, `n` tells the gate that a case is costly.
     let (size, rounds, entries) = match is_large {
-        true => ("n", plan.profile.choose(3, 5, 7), inputs),
+        true => ("n", plan.profile.choose(3, 3, 7), inputs),
         false => (
             "inputs",
             plan.profile.choose(3, 15, 27),
@@ -160,7 +160,7 @@ fn udb3(plan: Plan, maps: &[ProgramContender], workload: Workload, task: Task) -
         parameters: format!("n={inputs}"),
         ops: inputs,
         // A sample of seconds is itself an average.
-        rounds: plan.profile.choose(3, 5, 3),
+        rounds: 3,
         effort: plan.profile.choose(25.0, 40.0, 90.0) * inputs as f64,
         entries: inputs / 4,
         cases: maps.iter().filter(able).map(case).collect(),

@@ -36,7 +36,7 @@ pub(crate) fn shortlist(profile: Profile, comparisons: &mut Vec<Comparison>) {
                 comparison.cases.retain(|case| rank(case) <= kept);
                 comparison.rounds = comparison.rounds.min(most_rounds(profile, comparison));
             }
-            (_, Area::Matrix) => comparison.rounds = comparison.rounds.min(7),
+            (_, Area::Matrix) => comparison.rounds = comparison.rounds.min(profile.choose(5, 5, 7)),
             _ => {}
         }
     }
@@ -66,9 +66,9 @@ fn runs_udb3(case: &Case) -> bool {
 /// A comparison whose twins disagree gets more.
 fn most_rounds(profile: Profile, comparison: &Comparison) -> usize {
     match comparison.effort {
-        ..2e6 => profile.choose(5, 27, 41),
-        ..4e7 => profile.choose(5, 15, 21),
-        ..2e8 => profile.choose(3, 7, 9),
+        ..2e6 => profile.choose(5, 21, 41),
+        ..4e7 => profile.choose(5, 11, 21),
+        ..2e8 => profile.choose(3, 5, 9),
         ..5e8 => 5,
         _ => 3,
     }
@@ -83,7 +83,8 @@ fn in_quick(comparison: &Comparison) -> Contenders {
         (_, MEDIUM, Hits) => All,
         (_, MEDIUM, Misses | ReservedInserts | Churn) => Fast,
         (_, MEDIUM, GrowingInserts) | (_, MILLION, Count) => Closest,
-        (_, BIG, Hits | Misses | DependentHits) => Fast,
+        (_, BIG, Hits) => Fast,
+        (_, BIG, Misses | DependentHits) => Closest,
         _ => Nobody,
     }
 }

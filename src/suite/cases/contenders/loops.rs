@@ -116,6 +116,7 @@ impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH>
         Ok(sum)
     }
 
+    #[inline(never)]
     fn count(&mut self, keys: &[K], access: Access) -> Result<(), Fault> {
         needs!(REACH >= COMMON, "counting");
         if access != Access::Single {
@@ -165,7 +166,8 @@ impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH>
                     self.0.store(key, value, *step == Step::Overwrite)?;
                 }
                 Step::Increment if const { matches!(A::CHANGES, Changes::Freely) } => {
-                    self.0.increment(key)?;
+                    // One caller of each map's `entry`, as a program that counts has.
+                    self.count(std::slice::from_ref(key), Access::Single)?;
                 }
                 // The tables that cannot grow have no call for counting.
                 Step::Increment => {
