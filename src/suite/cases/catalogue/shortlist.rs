@@ -83,8 +83,8 @@ fn in_quick(comparison: &Comparison) -> Contenders {
         (_, MEDIUM, Hits) => All,
         (_, MEDIUM, Misses | ReservedInserts | Churn) => Fast,
         (_, MEDIUM, GrowingInserts) | (_, MILLION, Count) => Closest,
-        (_, BIG, Hits) => Fast,
-        (_, BIG, Misses | DependentHits) => Closest,
+        (_, BIG, Hits | Misses) => Fast,
+        (_, BIG, DependentHits) => Closest,
         _ => Nobody,
     }
 }

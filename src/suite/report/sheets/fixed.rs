@@ -77,7 +77,6 @@ const SMALL: Setting = Keys(sizes::SMALL);
 const SMALL_FULL: Setting = Loaded(sizes::SMALL_FULL, 85);
 const MEDIUM: Setting = Keys(sizes::MEDIUM);
 const BIG: Setting = Keys(sizes::BIG);
-const LARGE: Setting = Keys(sizes::LARGE);
 const LARGEST: Setting = Largest;
 const WORDS: Setting = Words(sizes::SMALL);
 const SHORT: Setting = LengthsTo(120);
@@ -122,11 +121,11 @@ pub(super) const THE_MAP: &[Row] = rows! {
 };
 
 pub(super) const THE_KERNELS: &[Row] = rows! {
-    "Batch hits": Hits, LARGE, CUCKOO_BATCH over HASHBROWN;
-    "Batch hits": Hits, LARGE, CUCKOO_BATCH over HASHBROWN_PREFETCH;
-    "Batch misses": Misses, LARGE, CUCKOO_BATCH over HASHBROWN;
-    "Batch misses": Misses, LARGE, CUCKOO_BATCH over HASHBROWN_PREFETCH;
-    "Batch hits": Hits, LARGE, CUCKOO_BATCH over FLOOR;
+    "Batch hits": Hits, LARGEST, CUCKOO_BATCH over HASHBROWN;
+    "Batch hits": Hits, LARGEST, CUCKOO_BATCH over HASHBROWN_PREFETCH;
+    "Batch misses": Misses, LARGEST, CUCKOO_BATCH over HASHBROWN;
+    "Batch misses": Misses, LARGEST, CUCKOO_BATCH over HASHBROWN_PREFETCH;
+    "Batch hits": Hits, LARGEST, CUCKOO_BATCH over FLOOR;
     "Batch hits": Hits, SMALL, CUCKOO_BATCH over HASHBROWN;
     "Hashing in batches": HashBatch, LARGEST, MULTIPLY_MOD_PRIME over FOLDHASH;
     "Hashing in batches": HashBatch, LARGEST, TABULATION over AHASH;
