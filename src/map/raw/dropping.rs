@@ -4,29 +4,32 @@
 
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::NonNull;
 
-use super::{Cursor, DropRest, RawTable};
+use super::{Cursor, Geometry, Header, RawTable};
 
-/// Finishes the work when it goes out of scope, also if a destructor has panicked.
-struct Dropping<'a> {
-    table: &'a mut RawTable,
-    rest: &'a mut Cursor,
-    keeps_memory: bool,
-}
+/// Empties the table when it goes out of scope, also if a destructor has panicked.
+struct Clearing<'a>(&'a mut RawTable, &'a mut Cursor);
 
-impl Drop for Dropping<'_> {
+impl Drop for Clearing<'_> {
     #[inline]
     fn drop(&mut self) {
-        if self.rest.len() > 0
-            && let Some(drop_rest) = self.table.header().drop_rest
-        {
-            // SAFETY: `RawTable::discard` has its caller's promise.
-            unsafe { drop_while_unwinding(drop_rest, self.rest) };
-        }
-        if self.keeps_memory {
-            self.table.forget_entries();
-        } else {
-            std::mem::replace(self.table, RawTable::unallocated()).free_without_entries();
+        // SAFETY: `RawTable::clear` has its caller's promise.
+        unsafe { drop_while_unwinding(self.0.header(), self.1) };
+        self.0.forget_entries();
+    }
+}
+
+/// As [`Clearing`], but it frees the table.
+struct Freeing<'a>(NonNull<Header>, &'a mut Cursor);
+
+impl Drop for Freeing<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: `free` has its caller's promise, and the entries are the start of the allocation.
+        unsafe {
+            drop_while_unwinding(self.0.as_ref(), self.1);
+            self.0.read().memory.release(self.1.entries());
         }
     }
 }
@@ -35,13 +38,31 @@ impl Drop for Dropping<'_> {
 /// aborts, and nor may a panic in dropping its payload.
 ///
 /// # Safety
-/// The remaining entries must be valid for `drop_rest`, and never used again.
-#[cold]
-unsafe fn drop_while_unwinding(drop_rest: DropRest, rest: &mut Cursor) {
+/// `rest` must be a scan of this header's table, whose remaining entries are never used again.
+#[inline]
+unsafe fn drop_while_unwinding(header: &Header, rest: &mut Cursor) {
+    let Some(drop_rest) = header.drop_rest else {
+        return;
+    };
     while rest.len() > 0 {
         // SAFETY: the caller's promise. The scan moves past an entry before it is dropped.
         let outcome = catch_unwind(AssertUnwindSafe(|| unsafe { drop_rest(rest) }));
         std::mem::forget(catch_unwind(AssertUnwindSafe(|| drop(outcome))));
+    }
+}
+
+/// # Safety
+/// As for [`drop_while_unwinding`], and the table must never be used again.
+#[inline(always)]
+unsafe fn free(header: NonNull<Header>, rest: &mut Cursor) {
+    let freeing = Freeing(header, rest);
+    // SAFETY: the caller's promise.
+    unsafe {
+        if freeing.1.len() > 0
+            && let Some(drop_rest) = header.as_ref().drop_rest
+        {
+            drop_rest(freeing.1);
+        }
     }
 }
 
@@ -51,33 +72,50 @@ impl RawTable {
     /// # Safety
     /// `rest` must be a scan of this table, whose remaining entries are still initialised.
     #[inline]
-    pub(in crate::map) unsafe fn discard(&mut self, rest: &mut Cursor, keeps_memory: bool) {
+    pub(in crate::map) unsafe fn clear(&mut self, rest: &mut Cursor) {
         if !self.is_allocated() {
             return;
         }
-        let dropping = Dropping {
-            table: self,
-            rest,
-            keeps_memory,
-        };
-        if dropping.rest.len() > 0
-            && let Some(drop_rest) = dropping.table.header().drop_rest
+        let clearing = Clearing(self, rest);
+        if clearing.1.len() > 0
+            && let Some(drop_rest) = clearing.0.header().drop_rest
         {
             // SAFETY: the caller's promise.
-            unsafe { drop_rest(dropping.rest) };
+            unsafe { drop_rest(clearing.1) };
         }
     }
 
+    /// As [`clear`](Self::clear), but it frees the table.
+    ///
     /// # Safety
-    /// The table must be allocated, and never used again.
-    #[inline(never)]
-    unsafe fn destroy(&mut self) {
-        // SAFETY: the caller's promise. The scan is of this table, and ends before it is freed.
-        unsafe {
-            match self.header().drop_rest {
-                Some(_) => self.discard(&mut Cursor::of(self), false),
-                None => self.release(),
-            }
+    /// As for `clear`.
+    #[inline]
+    pub(in crate::map) unsafe fn free(&mut self, rest: &mut Cursor) {
+        let table = ManuallyDrop::new(std::mem::replace(self, RawTable::unallocated()));
+        if table.is_allocated() {
+            // SAFETY: the caller's promise, and the header precedes the tags.
+            unsafe { free(table.tags.cast().sub(1), rest) };
+        }
+    }
+}
+
+/// It takes the table's parts, so that no pointer into a map reaches a call: see `detached.rs`.
+///
+/// # Safety
+/// They must be those of an allocated table, which is never used again.
+#[inline(never)]
+unsafe fn destroy(tags: NonNull<u8>, entries: NonNull<u8>, geometry: Geometry, len: usize) {
+    let table = ManuallyDrop::new(RawTable {
+        tags,
+        entries,
+        geometry,
+        len,
+    });
+    // SAFETY: the caller's promise. The scan is of this table, and ends before it is freed.
+    unsafe {
+        match table.header().drop_rest {
+            Some(_) => free(tags.cast().sub(1), &mut Cursor::of(&table)),
+            None => table.release(),
         }
     }
 }
@@ -86,9 +124,8 @@ impl Drop for RawTable {
     #[inline]
     fn drop(&mut self) {
         if self.is_allocated() {
-            // By way of a copy, so that no pointer into a map reaches a call. See `detached.rs`.
             // SAFETY: this is the table's last use.
-            unsafe { ManuallyDrop::new(std::ptr::read(self)).destroy() };
+            unsafe { destroy(self.tags, self.entries, self.geometry, self.len) };
         }
     }
 }

@@ -117,6 +117,12 @@ impl Cursor {
         self.slots.left
     }
 
+    /// The address of the entry in slot 0.
+    #[inline(always)]
+    pub(super) fn entries(&self) -> NonNull<u8> {
+        self.entries
+    }
+
     /// # Safety
     /// The table must be one of `T`.
     #[cfg_attr(debug_assertions, inline)]

@@ -112,7 +112,7 @@ impl Drop for Owner {
     #[inline]
     fn drop(&mut self) {
         // SAFETY: the scan is of this table, and only what it has yielded was moved out.
-        unsafe { self.raw.discard(&mut self.rest.clone(), false) };
+        unsafe { self.raw.free(&mut self.rest.clone()) };
     }
 }
 
@@ -187,7 +187,7 @@ impl<T> Drop for Drain<'_, T> {
         let Owner { raw, rest } = &mut self.taken.owner;
         std::mem::swap(self.origin, raw);
         // SAFETY: the scan is of this table, and only what it has yielded was moved out.
-        unsafe { self.origin.discard(rest, true) };
+        unsafe { self.origin.clear(rest) };
     }
 }
 

@@ -197,7 +197,7 @@ impl<T> TypedTable<T> {
             return self.raw.forget_entries();
         }
         // SAFETY: the scan is of this table, and ends before the tags change.
-        unsafe { self.raw.discard(&mut Cursor::of(&self.raw), true) };
+        unsafe { self.raw.clear(&mut Cursor::of(&self.raw)) };
     }
 
     #[cfg(any(test, feature = "suite"))]

@@ -48,3 +48,11 @@ pub fn check_batch<T: PartialEq + std::fmt::Debug, I: Iterator<Item = T>>(
         assert_eq!(answers, expected, "{len} keys, {stepped} by `next`");
     }
 }
+
+/// Whether this is a plain debug build. Optimised frames depend on what the compiler chooses to inline.
+pub fn has_plain_frames() -> bool {
+    // The emulators' scripts optimise this way.
+    let level = option_env!("CARGO_PROFILE_DEV_OPT_LEVEL").unwrap_or("0");
+    let sanitised = option_env!("RUSTFLAGS").is_some_and(|flags| flags.contains("sanitizer"));
+    level == "0" && !sanitised && cfg!(debug_assertions)
+}

@@ -176,13 +176,9 @@ macro_rules! stack_to_drop {
     }};
 }
 
-/// Optimised frames depend on what the compiler chooses to inline.
 #[test]
 fn unoptimised_recursion_takes_at_most_twice_stds_stack() {
-    // The emulators' scripts optimise this way.
-    let level = option_env!("CARGO_PROFILE_DEV_OPT_LEVEL").unwrap_or("0");
-    let sanitised = option_env!("RUSTFLAGS").is_some_and(|flags| flags.contains("sanitizer"));
-    if level != "0" || sanitised || !cfg!(debug_assertions) {
+    if !crate::common::has_plain_frames() {
         return eprintln!("SKIPPED: the sizes of frames, which need a plain debug build");
     }
     let theirs = stack_to_memoise!(HashMap<u64, usize>);

@@ -1,4 +1,4 @@
-//! Recursion through a map takes no more than twice the stack that it takes through std's.
+//! In a debug build, recursion through a map takes no more than twice the stack that it takes through std's.
 
 use std::cell::Cell;
 use std::hint::black_box;
@@ -60,6 +60,9 @@ recursions!(stds, std::collections::HashMap);
 
 #[test]
 fn memoising_and_dropping_nested_maps() {
+    if !crate::common::has_plain_frames() {
+        return eprintln!("SKIPPED: the sizes of frames, which need a plain debug build");
+    }
     let (ours, stds) = (ours(), stds());
     assert!(
         ours[0] <= 2 * stds[0] && ours[1] <= 2 * stds[1],
