@@ -16,12 +16,13 @@ const ALLOCATOR_HEADER: usize = 64;
 
 /// What it takes to free or grow an allocation, given the start of its contents.
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub(crate) struct Growable {
     /// The bytes that the allocator was asked for.
     size: usize,
-    /// The padding before the contents.
-    lead: u32,
-    align_log: u32,
+    /// The padding before the contents, in units of four bytes, above five bits for the logarithm of
+    /// the alignment. Both are at most 2^29, and a table's header has no room to spare.
+    placement: u32,
 }
 
 impl Growable {
@@ -63,9 +64,7 @@ impl Growable {
     fn of(layout: Layout, lead: usize) -> Growable {
         Growable {
             size: layout.size(),
-            // Less than a type's alignment, which is at most 2^29.
-            lead: lead as u32,
-            align_log: layout.align().trailing_zeros(),
+            placement: (lead as u32 / 4) << 5 | layout.align().trailing_zeros(),
         }
     }
 
@@ -75,9 +74,14 @@ impl Growable {
     }
 
     #[inline(always)]
+    fn lead(self) -> usize {
+        (self.placement >> 5) as usize * 4
+    }
+
+    #[inline(always)]
     fn layout(self) -> Layout {
         // SAFETY: these are the parts of a layout.
-        unsafe { Layout::from_size_align_unchecked(self.size, 1 << self.align_log) }
+        unsafe { Layout::from_size_align_unchecked(self.size, 1 << (self.placement % 32)) }
     }
 
     /// Makes room for `contents`, keeping the first `kept` bytes. `None` if the allocator refuses,
@@ -92,7 +96,7 @@ impl Growable {
         kept: usize,
         contents: Layout,
     ) -> Option<(NonNull<u8>, Growable)> {
-        let (layout, lead) = (padded(contents)?, self.lead as usize);
+        let (layout, lead) = (padded(contents)?, self.lead());
         // SAFETY: the caller's promises, and both blocks have room for a lead and `kept` bytes.
         unsafe {
             if layout.align() != self.layout().align() || layout.size() < lead + kept {
@@ -104,7 +108,7 @@ impl Growable {
             let block = std::alloc::realloc(start.sub(lead).as_ptr(), self.layout(), layout.size());
             let block = NonNull::new(block)?;
             let grown = Growable::settle(block, layout, contents);
-            if grown.1.lead != self.lead {
+            if grown.1.lead() != lead {
                 grown.0.copy_from(block.add(lead), kept);
             }
             Some(grown)
@@ -116,7 +120,7 @@ impl Growable {
     #[inline(always)]
     pub(crate) unsafe fn release(self, start: NonNull<u8>) {
         // SAFETY: this is the block that the allocator gave, and its layout.
-        unsafe { std::alloc::dealloc(start.sub(self.lead as usize).as_ptr(), self.layout()) }
+        unsafe { std::alloc::dealloc(start.sub(self.lead()).as_ptr(), self.layout()) }
     }
 }
 

@@ -31,13 +31,14 @@ impl RawTable {
     ) -> Result<RawTable, NoMemory> {
         let geometry = Geometry::holding(capacity).ok_or(NoMemory::CapacityOverflow)?;
         let (layout, header_at) = geometry.layout(entry).ok_or(NoMemory::CapacityOverflow)?;
+        let entry_size = u32::try_from(entry.size()).map_err(|_| NoMemory::CapacityOverflow)?;
         let (entries, memory) = Growable::allocate(layout).ok_or(NoMemory::Refused(layout))?;
         // SAFETY: the allocation has a header at this offset, and then the tags.
         unsafe {
             let header = entries.add(header_at).cast();
             header.write(Header {
                 drop_rest,
-                entry_size: entry.size(),
+                entry_size,
                 memory,
                 marks_left: marks_before_first_sweep(geometry.homes()),
                 stash_depth: 0,

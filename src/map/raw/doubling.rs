@@ -164,7 +164,7 @@ impl RawTable {
         let header = self.header_mut();
         header.marks_left = marks_before_first_sweep(doubled.homes());
         header.stash_depth = 0;
-        let size = header.entry_size;
+        let size = header.entry_size as usize;
         for (index, &Stray { slot, hash }) in strays.iter().enumerate() {
             if let Some(later) = strays.get(index + STRAY_LEAD) {
                 let home = self.home(later.hash).0;

@@ -23,12 +23,12 @@ pub(in crate::map) type DropRest = unsafe fn(&mut Cursor);
 pub(super) struct Header {
     /// `None` if the entries need no dropping.
     pub(super) drop_rest: Option<DropRest>,
-    pub(super) entry_size: usize,
+    pub(super) entry_size: u32,
     pub(super) memory: Growable,
     /// How many more overflow marks may be set before a sweep is due.
-    pub(super) marks_left: usize,
+    pub(super) marks_left: u32,
     /// No key lies more than this many windows past its second. Zero means an empty stash.
-    pub(super) stash_depth: usize,
+    pub(super) stash_depth: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -60,7 +60,8 @@ impl RawTable {
             return None;
         }
         // SAFETY: only an allocated table has marks, and its header precedes the tags.
-        if later.depth > unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth } {
+        if later.depth > unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth } as usize
+        {
             return None;
         }
         Some(later.next(self))
@@ -104,14 +105,17 @@ impl RawTable {
 
     /// Marks windows up to the first that covers `current` or has an empty slot. Returns that slot
     /// and its depth in the stash.
-    pub(super) fn walk_past_home(&mut self, hash: u64, current: Option<usize>) -> (usize, usize) {
+    pub(super) fn walk_past_home(&mut self, hash: u64, current: Option<usize>) -> (usize, u32) {
         self.mark(self.home(hash));
         let mut later = Later::of(hash);
         loop {
             let (depth, start) = (later.depth, later.next(self));
             let stay = current.filter(|&slot| start.covers(slot));
             if let Some(slot) = stay.or_else(|| self.first_empty(start)) {
-                return (slot, depth);
+                return (
+                    slot,
+                    u32::try_from(depth).expect("no stash is 2^32 windows deep"),
+                );
             }
             self.mark(start);
         }
@@ -135,7 +139,7 @@ impl RawTable {
     /// The table must have this slot.
     #[inline]
     pub(super) unsafe fn entry_address(&self, slot: usize) -> NonNull<u8> {
-        let size = self.header().entry_size;
+        let size = self.header().entry_size as usize;
         // SAFETY: the caller's promise.
         unsafe { self.entries.add(slot * size) }
     }
@@ -145,7 +149,7 @@ impl RawTable {
     /// # Safety
     /// The table must have both slots, and `to` must be empty or equal to `from`.
     pub(super) unsafe fn relocate(&mut self, from: usize, to: usize) {
-        let size = self.header().entry_size;
+        let size = self.header().entry_size as usize;
         // SAFETY: the caller's promise.
         unsafe {
             self.entry_address(from)

@@ -13,7 +13,7 @@ use crate::map::window::{OVERFLOW_MARK, TAG_BITS, WIDTH, Window};
 
 struct Sweep<'a> {
     table: &'a mut RawTable,
-    stash_depth: usize,
+    stash_depth: u32,
 }
 
 impl Sweep<'_> {
@@ -23,7 +23,7 @@ impl Sweep<'_> {
             .iter_mut()
             .for_each(|tag| *tag &= TAG_BITS);
         // Counting down from here tells how many marks the sweep sets.
-        table.header_mut().marks_left = usize::MAX;
+        table.header_mut().marks_left = u32::MAX;
         Sweep {
             table,
             stash_depth: 0,
@@ -33,7 +33,7 @@ impl Sweep<'_> {
     fn finish(self) {
         let homes = self.table.geometry.homes();
         let header = self.table.header_mut();
-        header.marks_left = marks_between_sweeps(homes, usize::MAX - header.marks_left);
+        header.marks_left = marks_between_sweeps(homes, u32::MAX - header.marks_left);
         header.stash_depth = self.stash_depth;
         std::mem::forget(self);
     }
@@ -61,7 +61,7 @@ impl RawTable {
     pub(in crate::map) fn sweep(&mut self, hash_entry: &impl Fn(NonNull<u8>) -> u64) {
         let mut sweep = Sweep::start(self);
         let (entries, mask) = (sweep.table.entries, sweep.table.geometry.mask);
-        let entry_size = sweep.table.header().entry_size;
+        let entry_size = sweep.table.header().entry_size as usize;
         // Entries move during the sweep, so it cannot end by counting them as a scan does.
         for first in (0..sweep.table.geometry.slots()).step_by(WIDTH) {
             // SAFETY: the tags come in whole windows.
@@ -86,7 +86,7 @@ impl RawTable {
 
     /// Finds the best place for an entry outside its first window. Returns its depth in the stash.
     #[inline(never)]
-    fn resettle(&mut self, slot: usize, hash: u64, evicts: bool, hash_entry: HashEntry) -> usize {
+    fn resettle(&mut self, slot: usize, hash: u64, evicts: bool, hash_entry: HashEntry) -> u32 {
         let second = self.second_window(hash);
         let mut better = self.first_empty(self.home(hash));
         let is_stashed = !second.covers(slot) && self.first_empty(second).is_none();

@@ -38,6 +38,8 @@ fn a_map_is_one_allocation_of_about_the_size_of_stds() {
             (ours.allocation_size(), ours.capacity()),
             (our_bytes, theirs.capacity())
         );
+        // So that the bound below also holds where std's smallest table is smaller, as with NEON.
+        assert!(capacity > 3 || our_bytes <= 96);
         assert!(
             our_bytes <= their_bytes + (their_bytes / 3).min(320),
             "{capacity}"
