@@ -22,47 +22,32 @@ const LARGE: usize = 512 << 10;
 /// Uninitialised memory, or `None` if the allocator refuses or the size is zero.
 #[inline]
 pub(crate) fn allocate(layout: Layout) -> Option<NonNull<u8>> {
-    match layout.size() {
-        0 => None,
-        // SAFETY: the size is not zero.
-        1..LARGE => NonNull::new(unsafe { std::alloc::alloc(layout) }),
-        _ => allocate_large(layout),
+    if layout.size() == 0 {
+        return None;
     }
+    // SAFETY: the size is not zero.
+    let start = NonNull::new(unsafe { std::alloc::alloc(on_huge_page(layout)) })?;
+    if layout.size() >= LARGE {
+        huge_pages::advise(start, layout.size());
+    }
+    Some(start)
 }
 
 /// # Safety
 /// `start` must come from [`allocate`] with this layout, and never be used again.
 #[inline]
 pub(crate) unsafe fn release(start: NonNull<u8>, layout: Layout) {
-    // SAFETY: `allocate` made the same choice for this layout.
-    unsafe {
-        if layout.size() < LARGE {
-            std::alloc::dealloc(start.as_ptr(), layout);
-        } else {
-            release_large(start, layout);
-        }
-    }
-}
-
-#[cold]
-fn allocate_large(layout: Layout) -> Option<NonNull<u8>> {
-    // SAFETY: the size is not zero.
-    let start = NonNull::new(unsafe { std::alloc::alloc(on_huge_page(layout)) })?;
-    huge_pages::advise(start, layout.size());
-    Some(start)
-}
-
-/// # Safety
-/// As for [`release`].
-#[cold]
-unsafe fn release_large(start: NonNull<u8>, layout: Layout) {
-    // SAFETY: it was not mapped, so the allocator gave it for this layout.
+    // SAFETY: `allocate` asked for the same.
     unsafe { std::alloc::dealloc(start.as_ptr(), on_huge_page(layout)) }
 }
 
 /// Aligns what can fill a huge page to one. The tail stays on small pages, so that a table occupies
 /// no more than it reports.
+#[inline]
 fn on_huge_page(layout: Layout) -> Layout {
+    if layout.size() < LARGE {
+        return layout;
+    }
     let page = huge_page_bytes().filter(|&page| layout.size() >= page);
     page.and_then(|page| layout.align_to(page).ok())
         .unwrap_or(layout)

@@ -93,8 +93,8 @@ impl RawTable {
     pub(in crate::map) unsafe fn free(&mut self, rest: &mut Cursor) {
         let table = ManuallyDrop::new(std::mem::replace(self, RawTable::unallocated()));
         if table.is_allocated() {
-            // SAFETY: the caller's promise, and the header precedes the tags.
-            unsafe { free(table.tags.cast().sub(1), rest) };
+            // SAFETY: the caller's promise, and the table is allocated.
+            unsafe { free(table.header_address(), rest) };
         }
     }
 }
@@ -114,7 +114,7 @@ unsafe fn destroy(tags: NonNull<u8>, entries: NonNull<u8>, geometry: Geometry, l
     // SAFETY: the caller's promise. The scan is of this table, and ends before it is freed.
     unsafe {
         match table.header().drop_rest {
-            Some(_) => free(tags.cast().sub(1), &mut Cursor::of(&table)),
+            Some(_) => free(table.header_address(), &mut Cursor::of(&table)),
             None => table.release(),
         }
     }

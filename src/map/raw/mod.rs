@@ -68,26 +68,34 @@ impl RawTable {
         self.entries.cast()
     }
 
+    /// # Safety
+    /// The table must be allocated. Its header is then aligned and initialised.
+    #[inline(always)]
+    unsafe fn header_address(&self) -> NonNull<Header> {
+        // SAFETY: the header precedes the tags.
+        unsafe { self.tags.cast().sub(1) }
+    }
+
     #[inline]
     fn header(&self) -> &Header {
         assert!(self.is_allocated());
-        // SAFETY: an allocated table has an aligned, initialised header.
-        unsafe { self.tags.cast::<Header>().sub(1).as_ref() }
+        // SAFETY: just checked.
+        unsafe { self.header_address().as_ref() }
     }
 
     #[inline]
     fn header_mut(&mut self) -> &mut Header {
         assert!(self.is_allocated());
-        // SAFETY: as in `header`, and the borrow is unique.
-        unsafe { self.tags.cast::<Header>().sub(1).as_mut() }
+        // SAFETY: just checked, and the borrow is unique.
+        unsafe { self.header_address().as_mut() }
     }
 
     /// # Safety
     /// The table must be allocated, and its entries valid for `drop_rest`.
     #[inline(always)]
     pub(super) unsafe fn set_destructor(&mut self, drop_rest: DropRest) {
-        // SAFETY: an allocated table has an aligned, initialised header.
-        unsafe { self.tags.cast::<Header>().sub(1).as_mut().drop_rest = Some(drop_rest) };
+        // SAFETY: the caller's promise.
+        unsafe { self.header_address().as_mut().drop_rest = Some(drop_rest) };
     }
 
     /// Where the window that these bits choose starts.

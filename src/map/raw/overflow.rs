@@ -13,7 +13,7 @@
 
 use std::ptr::NonNull;
 
-use super::{HashEntry, Header, RawTable, Start};
+use super::{HashEntry, RawTable, Start};
 use crate::map::window::{OVERFLOW_MARK, TAG_BITS, WIDTH};
 
 /// The windows that come after a hash's first. None overlaps another until all have come.
@@ -59,9 +59,8 @@ impl RawTable {
         if !self.is_marked(start) {
             return None;
         }
-        // SAFETY: only an allocated table has marks, and its header precedes the tags.
-        if later.depth > unsafe { self.tags.cast::<Header>().sub(1).as_ref().stash_depth } as usize
-        {
+        // SAFETY: only an allocated table has marks.
+        if later.depth > unsafe { self.header_address().as_ref().stash_depth } as usize {
             return None;
         }
         Some(later.next(self))
