@@ -1,16 +1,21 @@
-//! Numbers that Linux publishes as files. Reading one allocates nothing, since a table may ask
+//! Settings that Linux publishes as files. Reading one allocates nothing, since a table may ask
 //! while the allocator is refusing requests.
 
 use std::io::Read;
 
-/// A file's number, which may end in K or M. `None` on other systems and under Miri.
+/// A file's number, which may end in K or M.
 pub(super) fn number(path: &str) -> Option<usize> {
+    read(path, parse)
+}
+
+/// What `interpret` makes of a short file. `None` on other systems and under Miri.
+pub(super) fn read<T>(path: &str, interpret: impl FnOnce(&str) -> Option<T>) -> Option<T> {
     if cfg!(miri) || !cfg!(any(target_os = "linux", target_os = "android")) {
         return None;
     }
     let mut bytes = [0; 32];
     let len = std::fs::File::open(path).ok()?.read(&mut bytes).ok()?;
-    parse(std::str::from_utf8(&bytes[..len]).ok()?)
+    interpret(std::str::from_utf8(&bytes[..len]).ok()?)
 }
 
 fn parse(text: &str) -> Option<usize> {

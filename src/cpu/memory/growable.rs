@@ -54,7 +54,7 @@ impl Growable {
             huge_pages::advise(block, layout.size());
             return (block, Growable::of(layout, 0));
         }
-        huge_pages::advise_whole(block.as_ptr(), layout.size());
+        huge_pages::advise_mapping(block, layout.size());
         let lead = block.addr().get().wrapping_neg() % contents.align().max(CACHE_LINE);
         // SAFETY: the padding has room for the lead.
         (unsafe { block.add(lead) }, Growable::of(layout, lead))
