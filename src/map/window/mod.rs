@@ -52,7 +52,7 @@ pub(super) const NO_SLOT: u8 = 1;
 pub(super) const OVERFLOW_MARK: u8 = 0x80;
 pub(super) const TAG_BITS: u8 = !OVERFLOW_MARK;
 
-/// Seven bits of a hash, from 2 to 127, repeated in four bytes.
+/// Seven bits of a hash, from 2 to 127. They are doubled, as a window's are, and repeated in four bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Tag(u32);
 
@@ -63,7 +63,7 @@ impl Tag {
         let mut bits = 0;
         while bits < 128 {
             let tag = if bits <= NO_SLOT { NO_SLOT + 1 } else { bits };
-            tags[bits as usize] = u32::from_ne_bytes([tag; 4]);
+            tags[bits as usize] = u32::from_ne_bytes([2 * tag; 4]);
             bits += 1;
         }
         tags
@@ -80,18 +80,18 @@ impl Tag {
     #[inline(always)]
     pub(super) fn computed(hash: u64) -> Tag {
         let bits = (hash as usize >> (usize::BITS - 7)) as u8;
-        Tag(u32::from(bits.max(NO_SLOT + 1)) * 0x0101_0101)
+        Tag(u32::from(bits.max(NO_SLOT + 1)) * 0x0202_0202)
     }
 
     /// From the byte of an occupied slot.
     #[inline(always)]
     pub(super) fn in_byte(byte: u8) -> Tag {
-        Tag(u32::from_ne_bytes([byte & TAG_BITS; 4]))
+        Tag(u32::from_ne_bytes([byte << 1; 4]))
     }
 
     #[inline(always)]
     pub(super) fn byte(self) -> u8 {
-        self.0 as u8
+        self.0 as u8 >> 1
     }
 }
 

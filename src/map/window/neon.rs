@@ -2,11 +2,11 @@
 
 use std::arch::aarch64::*;
 
-use super::{NO_SLOT, Offsets, TAG_BITS, Tag, WIDTH};
+use super::{NO_SLOT, Offsets, Tag, WIDTH};
 
 pub(in crate::map) type Matches = Offsets<u64>;
 
-/// Sixteen tags without their overflow marks.
+/// Sixteen tags, each doubled. That drops its overflow mark, and unlike a mask loads no constant.
 #[derive(Clone, Copy)]
 pub(crate) struct Window(uint8x16_t);
 
@@ -14,7 +14,7 @@ impl Window {
     #[inline(always)]
     pub(in crate::map) fn new(bytes: [u8; WIDTH]) -> Window {
         // SAFETY: this file is compiled only with NEON, and the array has the 16 bytes read.
-        unsafe { Window(vandq_u8(vld1q_u8(bytes.as_ptr()), vdupq_n_u8(TAG_BITS))) }
+        unsafe { Window(vshlq_n_u8::<1>(vld1q_u8(bytes.as_ptr()))) }
     }
 
     /// NEON cannot gather one bit a byte in one step, but a narrowing shift keeps four.
@@ -40,7 +40,7 @@ impl Window {
         // SAFETY: this file is compiled only with NEON.
         unsafe {
             let weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
-            let bits = vandq_u8(vcgtq_u8(self.0, vdupq_n_u8(NO_SLOT)), weights);
+            let bits = vandq_u8(vcgtq_u8(self.0, vdupq_n_u8(2 * NO_SLOT)), weights);
             u16::from_le_bytes([vaddv_u8(vget_low_u8(bits)), vaddv_u8(vget_high_u8(bits))])
         }
     }
