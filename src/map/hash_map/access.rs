@@ -4,14 +4,9 @@ use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
 use std::ptr::NonNull;
 
-use super::HashMap;
 use super::place::grow_by_need;
+use super::{HashMap, has_key};
 use crate::map::typed::{Found, Room, TypedTable};
-
-#[inline(always)]
-pub(super) fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
-    move |entry| *key == *entry.0.borrow()
-}
 
 impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     /// The value of `key`, which may be a borrowed form of the key type, such as `str` for `String`.
@@ -56,6 +51,14 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// The value of `key`, to change.
+    ///
+    /// ```
+    /// let mut stock = hashlab::HashMap::from([("nails", 40)]);
+    /// if let Some(count) = stock.get_mut("nails") {
+    ///     *count -= 12;
+    /// }
+    /// assert_eq!(stock["nails"], 28);
+    /// ```
     #[inline]
     pub fn get_mut<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
     where
@@ -150,6 +153,11 @@ impl<K: Eq + Hash, V, S: BuildHasher> HashMap<K, V, S> {
     }
 
     /// Takes `key` out of the map, and returns its value.
+    ///
+    /// ```
+    /// let mut ages = hashlab::HashMap::from([("oak".to_string(), 300)]);
+    /// assert_eq!((ages.remove("oak"), ages.remove("oak")), (Some(300), None));
+    /// ```
     #[inline]
     pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<V>
     where

@@ -4,8 +4,7 @@ use std::borrow::Borrow;
 use std::fmt::{self, Debug};
 use std::hash::{BuildHasher, Hash};
 
-use super::access::has_key;
-use super::{HashMap, OccupiedEntry, VacantEntry, by_key};
+use super::{HashMap, OccupiedEntry, VacantEntry, by_key, has_key};
 use crate::map::typed::{TypedTable, Vacancy};
 
 /// A borrowed key's place in a map, from [`HashMap::entry_ref`].

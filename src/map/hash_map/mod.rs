@@ -9,6 +9,7 @@ mod iter;
 mod place;
 mod traits;
 
+use std::borrow::Borrow;
 use std::collections::TryReserveError;
 pub use std::hash::DefaultHasher;
 use std::hash::{BuildHasher, Hash};
@@ -61,6 +62,11 @@ pub use iter::{
 pub struct HashMap<K, V, S = RandomState> {
     pub(super) table: TypedTable<(K, V)>,
     hasher: S,
+}
+
+#[inline(always)]
+fn has_key<K: Borrow<Q>, V, Q: Eq + ?Sized>(key: &Q) -> impl Fn(&(K, V)) -> bool {
+    move |entry| *key == *entry.0.borrow()
 }
 
 /// Hashes a stored entry by its key.
@@ -169,6 +175,13 @@ impl<K, V, S> HashMap<K, V, S> {
     }
 
     /// Drops every entry, and keeps the memory.
+    ///
+    /// ```
+    /// let mut ages = hashlab::HashMap::from([("oak", 300)]);
+    /// let capacity = ages.capacity();
+    /// ages.clear();
+    /// assert_eq!((ages.len(), ages.capacity()), (0, capacity));
+    /// ```
     #[inline]
     pub fn clear(&mut self) {
         self.table.clear();

@@ -2,8 +2,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use super::access::has_key;
-use super::{HashMap, by_key};
+use super::{HashMap, by_key, has_key};
 use crate::map::typed::{Found, Room, TypedTable, Vacancy};
 
 /// Makes room for one key, doubling the table if it is full.

@@ -129,6 +129,12 @@ impl<'a, T: Eq + Hash, S: BuildHasher, const PRESENT: bool> Iterator for Sieve<'
     fn size_hint(&self) -> (usize, Option<usize>) {
         (0, Some(self.values.len()))
     }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, &'a T) -> B>(self, start: B, combine: F) -> B {
+        let is_kept = |value: &&T| self.other.contains(*value) == PRESENT;
+        self.values.filter(is_kept).fold(start, combine)
+    }
 }
 
 macro_rules! operation {
@@ -150,6 +156,11 @@ macro_rules! operation {
             #[inline]
             fn size_hint(&self) -> (usize, Option<usize>) {
                 self.inner.size_hint()
+            }
+
+            #[inline]
+            fn fold<B, F: FnMut(B, &'a T) -> B>(self, start: B, combine: F) -> B {
+                self.inner.fold(start, combine)
             }
         }
 

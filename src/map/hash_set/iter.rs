@@ -18,6 +18,12 @@ impl<T, S> HashSet<T, S> {
     }
 
     /// Takes every value out, and keeps the memory. Dropping the iterator drops the rest.
+    ///
+    /// ```
+    /// let mut pending = hashlab::HashSet::from([1, 2, 3]);
+    /// assert!(pending.drain().next().is_some());
+    /// assert!(pending.is_empty() && pending.capacity() >= 3);
+    /// ```
     #[inline]
     pub fn drain(&mut self) -> Drain<'_, T> {
         Drain {

@@ -104,6 +104,12 @@ impl<T, S> HashSet<T, S> {
     }
 
     /// Drops the values for which `keep` is false.
+    ///
+    /// ```
+    /// let mut numbers = hashlab::HashSet::from([1, 2, 3]);
+    /// numbers.retain(|number| number % 2 == 0);
+    /// assert_eq!(numbers, [2].into());
+    /// ```
     pub fn retain<F: FnMut(&T) -> bool>(&mut self, mut keep: F) {
         self.map.retain(|value, ()| keep(value));
     }
@@ -137,6 +143,11 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// Whether `value` is in the set. It may be a borrowed form, such as `str` for `String`.
+    ///
+    /// ```
+    /// let trees = hashlab::HashSet::from(["oak".to_string()]);
+    /// assert!(trees.contains("oak") && !trees.contains("elm"));
+    /// ```
     #[inline]
     pub fn contains<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> bool
     where
@@ -177,6 +188,12 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// Adds `value`, and says whether it is new. An equal stored value is kept.
+    ///
+    /// ```
+    /// let mut seen = hashlab::HashSet::new();
+    /// let firsts: String = "banana".chars().filter(|&letter| seen.insert(letter)).collect();
+    /// assert_eq!(firsts, "ban");
+    /// ```
     #[inline]
     pub fn insert(&mut self, value: T) -> bool {
         self.map.insert(value, ()).is_none()
@@ -195,6 +212,11 @@ impl<T: Eq + Hash, S: BuildHasher> HashSet<T, S> {
     }
 
     /// Drops `value` from the set, and says whether it was there.
+    ///
+    /// ```
+    /// let mut tickets = hashlab::HashSet::from([7]);
+    /// assert_eq!((tickets.remove(&7), tickets.remove(&7)), (true, false));
+    /// ```
     #[inline]
     pub fn remove<Q: Hash + Eq + ?Sized>(&mut self, value: &Q) -> bool
     where
