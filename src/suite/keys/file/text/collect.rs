@@ -19,6 +19,9 @@ pub(super) type Visit<'a> = dyn FnMut(usize, &str, &str) -> Result<bool> + 'a;
 
 /// The keys of a text as they are written. They can be walked more than once.
 pub(super) trait KeyCells {
+    /// Only then can `--comment` skip a line by its key.
+    fn start_their_lines(&self) -> bool;
+
     /// Returns whether the walk reached the end. Only then does it report what it skipped.
     fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool>;
 }
@@ -81,7 +84,7 @@ fn integers(
         let value = match Number::parse(cell) {
             Number::Integer(value) => value,
             Number::ZeroPadded(value) | Number::WholeDecimal(value) if required => value,
-            Number::Word if required => {
+            Number::Word if required && cells.start_their_lines() => {
                 let word = Oddity::new(line, cell, Number::Word);
                 bail!("{word} ({})", word.comment_advice())
             }
@@ -141,7 +144,7 @@ fn text(
         Ok(true)
     })?;
     if !required {
-        census.confirm_text(remarks)?;
+        census.confirm_text(cells.start_their_lines(), remarks)?;
     }
     padded.warn("spaces around a text key are kept as part of it", remarks);
     Ok(keys)
@@ -182,16 +185,17 @@ impl Census {
         first.get_or_insert_with(|| Oddity::new(line, cell, number));
     }
 
-    fn confirm_text(self, remarks: &mut Remarks) -> Result<()> {
+    fn confirm_text(self, start_lines: bool, remarks: &mut Remarks) -> Result<()> {
         let (numbers, total) = (self.numbers, self.numbers + self.words);
         if words_are_stray(self.words, numbers) {
             if let Some(damaged) = self.first_damaged {
                 bail!("{damaged} ({TEXT_ADVICE})");
             }
             if let Some(word) = self.first_word {
+                let comment = start_lines.then(|| word.comment_advice() + "; ");
                 bail!(
-                    "{word}, unlike {numbers} of the {total} keys ({}; {TEXT_ADVICE})",
-                    word.comment_advice()
+                    "{word}, unlike {numbers} of the {total} keys ({}{TEXT_ADVICE})",
+                    comment.unwrap_or_default()
                 );
             }
         }
@@ -199,7 +203,7 @@ impl Census {
             && let Some(cause) = self.first_word.or(self.first_zero_padded)
         {
             let advice = match cause.number {
-                Number::Word => "; --comment skips lines by how they start",
+                Number::Word if start_lines => "; --comment skips lines by how they start",
                 _ => "",
             };
             remarks.warn_about(&cause.cell, |cell| {

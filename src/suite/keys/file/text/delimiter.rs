@@ -10,6 +10,7 @@ use super::rows::{Row, Rows, checksum_and_name};
 use super::trial::{Attempt, Evidence};
 use crate::suite::keys::file::options::{Column, Delimiter, Format, Options};
 use crate::suite::keys::file::remarks::Remarks;
+use crate::suite::keys::operations::Operation;
 
 /// In rising order of preference: a tab is rarely data, and a comma often is.
 const USUAL: [Split; 4] = [
@@ -72,6 +73,12 @@ pub(super) fn infer<'a>(
         .map(|trial| (trial.evidence(&whole, is_csv), trial))
         .max_by_key(|(evidence, trial)| (*evidence, trial.agreeing()));
 
+    let mut trials = usual.iter().chain(unusual.iter().map(|(_, trial)| trial));
+    if options.operations.is_some()
+        && let Some(trial) = trials.find(|trial| has_operation(&trial.rows))
+    {
+        return trial.split;
+    }
     // In `1::Up, Down::Drama|War`, the rarer delimiter is the real one.
     if let Some((Evidence::Strong, trial)) = &unusual
         && trial.width > 2
@@ -142,6 +149,11 @@ fn hint(split: Split, advice: &str, remarks: &mut Remarks) {
 fn has_name(rows: &[Row], name: &str) -> bool {
     let mut top = rows.iter().take(5);
     top.any(|row| !columns_called(row, name).is_empty())
+}
+
+fn has_operation(rows: &[Row]) -> bool {
+    let mut cells = rows.iter().take(5).flat_map(|row| &row.cells);
+    cells.any(|cell| Operation::from_word(cell).is_some())
 }
 
 /// Whether each line starts with a count that is aligned on the right, as from `uniq -c`.

@@ -64,7 +64,12 @@ fn is_fastq(lines: &[&str]) -> bool {
 }
 
 /// A declaration, or an element around the whole text. `<s>` and `<id@host>` may be keys.
-fn is_markup(text: &str) -> bool {
+fn is_markup(mut text: &str) -> bool {
+    while let Some((before, _)) =
+        (text.strip_suffix("-->")).and_then(|text| text.rsplit_once("<!--"))
+    {
+        text = before.trim_end();
+    }
     let starts_with = |start: &str| {
         (text.get(..start.len())).is_some_and(|found| found.eq_ignore_ascii_case(start))
     };

@@ -66,9 +66,15 @@ impl<'a> JsonField<'a> {
             ensure!(
                 fields.len() == 1,
                 "JSON: choose the keys with --column: {}; or {LINES_ADVICE}",
-                list_fields(&first)
+                list_fields("the first", &first)
             );
             json.key = fields.pop();
+        }
+        if let (Some(key), true) = (&json.key, json.key == json.operation) {
+            bail!(
+                "--column and --operations both name the field {}",
+                quoted(key)
+            );
         }
         remarks.note(match (is_array, &json.key) {
             (true, None) => "the items of a JSON array",
@@ -106,6 +112,10 @@ impl<'a> JsonField<'a> {
 }
 
 impl KeyCells for JsonField<'_> {
+    fn start_their_lines(&self) -> bool {
+        false
+    }
+
     fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool> {
         let (mut missing, mut is_anywhere) = (Occurrences::default(), false);
         let complete = self.records(remarks, &mut |line, record| {
@@ -130,7 +140,7 @@ impl KeyCells for JsonField<'_> {
                 None => bail!(
                     "line {line}: no field {}; {}",
                     quoted(path),
-                    list_fields(record)
+                    list_fields("this", record)
                 ),
             }
         })?;
@@ -143,7 +153,7 @@ impl KeyCells for JsonField<'_> {
                 first.is_empty(),
                 "no {noun} has a field {}; {}",
                 quoted(path),
-                list_fields(&first)
+                list_fields("the first", &first)
             );
         }
         if complete {
@@ -237,10 +247,10 @@ fn fields(record: &str) -> Vec<String> {
     names.map(|(name, _)| name).take(MAX_LISTED).collect()
 }
 
-fn list_fields(record: &str) -> String {
+fn list_fields(which: &str, record: &str) -> String {
     let names: Vec<_> = fields(record).iter().map(|name| quoted(name)).collect();
     match record.as_bytes() {
-        [b'{', ..] => format!("the first record has the fields {}", names.join(", ")),
+        [b'{', ..] => format!("{which} record has the fields {}", names.join(", ")),
         [b'[', ..] => "the items of an array are numbered from 1".to_owned(),
         _ => "the records are plain values, which need no --column".to_owned(),
     }

@@ -12,6 +12,7 @@ use super::rows::{Row, Rows, usual_width};
 use super::scan::is_blank;
 use crate::suite::keys::file::options::{Format, Kind, Options};
 use crate::suite::keys::file::remarks::{Occurrences, Remarks, plural};
+use crate::suite::keys::operations::Operation;
 
 pub(super) struct Layout<'a> {
     /// Positioned after the titles and the header.
@@ -80,6 +81,18 @@ impl<'a> Layout<'a> {
         })
     }
 
+    /// Whether a row may have fewer cells than usual, and whether more. In a trace, only the rows that
+    /// store have a value. The operation's word shows that the cells up to the next are in place.
+    fn leeway(&self, operation: &str) -> (bool, bool) {
+        let is_in_place = self.operations.is_some_and(|at| self.column <= at + 1);
+        match Operation::from_word(operation).filter(|_| is_in_place) {
+            Some(Operation::Get | Operation::Delete) => (true, false),
+            Some(Operation::Set) => (false, true),
+            Some(Operation::Increment) => (true, true),
+            None => (false, false),
+        }
+    }
+
     /// Whether the row's quoted cells hold just the delimiters that would make its lines whole rows.
     fn hides_rows(&self, row: &Row) -> bool {
         let Split::At(delimiter) = self.rows.dialect.split else {
@@ -91,6 +104,10 @@ impl<'a> Layout<'a> {
 }
 
 impl KeyCells for Layout<'_> {
+    fn start_their_lines(&self) -> bool {
+        self.column == 0
+    }
+
     fn for_each(&self, remarks: &mut Remarks, visit: &mut Visit) -> Result<bool> {
         let (mut rows, mut row) = (self.rows.clone(), Row::default());
         let [mut short, mut long, mut joined, mut empty] = [Occurrences::default(); 4];
@@ -104,7 +121,10 @@ impl KeyCells for Layout<'_> {
                 fillers[filler as usize].record(line);
                 continue;
             }
-            let overflows = cells.iter().skip(self.width).any(|cell| !is_blank(cell));
+            let operation = self.operations.map_or("", |column| row.trimmed(column));
+            let (may_be_short, may_be_long) = self.leeway(operation);
+            let overflows =
+                !may_be_long && !cells.iter().skip(self.width).all(|cell| is_blank(cell));
             ensure!(
                 self.column < cells.len() && (!overflows || is_split_at_spaces),
                 "line {line}: {} where {} are expected; the row is damaged or lacks quotes \
@@ -116,14 +136,13 @@ impl KeyCells for Layout<'_> {
             if !is_split_at_spaces || self.column > 0 {
                 if overflows {
                     long.record(line);
-                } else if cells.len() < self.width {
+                } else if cells.len() < self.width && !may_be_short {
                     short.record(line);
                 }
             }
             if row.inner_line_ends > 0 && self.hides_rows(&row) {
                 joined.record(line);
             }
-            let operation = self.operations.map_or("", |column| row.trimmed(column));
             if is_blank(&cells[self.column]) {
                 empty.record(line);
             } else if !visit(line, &cells[self.column], operation)? {
