@@ -202,7 +202,8 @@ fn print_recommendation(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let (name, kind) = (printable(&file.name), printable(&file.kind));
     writeln!(
         out,
-        "\n{HEADING}Recommendation for {name}{HEADING:#} ({count} {kind} keys, {distinct} distinct)"
+        "\n{HEADING}Recommendation for {name}{HEADING:#} ({count} {kind} key{}, {distinct} distinct)",
+        if file.count == 1 { "" } else { "s" }
     )?;
     for sentence in &advice.reading {
         writeln!(out, "  {FAINT}{}{FAINT:#}", printable(sentence))?;

@@ -4,6 +4,7 @@
 // measure, cases, textbook, keys, machine, results, grouping.
 pub(crate) mod advice;
 pub(crate) mod cases;
+mod digits;
 pub(crate) mod grouping;
 pub(crate) mod keys;
 pub(crate) mod machine;

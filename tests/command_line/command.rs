@@ -66,6 +66,17 @@ impl Sandbox {
     }
 }
 
+/// For snapshots.
+impl std::fmt::Display for Printed {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            formatter,
+            "{}--- standard error\n{}",
+            self.stdout, self.stderr
+        )
+    }
+}
+
 impl From<Output> for Printed {
     fn from(output: Output) -> Self {
         Printed {

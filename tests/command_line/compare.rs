@@ -5,8 +5,6 @@ use std::process::Command;
 use crate::command::Printed;
 use serde_json::{Value, json};
 
-const CUCKOO: &str = "table/get-hit/cuckoo/u64-random/n=1024";
-
 fn example() -> Value {
     serde_json::from_str(include_str!("../data/format-1.json")).unwrap()
 }
@@ -49,12 +47,7 @@ fn compare_two(old: &Value, new: impl ToString, options: &[&str]) -> Printed {
 fn a_run_equals_itself() {
     let run = compare(example(), &["--fail-above", "0"]);
     assert_eq!(run.status, Some(0));
-    assert!(
-        run.stdout.contains("0 slower, 0 faster, 3 within noise"),
-        "{}",
-        run.stdout
-    );
-    assert!(!run.stdout.contains('\x1b') && !run.stderr.contains("differ"));
+    insta::assert_snapshot!("equal", run);
 }
 
 #[test]
@@ -62,12 +55,7 @@ fn a_doubling_fails_only_above_the_threshold() {
     for cases in 1..=3 {
         let run = compare(scaled(cases, 2.0), &["--fail-above", "90"]);
         assert_eq!(run.status, Some(1));
-        assert!(
-            run.stdout
-                .contains(&format!("regression: {CUCKOO} +100.0%")),
-            "{}",
-            run.stdout
-        );
+        insta::assert_snapshot!(format!("{cases}_doubled"), run);
     }
     assert_eq!(
         compare(scaled(3, 2.0), &["--fail-above", "110%"]).status,
@@ -82,11 +70,7 @@ fn a_yardstick_is_shown_and_never_fails() {
     new["contenders"]["cuckoo"]["role"] = json!("yardstick");
     let run = compare(new, &["--fail-above", "5"]);
     assert_eq!(run.status, Some(0));
-    assert!(
-        run.stdout.contains("slower, but a yardstick"),
-        "{}",
-        run.stdout
-    );
+    insta::assert_snapshot!("yardstick", run);
 }
 
 #[test]
@@ -150,16 +134,11 @@ fn a_contender_slowed_throughout_leads_a_short_answer() {
 #[test]
 fn a_pass_says_what_it_could_not_have_seen() {
     let run = compare(example(), &["--fail-above", "5"]);
-    assert!(
-        run.stdout.starts_with("No regression was seen, but"),
-        "{}",
-        run.stdout
-    );
-    assert!(run.stdout.contains("smallest slowdown") && run.stdout.contains("one case alone"));
-    assert!(!run.stdout.contains(CUCKOO) && compare(example(), &["--all"]).stdout.contains(CUCKOO));
+    insta::assert_snapshot!("unsure_pass", run);
+    insta::assert_snapshot!("all", compare(example(), &["--all"]));
 
     let run = compare(example(), &["--fail-above", "100"]);
-    assert!(run.stdout.starts_with("No regression: "), "{}", run.stdout);
+    insta::assert_snapshot!("pass", run);
 }
 
 #[test]
@@ -169,12 +148,7 @@ fn one_sided_cases_and_differing_conditions_are_named() {
     new["machine"]["cpu"] = json!("Another CPU");
     new["build"]["rustc"] = json!("1.90.0");
     let run = compare(new, &[]);
-    assert!(run.stdout.contains(&format!("only in OLD:\n  {CUCKOO}")));
-    assert!(run.stdout.contains("only in NEW:\n  table/get-hit/fks/"));
-    assert!(
-        run.stderr.contains("machines differ in CPU")
-            && run.stderr.contains("builds differ in compiler")
-    );
+    insta::assert_snapshot!("one_sided", run);
 }
 
 #[test]
@@ -183,7 +157,7 @@ fn a_wrong_answer_fails() {
     new["unmeasured"][0]["reason"] = json!("wrong-answer");
     let run = compare(new, &[]);
     assert_eq!(run.status, Some(1));
-    assert!(run.stdout.contains("wrong answer in NEW"));
+    insta::assert_snapshot!("wrong_answer", run);
 }
 
 #[test]

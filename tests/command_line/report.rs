@@ -107,3 +107,28 @@ fn a_file_of_format_1_gives_a_whole_report() {
         assert!(page.contains(part), "{part}");
     }
 }
+
+#[test]
+fn a_replay_that_says_little_gets_a_caution() {
+    let verdict = |replayed: &str, most_entries: u64, left_out: u64| {
+        let sandbox = stored(&["/file/"], |results| {
+            results["key_file"] = json!({
+                "name": "trace", "kind": "integer", "count": 9000, "distinct": 7075,
+                "replay": {"source": "trace", "misses": 9000, "most_entries": most_entries, "left_out": left_out},
+            });
+            for case in results["measurements"].as_array_mut().unwrap() {
+                case["id"] = json!(case["id"].as_str().unwrap().replace("/count/", replayed));
+            }
+        });
+        let stdout = sandbox.succeeds(REPORT).stdout;
+        let (_, verdict) = stdout.split_once("Recommendation for").unwrap();
+        verdict.split("\n\n").next().unwrap().to_owned()
+    };
+    let verdicts = [
+        verdict("/count/", 5000, 0),
+        verdict("/replay/", 0, 0),
+        verdict("/replay/", 5, 0),
+        verdict("/replay/", 3600, 700_000),
+    ];
+    insta::assert_snapshot!("replays", verdicts.join("\n\n"));
+}

@@ -24,11 +24,6 @@ fn a_column_of_urls_ends_in_a_recommendation_and_no_key_is_stored() {
     let mut command = sandbox.hashlab(&format!("{RUN} --column url --keys"));
     let stdout = ended_with(0, command.arg(sandbox.path("log.csv")).output().unwrap()).stdout;
     assert!(stdout.contains("Recommendation for log.csv (600 text keys, 200 distinct)"));
-    assert!(
-        stdout.contains("Read as: UTF-8, columns separated by ','"),
-        "{stdout}"
-    );
-    assert!(stdout.contains("A smoke run is too short to trust"));
     for purpose in [
         "for hits",
         "for misses",

@@ -250,7 +250,10 @@ impl Printer<'_> {
         }
         write_at_most(
             self.out,
-            "Blind spots. The smallest slowdown that would have shown in",
+            match spots.is_empty() {
+                true => "Blind spots",
+                false => "Blind spots. The smallest slowdown that would have shown in",
+            },
             &lines,
             usize::MAX,
         )?;

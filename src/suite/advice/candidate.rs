@@ -33,10 +33,15 @@ pub(super) fn is_proven(case: &Case) -> bool {
 
 /// The lower, the simpler. Users' contenders come last.
 pub(super) fn complexity(case: &Case) -> usize {
+    // One well-known hasher is as simple as another.
+    let peer = match case.name {
+        "hashbrown-rapidhash" | "hashbrown-rustc-hash" | "hashbrown-fnv" => names::HASHBROWN_AHASH,
+        name => name,
+    };
     let tables = USAGES.iter().map(|usage| usage.contender);
     let place = tables
         .chain(HASHES.iter().copied())
-        .position(|name| name == case.name);
+        .position(|name| name == peer);
     let place = place.filter(|_| case.role() != Role::Custom);
     place.unwrap_or(usize::MAX)
 }

@@ -203,7 +203,7 @@ impl<'v> Evidence<'v> {
             .zip(comparison.case(names::HASHBROWN_AS_SHIPPED));
         pair.filter(|_| fills_a_huge_page && is_helped)
             .map_or(1.0, |(helped, shipped)| {
-                self.view.speed_up(helped, shipped).value
+                self.view.speed_up(helped, shipped).value.max(1.0)
             })
     }
 }

@@ -7,7 +7,7 @@ use super::view::{Case, View};
 use crate::suite::results::Workload::{
     self, Build, Count, HashBatch, HashSingle, Hits, Misses, Replay, StringHash,
 };
-use crate::suite::results::{KeyFileSummary, KeyKind, names};
+use crate::suite::results::{KeyFileSummary, KeyKind, ReplaySummary, names};
 
 /// With fewer distinct keys, the branch predictor learns them all and any table is quick.
 const FEW_KEYS: u64 = 100;
@@ -16,6 +16,8 @@ const LOOKUPS: &[Workload] = &[Hits, Misses];
 
 pub(crate) struct FileAdvice<'a> {
     pub file: &'a KeyFileSummary,
+    /// If it was measured.
+    pub replay: Option<&'a ReplaySummary>,
     pub answer: Option<Choice<'a>>,
     /// The workloads that the answer rests on.
     pub basis: Vec<Workload>,
@@ -38,8 +40,17 @@ pub(crate) struct Purpose<'a> {
 #[derive(Debug, PartialEq)]
 pub(crate) enum Caution {
     FewKeys,
-    /// The keys fill this share of hashbrown's slots, and it doubles above `limit` keys.
+    /// The replayed table never held more entries than this.
+    FewEntries(u64),
+    /// The trace stores nothing, so the answer rests on other workloads.
+    EmptyReplay,
+    /// Operations were given, and their replay was not measured.
+    NoReplay,
+    /// The replay lacks this many operations at the end of the trace.
+    CutTrace(u64),
+    /// So many entries fill this share of hashbrown's slots, and it doubles above `limit`.
     NearGrowth {
+        entries: u64,
         load: f64,
         limit: u64,
     },
@@ -62,26 +73,28 @@ fn evidence<'v>(view: &'v View, workloads: &[Workload]) -> Evidence<'v> {
 
 pub(crate) fn advice<'v>(view: &'v View) -> Option<FileAdvice<'v>> {
     let file = view.results.key_file.as_ref()?;
-    let replay = evidence(view, &[Replay]);
-    let is_replayed = !replay.comparisons.is_empty();
-    let overall = if is_replayed {
-        replay
-    } else {
-        evidence(view, OVERALL)
-    };
+    let is_measured = !evidence(view, &[Replay]).comparisons.is_empty();
+    let replay = file.replay.as_ref().filter(|_| is_measured);
+    let replayed_entries = replay.map(|replay| replay.most_entries);
+    let rests_on_replay = is_measured && replayed_entries != Some(0);
+    let replayed_entries = replayed_entries.filter(|_| rests_on_replay);
+    let overall = evidence(view, if rests_on_replay { &[Replay] } else { OVERALL });
     let usable = |case: &Case| is_usable_table(view.results, case);
     // On a few keys a table can win by a trick that one more key would undo.
-    let suits = |case: &Case| usable(case) && (file.distinct >= FEW_KEYS || is_general_map(case));
-    let of_class = |class| move |case: &Case| suits(case) && Class::of(case) == class;
+    let suits_size = |keys, case: &Case| usable(case) && (keys >= FEW_KEYS || is_general_map(case));
+    let suits = |case: &Case| suits_size(file.distinct, case);
+    let entries = replayed_entries.unwrap_or(file.distinct);
+    let of_class = |class| move |case: &Case| suits_size(entries, case) && Class::of(case) == class;
 
     let answer = overall
         .choose(&of_class(Class::Single))
         .or_else(|| overall.choose(&usable));
-    let in_batches = (answer.as_ref().filter(|_| !is_replayed)).and_then(|answer| {
+    let in_batches = (answer.as_ref().filter(|_| !rests_on_replay)).and_then(|answer| {
         evidence(view, LOOKUPS).improve_on(answer.pick, &of_class(Class::Batch))
     });
     Some(FileAdvice {
         file,
+        replay,
         answer,
         basis: overall
             .comparisons
@@ -91,7 +104,10 @@ pub(crate) fn advice<'v>(view: &'v View) -> Option<FileAdvice<'v>> {
         in_batches,
         purposes: purposes(view, &suits),
         smallest: smallest(view, &suits),
-        cautions: cautions(file, &overall),
+        cautions: (file.replay.iter())
+            .filter_map(|replay| replay_caution(replay, is_measured))
+            .chain(size_cautions(file, replayed_entries, &overall))
+            .collect(),
     })
 }
 
@@ -151,9 +167,26 @@ fn smallest<'v>(view: &'v View, eligible: &dyn Fn(&Case) -> bool) -> Option<(Cas
     small.min_by_key(|(case, _)| complexity(case))
 }
 
-fn cautions(file: &KeyFileSummary, overall: &Evidence) -> Vec<Caution> {
+fn replay_caution(replay: &ReplaySummary, is_measured: bool) -> Option<Caution> {
+    if !is_measured {
+        Some(Caution::NoReplay)
+    } else if replay.most_entries == 0 {
+        Some(Caution::EmptyReplay)
+    } else {
+        (replay.left_out > 0).then_some(Caution::CutTrace(replay.left_out))
+    }
+}
+
+fn size_cautions(
+    file: &KeyFileSummary,
+    replayed_entries: Option<u64>,
+    overall: &Evidence,
+) -> Vec<Caution> {
     if file.distinct < FEW_KEYS {
         return vec![Caution::FewKeys];
+    }
+    if let Some(entries @ ..FEW_KEYS) = replayed_entries {
+        return vec![Caution::FewEntries(entries)];
     }
     let Some(first) = overall.comparisons.first() else {
         return Vec::new();
@@ -162,11 +195,7 @@ fn cautions(file: &KeyFileSummary, overall: &Evidence) -> Vec<Caution> {
     let is_helped = first.size() >= HUGE_PAGE_ENTRIES
         && has(names::HASHBROWN)
         && !has(names::HASHBROWN_AS_SHIPPED);
-    let replayed = file
-        .replay
-        .as_ref()
-        .filter(|_| first.workload == Some(Replay));
-    let growth = near_growth(replayed.map_or(first.size(), |replay| replay.most_entries as f64));
+    let growth = near_growth(replayed_entries.map_or(first.size(), |entries| entries as f64));
     growth
         .into_iter()
         .chain(is_helped.then_some(Caution::HugePages))
@@ -186,6 +215,7 @@ fn near_growth(keys: f64) -> Option<Caution> {
         _ => return None,
     };
     Some(Caution::NearGrowth {
+        entries: keys as u64,
         load,
         limit: (full * 7.0 / 8.0) as u64,
     })

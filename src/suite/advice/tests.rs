@@ -159,7 +159,14 @@ fn a_size_that_may_mislead_gets_a_caution() {
     assert_eq!(cautions(5000), []);
     for (keys, slots) in [(7075, 8192.0), (7168, 8192.0), (7300, 16384.0)] {
         let load = keys as f64 / slots;
-        assert_eq!(cautions(keys), [Caution::NearGrowth { load, limit: 7168 }]);
+        assert_eq!(
+            cautions(keys),
+            [Caution::NearGrowth {
+                entries: keys,
+                load,
+                limit: 7168
+            }]
+        );
     }
 }
 

@@ -39,6 +39,11 @@ pub(crate) trait Sampler {
     fn run(&mut self) -> Result<u64, Fault>;
     fn check(&mut self, answer: u64) -> Result<(), Fault>;
 
+    /// Whether a sample's large blocks must be new to the process, as a program's own would be.
+    fn needs_fresh_heap(&self) -> bool {
+        false
+    }
+
     /// For a sample that is not an average: what the last one showed.
     fn tail(&self) -> Option<Tail> {
         None

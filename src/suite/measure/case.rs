@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use super::counters::{Counters, Tally};
+use super::memory_state::FreshHeap;
 use crate::suite::cases::{Case, Comparison, Fault, Sampler, Tail};
 use crate::suite::results::{Measurement, Reason, Results, Unmeasured, stats};
 
@@ -43,6 +44,7 @@ impl SampledCase {
         let sampler = self.sampler.as_mut().ok()?;
         let round = self.samples.len();
         let outcome = guarded(|| {
+            let _heap = sampler.needs_fresh_heap().then(FreshHeap::new);
             sampler.prepare()?;
             let ((answer, elapsed), reading) = counters.around(round, || {
                 let start = Instant::now();

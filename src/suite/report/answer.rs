@@ -45,7 +45,10 @@ pub(super) fn advised(choice: &Choice) -> String {
 
 /// By how much the pick leads what, and which other choices come close. Empty if it stood alone.
 pub(super) fn margins(choice: &Choice, opening: &str) -> String {
-    let percent = |lead: Lead| format!("{:.0}%", 100.0 * (lead.speed_up - 1.0));
+    let percent = |lead: Lead, tiny: &str| match 100.0 * (lead.speed_up - 1.0) {
+        ..1.0 => tiny.to_owned(),
+        percent => format!("{percent:.0}%"),
+    };
     let (mut text, mut near_enough) = (String::new(), choice.near_enough);
     if let Some(lead) = choice.lead {
         text = format!(
@@ -64,7 +67,7 @@ pub(super) fn margins(choice: &Choice, opening: &str) -> String {
         text += &format!(
             "; {} is simpler and near enough, within {}",
             title(&near.other),
-            percent(near)
+            percent(near, "1%")
         );
     }
     // Beside a lead of its own, a pick needs no excuse.
@@ -72,7 +75,7 @@ pub(super) fn margins(choice: &Choice, opening: &str) -> String {
         text += &format!(
             "{opening}nearly the speed of {}, which is {} ahead but less simple",
             title(&forgone.other),
-            percent(forgone)
+            percent(forgone, "under 1%")
         );
     }
     text

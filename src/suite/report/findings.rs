@@ -18,7 +18,7 @@ pub(crate) fn of_programs(view: &View) -> Vec<String> {
 pub(super) fn all(view: &View) -> [Option<String>; 4] {
     [
         general_programs(view),
-        udb3(view),
+        large_count(view),
         batch_lookups(view),
         hashing(view),
     ]
@@ -30,18 +30,13 @@ fn general_programs(view: &View) -> Option<String> {
     let (name, speed_up) = (words::workload(worst.comparison), words::speed_up(worst));
     Some(match programs.ratios.len() {
         1 => format!(
-            "In one whole program, \"{name}\", hashlab::HashMap has {speed_up} the speed of hashbrown."
+            "In one whole program, \"{name}\", hashlab::HashMap has {}.",
+            words::speed_of(worst, "the speed of hashbrown")
         ),
         count => format!(
             "Over {count} whole programs, hashlab::HashMap has {} the speed of hashbrown (geometric mean). Its worst is \"{name}\", at {speed_up}.",
             times(programs.mean)
         ),
-    })
-}
-
-fn against(view: &View, comparison: &Comparison, subject: &str, others: &[&str]) -> Option<String> {
-    words::speeds(view, comparison, subject, others, &|name| {
-        words::title(view.results, name)
     })
 }
 
@@ -53,12 +48,10 @@ fn udb3(view: &View) -> Option<String> {
         } else {
             "inserts or removes"
         };
-        let speed = against(view, task, MAP, &[HASHBROWN_AS_SHIPPED, BOOST])?;
-        let peak = |name| Some(number(task.case(name)?.measurement.peak_bytes_per_entry?));
-        let memory = (peak(MAP).zip(peak(HASHBROWN_AS_SHIPPED))).map(|(ours, theirs)| {
-            format!(", and peaks at {ours} bytes an entry to hashbrown's {theirs}")
-        });
-        Some(format!("{verb} at {speed}{}.", memory.unwrap_or_default()))
+        let speed = words::speeds(view, task, MAP, &[HASHBROWN_AS_SHIPPED, BOOST], &|name| {
+            words::title(view.results, name)
+        })?;
+        Some(format!("{verb} at {speed}{}.", peaks(task)))
     };
     let sentences: Vec<String> = tasks.iter().filter_map(task).collect();
     let setting = words::setting(tasks.first()?);
@@ -70,16 +63,48 @@ fn udb3(view: &View) -> Option<String> {
     })
 }
 
+/// The end of a sentence, or nothing where peaks were not measured.
+fn peaks(task: &Comparison) -> String {
+    let peak = |name| Some(number(task.case(name)?.measurement.peak_bytes_per_entry?));
+    (peak(MAP).zip(peak(HASHBROWN_AS_SHIPPED))).map_or(String::new(), |(ours, theirs)| {
+        format!(", and peaks at {ours} bytes an entry to hashbrown's {theirs}")
+    })
+}
+
+/// Over hashbrown, and over a form of it that has the help that `ours` has.
+fn over_hashbrown(
+    view: &View,
+    comparison: &Comparison,
+    ours: &str,
+    (helped, help): (&str, &str),
+) -> Option<String> {
+    let over = |other| view.ratio_of(comparison, ours, other);
+    let plain = over(HASHBROWN_AS_SHIPPED).or_else(|| over(HASHBROWN))?;
+    let helped = over(helped).map(|ratio| format!(" ({})", words::speed_of(&ratio, help)));
+    Some(words::speed_of(&plain, "the speed of hashbrown") + &helped.unwrap_or_default())
+}
+
+fn large_count(view: &View) -> Option<String> {
+    let task = of_kind(view, |workload| workload == Workload::Udb3Count).pop()?;
+    let speed = over_hashbrown(view, task, MAP, (HASHBROWN, "if that gets huge pages too"))?;
+    Some(format!(
+        "Counting {} in a growing map (the udb3 benchmark), it has {speed}{}.",
+        words::setting(task),
+        peaks(task)
+    ))
+}
+
 fn batch_lookups(view: &View) -> Option<String> {
     let mut largest_first = view
         .by_size(Workload::Hits, KeyKind::Random)
         .into_iter()
         .rev();
     largest_first.find_map(|hits| {
-        let speed = against(view, hits, CUCKOO_BATCH, &[HASHBROWN, HASHBROWN_PREFETCH])?;
+        let helped = (HASHBROWN_PREFETCH, "if we add prefetching to that too");
         Some(format!(
-            "Among {}, CuckooMap looks up many at once at {speed}.",
-            words::setting(hits)
+            "Among {}, our cuckoo table looks up many at once at {}.",
+            words::setting(hits),
+            over_hashbrown(view, hits, CUCKOO_BATCH, helped)?
         ))
     })
 }
@@ -87,9 +112,10 @@ fn batch_lookups(view: &View) -> Option<String> {
 fn hashing(view: &View) -> Option<String> {
     let arrays = view.by_size(Workload::HashBatch, KeyKind::Random).pop()?;
     let [mersenne, tabulation] =
-        [MULTIPLY_MOD_PRIME, TABULATION].map(|ours| against(view, arrays, ours, &[AHASH]));
+        [MULTIPLY_MOD_PRIME, TABULATION].map(|ours| view.ratio_of(arrays, ours, FOLDHASH));
     Some(format!(
-        "On arrays of integers, multiply-mod-prime hashes at {}, and tabulation at {}.",
-        mersenne?, tabulation?
+        "On arrays of integers, the multiply-mod-prime hash has {}, and tabulation {}.",
+        words::speed_of(&mersenne?, "the speed of foldhash, which hashbrown uses"),
+        words::speed_up(&tabulation?)
     ))
 }

@@ -45,10 +45,7 @@ pub(crate) fn recommendation<'v>(view: &'v View) -> Option<Recommendation<'v>> {
         )
     });
     let form = (!file.read_as.is_empty()).then(|| format!("Read as: {}.", file.read_as.join(", ")));
-    let replay = file
-        .replay
-        .as_ref()
-        .map(|replay| format!("Replayed {replay}."));
+    let replay = advice.replay.map(|replay| format!("Replayed {replay}."));
     let warnings = file.warnings.iter().map(|text| format!("Warning: {text}."));
     Some(Recommendation {
         file,
@@ -106,9 +103,18 @@ fn caution(caution: &Caution) -> String {
     match *caution {
         Caution::FewKeys => "So few distinct keys say little about a larger table, and any table is quick on them. Only the general maps were considered.".to_owned(),
         Caution::HugePages => "hashbrown was timed only on huge pages. As shipped it may be slower.".to_owned(),
-        Caution::NearGrowth { load, limit } => format!(
-            "The answer may differ at a nearby size. These keys fill {:.0}% of hashbrown's table, which is slowest when nearly full, and doubles above {} keys.",
+        Caution::FewEntries(most) => format!("The replayed table is small (peak size {most}), and any table is quick at that size. Only the general maps were considered for it."),
+        Caution::EmptyReplay => "The trace stores no key, so its table stayed empty, and the answer does not rest on it. Put rows that set the keys first, or use --mix.".to_owned(),
+        Caution::NoReplay => "The replay was not measured, so the answer does not rest on your operations.".to_owned(),
+        Caution::CutTrace(left_out) => format!(
+            "Only the start of the trace was replayed, and the rest may differ. Operations left out: {}. A larger --profile replays more.",
+            words::count(left_out)
+        ),
+        Caution::NearGrowth { entries, load, limit } => format!(
+            "The answer may differ at a nearby size. hashbrown is slowest when nearly full. {} keys fill {:.0}% of its table, which {} above {} keys.",
+            words::count(entries),
             100.0 * load,
+            if entries > limit { "has just doubled, as it does" } else { "doubles" },
             words::count(limit)
         ),
     }

@@ -2,6 +2,7 @@
 
 use super::events;
 use crate::suite::advice::view::{Case, Comparison, Outcome, Ratio, View};
+pub(crate) use crate::suite::digits::count;
 use crate::suite::results::stats::Estimate;
 use crate::suite::results::{Area, KeyKind, Reason, Results, Role, Workload, names};
 
@@ -14,14 +15,6 @@ pub(crate) fn number(value: f64) -> String {
         ..9.995 => format!("{value:.2}"),
         ..99.95 => format!("{value:.1}"),
         _ => count(value.round() as u64),
-    }
-}
-
-/// With commas between the thousands.
-pub(crate) fn count(value: u64) -> String {
-    match value {
-        0..1000 => value.to_string(),
-        _ => format!("{},{:03}", count(value / 1000), value % 1000),
     }
 }
 
@@ -60,6 +53,13 @@ pub(crate) fn speed_up(ratio: &Ratio) -> String {
         ""
     };
     times(ratio.speed_up.value) + mark
+}
+
+/// Such as `1.02x the speed of hashbrown (a tie)`, where `of` is all but the ends.
+pub(crate) fn speed_of(ratio: &Ratio, of: &str) -> String {
+    let is_tie = ratio.outcome == Outcome::Tie;
+    let mark = if is_tie { " (a tie)" } else { "" };
+    format!("{} {of}{mark}", times(ratio.speed_up.value))
 }
 
 pub(crate) fn reason(reason: Reason) -> &'static str {
@@ -132,11 +132,8 @@ pub(crate) fn reading(view: &View, comparison: &Comparison, case: &Case) -> Stri
         .baseline()
         .filter(|baseline| baseline.name != case.name)
     {
-        lines.push(format!(
-            "{} the speed of {}",
-            speed_up(&view.ratio(comparison, *case, baseline)),
-            baseline.name
-        ));
+        let ratio = view.ratio(comparison, *case, baseline);
+        lines.push(speed_of(&ratio, &format!("the speed of {}", baseline.name)));
     }
     lines.extend(
         stored
@@ -232,11 +229,7 @@ pub(crate) fn speeds(
         .filter_map(|other| view.ratio_of(comparison, subject, other));
     let clause = |(place, ratio): (usize, Ratio)| {
         let speed = if place == 0 { "the speed" } else { "that" };
-        format!(
-            "{} {speed} of {}",
-            speed_up(&ratio),
-            named(ratio.other.name)
-        )
+        speed_of(&ratio, &format!("{speed} of {}", named(ratio.other.name)))
     };
     let clauses: Vec<String> = ratios.enumerate().map(clause).collect();
     (!clauses.is_empty()).then(|| list(&clauses))

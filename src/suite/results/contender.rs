@@ -29,7 +29,7 @@ pub(crate) enum Role {
     Rival,
     /// Registered by the user.
     Custom,
-    /// Not a competitor: a floor, or the second copy that shows the noise.
+    /// Not ranked: a floor, or the second copy that shows the noise.
     Yardstick,
 }
 

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::suite::digits;
+
 /// What a run with `--keys` stores about the file: never a key.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -64,7 +66,8 @@ impl fmt::Display for ReplaySummary {
         let shares: Vec<String> = counts.iter().filter_map(share).collect();
         write!(
             formatter,
-            "{total} operation{} from the {}: {}",
+            "{} operation{} from the {}: {}",
+            digits::count(total as u64),
             if total == 1.0 { "" } else { "s" },
             self.source,
             shares.join(", ")

@@ -7,8 +7,8 @@ mod figures;
 mod key_patterns;
 mod lab;
 pub(crate) mod quality;
+mod schemes;
 mod shipped;
-mod tables;
 #[cfg(test)]
 pub(crate) mod testing;
 mod tolerance;
@@ -50,17 +50,17 @@ const PROCEDURES: &[Procedure] = &[
     shipped::strings::PROCEDURE,
     shipped::both_ends::PROCEDURE,
     shipped::random_state::PROCEDURE,
-    tables::chaining::PROCEDURE,
-    tables::cuckoo_inserts::PROCEDURE,
-    tables::other_slot::PROCEDURE,
-    tables::load_thresholds::PROCEDURE,
-    tables::cuckoo_map::PROCEDURE,
-    tables::dense_cuckoo::PROCEDURE,
-    tables::quadratic::PROCEDURE,
-    tables::fks::PROCEDURE,
-    tables::knuth::PROCEDURE,
-    tables::dense_probing::PROCEDURE,
-    tables::hash_map::PROCEDURE,
+    schemes::chaining::PROCEDURE,
+    schemes::cuckoo_inserts::PROCEDURE,
+    schemes::other_slot::PROCEDURE,
+    schemes::load_thresholds::PROCEDURE,
+    schemes::cuckoo_map::PROCEDURE,
+    schemes::dense_cuckoo::PROCEDURE,
+    schemes::quadratic::PROCEDURE,
+    schemes::fks::PROCEDURE,
+    schemes::knuth::PROCEDURE,
+    schemes::dense_probing::PROCEDURE,
+    schemes::hash_map::PROCEDURE,
 ];
 
 pub(crate) fn ids() -> Vec<&'static str> {

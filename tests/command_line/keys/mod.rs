@@ -131,21 +131,9 @@ fn integers_are_retyped_only_on_request() {
 
 #[test]
 fn the_summary_counts_keys() {
-    for (content, expected) in [
-        ("", "holds no keys\ncount     0\ndistinct  0\n"),
-        ("42", "integer\ncount     1\ndistinct  1\n"),
-        (
-            "3\n-1\n3\n",
-            "count     3\ndistinct  2\nrange     -1 to 3\n",
-        ),
-        (
-            "a\nbcde\na\n",
-            "distinct  2\nlength    1 to 4 bytes, mean 2.0\n",
-        ),
-    ] {
-        let summary = keys("k", content).stdout;
-        assert!(summary.contains(expected), "{summary}");
-    }
+    let summaries =
+        ["", "42", "3\n-1\n3\n", "a\nbcde\na\n"].map(|content| keys("k", content).stdout);
+    insta::assert_snapshot!("summaries", summaries.join("\n"));
 }
 
 #[test]
@@ -181,4 +169,40 @@ fn floats_that_are_printed_in_full_are_integers_where_they_are_exact() {
     refuses("k", "1.844674407370955162e+19\n", "2^53");
     refuses("k", "1.500000000000000000e+00\n", "not an exact integer");
     refuses("k", "5.000000000000000000e-01\n", "not an exact integer");
+}
+
+#[test]
+fn only_the_rows_of_a_trace_that_store_need_a_value() {
+    let command = "k --operations 1 --column 2";
+    for content in [
+        "put,1,x\nget,1\nget,2\n",
+        "put,1,x y\nput,1,x z\nget,2\n",
+        "put\t1\tx\nget\t1\ndel\t2\n",
+        "put 1 x y\nget 1\nget 2\n",
+        "set 1 {\"x\":1,\"y\":2}\nset 1 {\"x\":3,\"y\":4}\nset 2 {\"x\":5,\"y\":6}\n",
+    ] {
+        reads_quietly(command, content, &["1", "1", "2"]);
+    }
+    refuses(command, "get,a\nget,b,c\nget,d\n", "line 2: 3 cells");
+}
+
+#[test]
+fn errors_in_json_name_the_right_record_and_no_useless_option() {
+    let trace = "{\"op\":\"put\",\"k\":1}\n{\"k\":2}\n";
+    refuses(
+        "k --operations op --column k",
+        trace,
+        "this record has the fields \"k\"",
+    );
+    refuses(
+        "k --operations op --column op",
+        trace,
+        "both name the field",
+    );
+    refuses("k", "[1,2,3,4,5,6,7,8,9,\"a\",3]", "keys (--kind text");
+}
+
+#[test]
+fn markup_may_end_in_a_comment() {
+    refuses("k", "<rows>\n<r id=\"1\"/>\n</rows>\n<!-- end -->\n", "XML");
 }

@@ -11,10 +11,11 @@ use anyhow::anyhow;
 pub(crate) use spread::file_spread;
 
 use super::admitted;
-use super::tables::up_to;
+use super::generated::up_to;
 use crate::suite::cases::contenders::{BenchKey, Roster, TableContender, Tier};
 use crate::suite::cases::workloads::{Scene, Text, hash_integers, hash_strings};
 use crate::suite::cases::{Comparison, Plan};
+use crate::suite::digits;
 use crate::suite::keys::file::{KeyFile, Keys, TextKeys, set_bytes};
 use crate::suite::keys::{KeySet, Operations, Sequence, scrambled};
 use crate::suite::results::{KeyFileSummary, KeyKind, ReplaySummary, Workload, sizes};
@@ -193,7 +194,7 @@ fn sequence<K: BenchKey>(
 fn caveats(plan: Plan, replay: &ReplaySummary) -> impl Iterator<Item = String> {
     let (profile, left_out) = (plan.profile.name(), replay.left_out);
     let cut = (left_out > 0).then(|| {
-        format!("to keep the {profile} profile's time, the replay leaves out the trace's last {left_out} operations, and has {replay}")
+        format!("to keep the {profile} profile's time, the replay leaves out the trace's last {} operations, and has {replay}", digits::count(left_out))
     });
     let empty = (replay.most_entries == 0).then(|| {
         "the replayed trace stores no key, so its table stays empty; put rows that set the keys first, or use --mix".to_owned()

@@ -1,10 +1,10 @@
 //! Which comparisons a run makes. Nothing is built until a case is set up.
 
 mod file;
+mod generated;
 mod hashing;
 mod programs;
 mod shortlist;
-mod tables;
 
 pub(crate) use file::{file_catalogue, file_spread};
 pub(crate) use shortlist::shortlist;
@@ -16,7 +16,7 @@ use super::{Comparison, Plan};
 pub(crate) fn catalogue(plan: Plan, roster: &Roster) -> Vec<Comparison> {
     let mut all = programs::comparisons(plan, roster);
     all.extend(hashing::comparisons(plan, roster));
-    all.extend(tables::comparisons(plan, roster));
+    all.extend(generated::comparisons(plan, roster));
     admitted(all, roster)
 }
 

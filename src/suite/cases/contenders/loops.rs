@@ -110,7 +110,7 @@ impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH>
         let zero = black_box(0);
         let (mut sum, mut last) = (0_u64, 0);
         for index in 0..keys.len() {
-            last = self.0.value(&keys[index + (last & zero) as usize]);
+            last = self.0.value_in::<1>(&keys[index + (last & zero) as usize]);
             sum = sum.wrapping_add(last);
         }
         Ok(sum)
@@ -159,7 +159,7 @@ impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH>
         let mut sum = 0_u64;
         for (step, key) in steps {
             match step {
-                Step::LookUp => sum = sum.wrapping_add(self.0.value(key)),
+                Step::LookUp => sum = sum.wrapping_add(self.0.value_in::<2>(key)),
                 Step::Remove => sum = sum.wrapping_add(self.0.remove(key)),
                 Step::Insert | Step::Overwrite => {
                     let (key, value) = entering.pop().expect("each such step has an entry");
@@ -205,7 +205,7 @@ impl<K: Clone, A: Adapter<K>, const REACH: Reach> Loops<K> for Looping<A, REACH>
 fn look_up_each<K>(table: &impl Adapter<K>, keys: &[K]) -> u64 {
     let mut sum = 0_u64;
     for key in keys {
-        sum = sum.wrapping_add(table.value(key));
+        sum = sum.wrapping_add(table.value_in::<0>(key));
     }
     sum
 }

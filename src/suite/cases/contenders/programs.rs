@@ -8,20 +8,15 @@ use hashbrown::DefaultHashBuilder;
 
 use super::adapters::huge_pages::HugePages;
 use super::adapters::prefetching::Prefetching;
-use super::contender::about;
-use super::roster::Roster;
+use super::contender::{TableContender, about};
 use crate::suite::cases::programs::general::libraries::{Hashbrown, Hashlab, Std};
-use crate::suite::cases::programs::general::udb3::{self, Stretch, Task};
+use crate::suite::cases::programs::general::udb3::{self, Task, Udb3Map};
 use crate::suite::cases::programs::general::{AnyProgram, Kmers, Map, Maps, Program};
 use crate::suite::results::{About, Role, names};
 use crate::{HashMap, RandomState};
 
 /// Keys in one batch call, as in `table/count`.
 const CALL: usize = 4096;
-
-/// Does a stretch of udb3 on the map that it owns. Returns the map's entries, and what the stretch
-/// adds to the checksum.
-pub(crate) type Udb3Map = Box<dyn FnMut(Stretch) -> (usize, u64)>;
 
 #[derive(Clone)]
 pub(crate) struct ProgramContender {
@@ -110,10 +105,10 @@ fn prefetched_hashbrown(_: Task) -> Udb3Map {
     })
 }
 
-/// Call it after the tables are added, since a name has one description.
-pub(super) fn add(roster: &mut Roster) {
+/// A name has one description, so those that are also among `tables` take it from there.
+pub(super) fn standard(tables: &[TableContender<u64>]) -> Vec<ProgramContender> {
     let described = |name: &str| {
-        let table = roster.u64_tables.iter().find(|table| table.name == name);
+        let table = tables.iter().find(|table| table.name == name);
         table.expect("it is a standard table").about.clone()
     };
     let foldhash = DefaultHashBuilder::default;
@@ -131,7 +126,7 @@ pub(super) fn add(roster: &mut Roster) {
         udb3,
     };
     let (map, map_foldhash) = (names::MAP, names::MAP_FOLDHASH);
-    roster.program_maps = vec![
+    vec![
         ProgramContender::new(map, described(map), Hashlab(RandomState::new)),
         ProgramContender::new(map_foldhash, described(map_foldhash), Hashlab(foldhash)),
         hashbrown,
@@ -157,5 +152,5 @@ pub(super) fn add(roster: &mut Roster) {
         udb3_only(names::MAP_BATCH, Rc::new(our_batch_call)),
         udb3_only(names::HASHBROWN_PREFETCH, Rc::new(prefetched_hashbrown)),
         twin,
-    ];
+    ]
 }

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use super::general::udb3::{Stretch, Task};
-use crate::suite::cases::contenders::Udb3Map;
-use crate::suite::cases::workloads::process_memory::{self, Peak};
+use super::general::udb3::{Stretch, Task, Udb3Map};
+use crate::suite::cases::workloads::peak::Peak;
 use crate::suite::cases::{Fault, Plan, Sampler};
 
 /// A program cannot be stopped part-way, and on a poor hash its time is quadratic. So `run` first
@@ -30,9 +29,12 @@ pub(crate) struct WholeRun {
 }
 
 impl Sampler for WholeRun {
+    fn needs_fresh_heap(&self) -> bool {
+        true
+    }
+
     /// There is no warm-up. A program starts with no pages, as it would in a process of its own.
     fn prepare(&mut self) -> Result<(), Fault> {
-        process_memory::release_unused();
         Ok(())
     }
 
@@ -91,11 +93,14 @@ impl Udb3Sampler {
 }
 
 impl Sampler for Udb3Sampler {
+    fn needs_fresh_heap(&self) -> bool {
+        true
+    }
+
     fn prepare(&mut self) -> Result<(), Fault> {
         // A map that has just doubled, beside its old table.
         self.plan.ensure_memory(32 * self.expected.0)?;
         self.checkpoints.clear();
-        process_memory::release_unused();
         let peak = Peak::start();
         self.running = Some(((self.new_map)(self.task), peak));
         Ok(())

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::process_memory;
 use super::scene::{AnyTable, Scene, Supply};
 use crate::suite::cases::case::Lazy;
 use crate::suite::cases::contenders::{BenchKey, TableContender};
@@ -70,14 +69,16 @@ impl<K: BenchKey> Counter<K> {
 }
 
 impl<K: BenchKey> Sampler for Counter<K> {
+    fn needs_fresh_heap(&self) -> bool {
+        !self.source.is_small()
+    }
+
     /// The state of memory is as for filling.
     fn prepare(&mut self) -> Result<(), Fault> {
         self.source.ensure_room()?;
         if self.source.is_small() {
             let (mut table, stream) = (self.empty_table()?, &self.occurrences.stream);
             self.count(&mut table, &stream[..stream.len() / 2])?;
-        } else {
-            process_memory::release_unused();
         }
         self.table = Some(self.empty_table()?);
         Ok(())

@@ -1,6 +1,5 @@
 //! Workloads that fill a new table.
 
-use super::process_memory;
 use super::scene::{AnyTable, Scene, Supply};
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
@@ -44,6 +43,10 @@ impl<K: BenchKey> Inserter<K> {
 }
 
 impl<K: BenchKey> Sampler for Inserter<K> {
+    fn needs_fresh_heap(&self) -> bool {
+        !self.source.is_small()
+    }
+
     /// Whoever ran before, a small table gets memory that its own rehearsal has just used, and a
     /// large one gets memory fresh from the system.
     fn prepare(&mut self) -> Result<(), Fault> {
@@ -53,8 +56,6 @@ impl<K: BenchKey> Sampler for Inserter<K> {
             self.run()?;
             self.inputs.clear();
             self.tables.clear();
-        } else {
-            process_memory::release_unused();
         }
         self.line_up()
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::process_memory::{self, Peak};
+use super::peak::Peak;
 use super::scene::{AnyTable, Scene, Supply};
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler, Tail};
@@ -22,12 +22,15 @@ struct Grower<K> {
 }
 
 impl<K: BenchKey> Sampler for Grower<K> {
+    fn needs_fresh_heap(&self) -> bool {
+        true
+    }
+
     fn prepare(&mut self) -> Result<(), Fault> {
         self.source.ensure_room()?;
         // Not zeros, whose pages would be touched first inside the clock.
         self.times = vec![u32::MAX; self.source.n];
         self.seed = self.seed.wrapping_add(1);
-        process_memory::release_unused();
         self.peak = Peak::start();
         self.table = Some((self.contender.create)(0, self.seed)?);
         Ok(())

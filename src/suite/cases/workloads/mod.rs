@@ -7,7 +7,7 @@ mod floor;
 mod hashing;
 mod insert_tail;
 mod lookups;
-pub(super) mod process_memory;
+pub(super) mod peak;
 mod replay;
 mod rolling;
 mod scene;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::scene::{AnyTable, SPOT_CHECKS, Scene, Supply};
-use super::{process_memory, wrapping_sum};
+use super::wrapping_sum;
 use crate::suite::cases::case::Lazy;
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
@@ -76,13 +76,15 @@ impl<K: BenchKey> Replayer<K> {
 }
 
 impl<K: BenchKey> Sampler for Replayer<K> {
+    fn needs_fresh_heap(&self) -> bool {
+        !self.source.is_small()
+    }
+
     /// The state of memory is as for filling.
     fn prepare(&mut self) -> Result<(), Fault> {
         self.source.ensure_room()?;
         // A long sequence warms the caches itself.
-        if !self.source.is_small() {
-            process_memory::release_unused();
-        } else if self.script.steps.len() <= 2 * self.source.plan.window {
+        if self.source.is_small() && self.script.steps.len() <= 2 * self.source.plan.window {
             self.line_up()?;
             self.run()?;
             self.tables.clear();

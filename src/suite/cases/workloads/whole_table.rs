@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::scene::{AnyTable, Scene, Supply};
-use super::{process_memory, wrapping_sum};
+use super::wrapping_sum;
 use crate::suite::cases::contenders::{Access, BenchKey, Changes, TableContender};
 use crate::suite::cases::{Case, Comparison, Fault, Sampler};
 use crate::suite::keys::value_of;
@@ -58,15 +58,16 @@ struct Cloning<K> {
 }
 
 impl<K: BenchKey> Sampler for Cloning<K> {
+    fn needs_fresh_heap(&self) -> bool {
+        !self.originals.source.is_small()
+    }
+
     fn prepare(&mut self) -> Result<(), Fault> {
         self.originals.turn += 1;
         self.originals.source.ensure_room()?;
         // A rehearsal warms the original, and gives a small copy memory that is equally warm.
         self.run()?;
         self.clones.clear();
-        if !self.originals.source.is_small() {
-            process_memory::release_unused();
-        }
         Ok(())
     }
 

@@ -55,7 +55,7 @@ impl Change {
         }
     }
 
-    /// Whether a competitor slowed down by more than `percent`, and by more than the noise.
+    /// Whether a contender other than a yardstick slowed down by more than `percent`, and by more than the noise.
     pub(crate) fn is_regression(&self, percent: f64) -> bool {
         !self.is_yardstick && self.ratio.low > 1.0 && self.ratio.value.ln() > shift_of(percent)
     }
@@ -108,8 +108,8 @@ pub(crate) fn changes<'a>(old: &'a Results, new: &'a Results) -> Option<Changes<
         LONG_RUN.. => LARGEST_SPELL.ln(),
         _ => largest_spell,
     };
-    let competitors = (pairs.iter()).filter(|pair| Stake::from(pair.role) != Stake::Yardstick);
-    let whole_run = match pairs::median_of(competitors.map(|pair| pair.shift)) {
+    let ranked = (pairs.iter()).filter(|pair| Stake::from(pair.role) != Stake::Yardstick);
+    let whole_run = match pairs::median_of(ranked.map(|pair| pair.shift)) {
         Some(shift) => Change::new(shift, drift, Stake::Other),
         None => Change::new(overall, drift, Stake::Yardstick),
     };

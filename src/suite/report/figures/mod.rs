@@ -3,6 +3,7 @@
 //! Workloads and contenders are chosen by their stored properties, so a new one is plotted without
 //! a change here. A workload that no module below knows gets a ranking.
 
+mod by_size;
 mod charts;
 mod experiments;
 mod grids;
@@ -12,7 +13,6 @@ mod programs;
 mod rankings;
 mod stories;
 mod sweeps;
-mod tables;
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -157,7 +157,7 @@ pub(super) fn figures(view: &View) -> Vec<Figure> {
     programs::add(&mut figures, view);
     grids::add(&mut figures, view);
     stories::add(&mut figures, view);
-    tables::add(&mut figures, view);
+    by_size::add(&mut figures, view);
     sweeps::add(&mut figures, view);
     key_sets::add(&mut figures, view);
     hashing::add(&mut figures, view);
@@ -169,7 +169,7 @@ pub(super) fn figures(view: &View) -> Vec<Figure> {
     left_over.reverse();
     for comparison in left_over.into_iter().take(LEFT_OVER) {
         let section = if comparison.is_in(Area::Table) {
-            tables::section(comparison)
+            by_size::section(comparison)
         } else {
             Section::Hashing
         };

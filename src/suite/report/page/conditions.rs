@@ -118,12 +118,12 @@ pub(super) fn method() -> Markup {
             li { "hashlab's authors wrote some of the contenders, and also the referee. Losses are computed and shown as wins are." }
             li { "Every timed sample is checked. A table's answers must add up to a checksum worked out from the keys alone. A wrong answer gets no time." }
             li { "Under " code { "hashlab run" } " the contenders of a comparison take turns on one core. A speed-up is the other's time over this one's, as the median over rounds. No sample is discarded." }
-            li { "A speed-up is a tie if its interval includes 1, or if it is within the noise floor: the difference that a contender shows from its own copy, nine times in ten at most." }
+            li { "A speed-up is a tie if its interval includes 1, or if it is within the noise floor: the difference that nine twins in ten stay within." }
             li { "Single calls, batch calls and tables that never change are judged apart. In the grids our fastest of a kind meets the fastest rival that asks no more of a program." }
             li { "A neighbour on a shared host slows some code more than other code. A fixed loop beside each round tells quiet rounds from busy ones, and a table's note gives both where they differ." }
             li { "Each sample of lookups gets fresh queries, after an untimed warm-up. Every lookup reads its value. Set-up and drop are outside the clock." }
             li { "Whole programs run on each map as shipped. In the tight loops hashbrown gets reserved capacity and the same pages as our tables; " (names::HASHBROWN_AS_SHIPPED) " is the map as shipped. It has no batch call, so " (names::HASHBROWN_PREFETCH) " adds one by hand." }
-            li { "The yardsticks are not competitors: " (names::COPY) " and " (names::FLOOR) " show the limit, and names ending in " (names::TWIN_SUFFIX) " show the noise." }
+            li { "The yardsticks are not ranked: " (names::COPY) " and " (names::FLOOR) " show the limit, and names ending in " (names::TWIN_SUFFIX) " are twins, which show the noise." }
         }
     }
 }

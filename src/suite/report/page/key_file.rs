@@ -21,7 +21,7 @@ impl Page<'_> {
         html! {
             h2 { "Recommendation for " (file.name) }
             p.faint {
-                (words::count(file.count)) " " (file.kind) " keys, " (words::count(file.distinct)) " distinct, queried in the file's order. "
+                (words::count(file.count)) " " (file.kind) " key" @if file.count != 1 { "s" } ", " (words::count(file.distinct)) " distinct, queried in the file's order. "
                 (advice.reading.join(" "))
             }
             @if let Some(verdict) = &advice.verdict { p.verdict { (verdict) } }

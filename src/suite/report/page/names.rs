@@ -60,7 +60,7 @@ fn kind(about: &About) -> String {
         Role::Study => "for study only",
         Role::Rival => "a rival",
         Role::Custom => "yours",
-        Role::Yardstick => "a yardstick, not a competitor",
+        Role::Yardstick => "a yardstick, which is not ranked",
     };
     let batch = if about.batch {
         "; many keys a call"

@@ -103,7 +103,7 @@ impl Page<'_> {
     }
 }
 
-/// An entry's further figures, by column heading.
+/// A case's further figures, by column heading.
 fn extras(case: &Case) -> BTreeMap<String, f64> {
     let stored = case.measurement;
     let counted = (stored.counters.iter())

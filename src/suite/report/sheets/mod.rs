@@ -42,8 +42,13 @@ impl Sheet<'_> {
             })?;
             let ByState { quiet, busy } = (view.results)
                 .speed_up_by_state(ratio.subject.measurement, ratio.other.measurement)?;
+            // Several rows can come from one comparison.
+            let subject = match ratio.subject.name {
+                names::MAP | names::TABLE => String::new(),
+                name => format!(", for {}", words::title(view.results, name)),
+            };
             Some(format!(
-                "{} ({} quiet, {} busy)",
+                "{}{subject} ({} quiet, {} busy)",
                 words::comparison(ratio.comparison),
                 times(quiet.value),
                 times(busy.value)

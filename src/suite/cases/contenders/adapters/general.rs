@@ -60,7 +60,16 @@ impl<K: BenchKey, V: BenchValue, S: BuildHasher + Clone + 'static> Adapter<K>
     for crate::HashMap<K, V, S>
 {
     common_methods!(remove);
-    increment_through_entry!();
+
+    #[inline(always)]
+    fn increment(&mut self, key: &K) -> Result<(), Fault> {
+        if const { K::OWNS_MEMORY } {
+            self.entry_ref::<K>(key).or_insert(*V::ZERO).add_one();
+        } else {
+            self.entry(key.clone()).or_insert(*V::ZERO).add_one();
+        }
+        Ok(())
+    }
 
     fn allocation_size(&self) -> Option<usize> {
         Some(self.allocation_size())
@@ -93,6 +102,14 @@ where
     A: Allocator + Clone + 'static,
 {
     common_methods!(remove);
+
+    /// With several callers, `get` on text stays a call, and takes a fifth longer.
+    #[inline(always)]
+    fn value_in<const LOOP: u8>(&self, key: &K) -> u64 {
+        let hash = self.hasher().hash_one(key);
+        let entry = self.raw_entry().from_hash(hash, |stored| stored == key);
+        read(entry.map(|(_, value)| value))
+    }
 
     #[inline(always)]
     fn increment(&mut self, key: &K) -> Result<(), Fault> {

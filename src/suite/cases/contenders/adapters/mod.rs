@@ -49,6 +49,13 @@ pub(crate) trait Adapter<K>: Sized + 'static {
 
     fn value(&self, key: &K) -> u64;
 
+    /// As `value`, for a table whose lookup is inlined only into a lone caller. Each timed loop gives
+    /// a number of its own, and so gets a copy of its own.
+    #[inline(always)]
+    fn value_in<const LOOP: u8>(&self, key: &K) -> u64 {
+        self.value(key)
+    }
+
     fn allocation_size(&self) -> Option<usize> {
         None
     }

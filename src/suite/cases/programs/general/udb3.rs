@@ -16,6 +16,10 @@ pub(crate) enum Task {
     Toggle,
 }
 
+/// Does a stretch on the map that it owns. Returns the map's entries, and what the stretch
+/// adds to the checksum.
+pub(crate) type Udb3Map = Box<dyn FnMut(Stretch) -> (usize, u64)>;
+
 /// The inputs up to a checkpoint from the one before.
 #[derive(Clone, Copy)]
 #[repr(C)]

@@ -19,11 +19,11 @@ const MAIN_WORKLOADS: &[Workload] = &[Hits, Misses, GrowingInserts, Count, Churn
 const WHOLE_TABLE: &[Workload] = &[Iterate, Clone];
 
 /// Workloads, and the last tier that takes part in them.
-type Lineup<'a> = &'a [(&'a [Workload], Tier)];
+type Workloads<'a> = &'a [(&'a [Workload], Tier)];
 
 pub(super) fn comparisons(plan: Plan, roster: &Roster) -> Vec<Comparison> {
     use Tier::{Context, Main, Secondary};
-    let at = |n, lineup: Lineup| one_size(plan, roster, n, lineup);
+    let at = |n, chosen: Workloads| one_size(plan, roster, n, chosen);
     let everything = |tier| {
         [
             (LOOKUPS, tier),
@@ -155,10 +155,10 @@ pub(super) fn up_to<K: BenchKey>(
 fn lined_up<K: BenchKey>(
     scene: &Scene<K>,
     tables: &[TableContender<K>],
-    lineup: Lineup,
+    chosen: Workloads,
 ) -> Vec<Comparison> {
     let mut all = Vec::new();
-    for &(workloads, tier) in lineup {
+    for &(workloads, tier) in chosen {
         let tables = up_to(tier, tables);
         all.extend(
             workloads
@@ -169,11 +169,11 @@ fn lined_up<K: BenchKey>(
     all
 }
 
-fn one_size(plan: Plan, roster: &Roster, n: usize, lineup: Lineup) -> Vec<Comparison> {
+fn one_size(plan: Plan, roster: &Roster, n: usize, chosen: Workloads) -> Vec<Comparison> {
     let scene = scene(plan, Pattern::Random, n);
     let with_foreign = [&roster.u64_tables[..], &roster.foreign_tables].concat();
     let mut all = Vec::new();
-    for &(workloads, tier) in lineup {
+    for &(workloads, tier) in chosen {
         all.extend(workloads.iter().map(|&workload| {
             let tables = match MAIN_WORKLOADS.contains(&workload) {
                 true => &with_foreign,
@@ -223,7 +223,7 @@ fn batch_sweeps(plan: Plan, scene: &Scene<u64>, tables: &[TableContender<u64>]) 
 fn other_keys(plan: Plan, roster: &Roster, n: usize) -> Vec<Comparison> {
     let (seed, full) = (plan.seed, plan.profile == Profile::Full);
     // What a pattern can break shows in half hits.
-    let patterned: Lineup = if full {
+    let patterned: Workloads = if full {
         &[(&[Hits, HalfHits, Build], Tier::Main)]
     } else {
         &[(&[HalfHits], Tier::Main)]
@@ -233,7 +233,7 @@ fn other_keys(plan: Plan, roster: &Roster, n: usize) -> Vec<Comparison> {
     } else {
         Tier::Context
     };
-    let typed: Lineup = match plan.profile {
+    let typed: Workloads = match plan.profile {
         Profile::Quick => &[(&[Hits], tier), (&[Count, Build], Tier::Main)],
         _ => &[(&[Hits, HalfHits, Count, Build], tier)],
     };

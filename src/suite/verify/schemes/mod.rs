@@ -1,4 +1,4 @@
-//! Experiments on tables.
+//! Experiments on hashing schemes: chaining, probing, cuckoo and FKS.
 
 pub(super) mod chaining;
 pub(super) mod cuckoo_inserts;
