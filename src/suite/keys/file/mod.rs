@@ -117,11 +117,13 @@ pub fn fuzz_key_file(data: &[u8]) {
     let options = Options {
         column: [None, Some("1"), Some("2"), Some("id")][pick(2)].and_then(|c| c.parse().ok()),
         kind: [None, None, Some(Kind::Integer), Some(Kind::Text)][pick(4)],
+        operations: [None, Some("1"), None, None][pick(4)].and_then(|c| c.parse().ok()),
         header: [None, None, Some(true), Some(false)][pick(6)],
         ..Options::default()
     };
     if let Ok(file) = read_from(name, content, &options) {
         assert!(file.keys.count_distinct(None).unwrap() <= file.keys.len());
+        assert!((file.trace.as_ref()).is_none_or(|trace| trace.len() == file.keys.len()));
         if let Keys::Text(keys) = &file.keys {
             assert!(keys.iter().all(|key| !key.is_empty()));
         }
