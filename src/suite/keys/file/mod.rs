@@ -123,7 +123,9 @@ pub fn fuzz_key_file(data: &[u8]) {
     };
     if let Ok(file) = read_from(name, content, &options) {
         assert!(file.keys.count_distinct(None).unwrap() <= file.keys.len());
-        assert!((file.trace.as_ref()).is_none_or(|trace| trace.len() == file.keys.len()));
+        if let Some(Operations::Trace(trace)) = &file.operations {
+            assert_eq!(trace.len(), file.keys.len());
+        }
         if let Keys::Text(keys) = &file.keys {
             assert!(keys.iter().all(|key| !key.is_empty()));
         }
