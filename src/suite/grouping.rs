@@ -1,22 +1,23 @@
-//! Gathering repeats, where speed does not matter.
+//! Gathering repeats of a few keys. Sorting would compile a large function for each caller.
 
 /// Each item once, in order.
 pub(crate) fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items = Vec::from_iter(items);
-    items.sort();
-    items.dedup();
-    items
+    let mut known = Vec::new();
+    for item in items {
+        if let Err(place) = known.binary_search(&item) {
+            known.insert(place, item);
+        }
+    }
+    known
 }
 
 /// Each key once, in order, with its values in the order that they came.
 pub(crate) fn grouped<K: Ord, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
-    let mut pairs = Vec::from_iter(pairs);
-    pairs.sort_by(|a, b| a.0.cmp(&b.0));
     let mut groups: Vec<(K, Vec<V>)> = Vec::new();
     for (key, value) in pairs {
-        match groups.last_mut() {
-            Some((last, values)) if *last == key => values.push(value),
-            _ => groups.push((key, vec![value])),
+        match groups.binary_search_by(|(known, _)| known.cmp(&key)) {
+            Ok(place) => groups[place].1.push(value),
+            Err(place) => groups.insert(place, (key, vec![value])),
         }
     }
     groups

@@ -106,6 +106,10 @@ where
     /// With several callers, `get` on text stays a call, and takes a fifth longer.
     #[inline(always)]
     fn value_in<const LOOP: u8>(&self, key: &K) -> u64 {
+        // On one word it is inlined anyway, and copies would only slow the build.
+        if const { size_of::<K>() <= size_of::<u64>() } {
+            return self.value(key);
+        }
         let hash = self.hasher().hash_one(key);
         let entry = self.raw_entry().from_hash(hash, |stored| stored == key);
         read(entry.map(|(_, value)| value))
