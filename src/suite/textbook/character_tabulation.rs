@@ -28,8 +28,8 @@ impl<const WIDTH: usize, const KEY_BITS: usize> CharacterTabulation<WIDTH, KEY_B
         macro_rules! steps {
             ($($eight:literal)*) => {$(steps!($eight: 0 1 2 3 4 5 6 7);)*};
             ($eight:literal: $($one:literal)*) => {$(
-                let table: usize = $eight + $one;
-                if table < Self::TABLES {
+                if const { $eight + $one < Self::TABLES } {
+                    let table: usize = $eight + $one;
                     let character = (key >> (table * WIDTH)) as usize & ((1 << WIDTH) - 1);
                     // SAFETY: the table is below `TABLES`, and the character below 2^WIDTH.
                     hash = hash ^ unsafe { *tables.get_unchecked((table << WIDTH) + character) };
@@ -61,9 +61,10 @@ impl<const WIDTH: usize, const KEY_BITS: usize> HashFamily
     fn hash(&self, key: u64) -> u64 {
         // SAFETY: `from_seed` filled the tables for this key width.
         unsafe {
-            match KEY_BITS {
-                64 => Self::look_up(&self.wide, key),
-                _ => Self::look_up(&self.narrow, key & 0xffff_ffff).into(),
+            if const { KEY_BITS == 64 } {
+                Self::look_up(&self.wide, key)
+            } else {
+                Self::look_up(&self.narrow, key & 0xffff_ffff).into()
             }
         }
     }

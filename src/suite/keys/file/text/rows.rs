@@ -4,7 +4,6 @@
 //! lines that end in CR.
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
 
 use anyhow::{Result, bail, ensure};
 
@@ -44,10 +43,9 @@ impl Row<'_> {
 /// The commonest number of cells; on a tie the larger, since titles are narrow.
 pub(super) fn usual_width(rows: &[Row]) -> usize {
     let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-    widths.sort_by_key(|&width| Reverse(width));
+    widths.sort_unstable();
     let runs = widths.chunk_by(|a, b| a == b);
-    runs.min_by_key(|run| Reverse(run.len()))
-        .map_or(1, |run| run[0])
+    runs.max_by_key(|run| run.len()).map_or(1, |run| run[0])
 }
 
 /// A star marks a binary file, and a leading backslash a name with escapes.
